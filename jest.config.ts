@@ -1,0 +1,22 @@
+import type { Config } from 'jest';
+
+/** Tests import the built packages by name, as users do, so `npm test` builds first. */
+const config: Config = {
+  testMatch: ['<rootDir>/{packages/*,examples/*}/test/**/*.test.ts', '<rootDir>/test/**/*.test.ts'],
+  testTimeout: 60_000,
+  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1.ts'] },
+  transform: {
+    '\\.ts$': [
+      '@swc/jest',
+      {
+        jsc: {
+          target: 'es2023',
+          parser: { syntax: 'typescript', decorators: true },
+          transform: { legacyDecorator: true, decoratorMetadata: true },
+        },
+      },
+    ],
+  },
+};
+
+export default config;

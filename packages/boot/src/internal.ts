@@ -1,0 +1,2 @@
+// What Vernal's own packages need from boot. None of it is promised to users.
+export * from '@vernal/core/internal';

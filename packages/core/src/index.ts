@@ -1,0 +1,3 @@
+import 'reflect-metadata';
+
+export { ProblemsError, UsageError, VernalError } from './errors/vernal-error.js';

@@ -1,0 +1,42 @@
+// Builds each package's JavaScript. A package is bundled into few CommonJS files because every file that
+// `require` opens costs start-up time; `tsc` only checks the source and writes the declarations.
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { basename, isAbsolute, join } from 'node:path';
+import { build } from 'rolldown';
+import { packagesIn, readPackage, root } from './workspaces.mjs';
+
+/** Each `./dist/x.js` that the manifest exports or installs as a command is built from `src/x.ts`. */
+function entriesOf({ directory, manifest }) {
+  const targets = [
+    ...Object.values(manifest.exports ?? {}).map((it) => it.default),
+    ...Object.values(manifest.bin ?? {}),
+  ];
+  const names = targets.filter(Boolean).map((target) => basename(target, '.js'));
+  return Object.fromEntries(names.map((name) => [name, join(directory, 'src', `${name}.ts`)]));
+}
+
+function removeOldBundles(dist) {
+  if (!existsSync(dist)) return;
+  for (const file of readdirSync(dist)) if (/\.js(\.map)?$/.test(file)) rmSync(join(dist, file));
+}
+
+for (const workspace of [...packagesIn('packages'), readPackage(root)]) {
+  const dist = join(workspace.directory, 'dist');
+  removeOldBundles(dist);
+  await build({
+    cwd: workspace.directory,
+    input: entriesOf(workspace),
+    platform: 'node',
+    tsconfig: join(workspace.directory, 'tsconfig.json'),
+    external: (id) => !id.startsWith('.') && !id.startsWith('\0') && !id.startsWith('@oxc-project/') && !isAbsolute(id),
+    output: {
+      dir: dist,
+      format: 'cjs',
+      strict: true,
+      sourcemap: true,
+      comments: { jsdoc: false },
+      chunkFileNames: '[name].chunk.js',
+      externalLiveBindings: false,
+    },
+  });
+}

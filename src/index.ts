@@ -1,0 +1,2 @@
+export * from '@vernal/autoconfigure';
+export * from '@vernal/boot';
