@@ -1,0 +1,52 @@
+import { ProblemsError } from '../../errors/vernal-error.js';
+import { Template } from '../placeholder-syntax.js';
+import { missingProperty, Resolution } from '../placeholders.js';
+import { shapeOf, type PropertyType } from '../property-type.js';
+import { findPlaceholder, findSetting } from '../sources/branch.js';
+import type { PropertySource } from '../sources/property-source.js';
+import { Binding } from './binding.js';
+import { convert } from './conversion.js';
+import { ResolvedValue } from './resolved-value.js';
+
+/** The value of a key as a type, or `undefined` if it is not set. */
+export function readKey(
+  sources: readonly PropertySource[],
+  key: string,
+  type: PropertyType,
+  find = findSetting,
+): unknown {
+  const shape = shapeOf(type);
+  if (shape.kind === 'scalar') {
+    const setting = find(sources, key);
+    return setting && convert(ResolvedValue.of(setting, sources), shape.converter);
+  }
+  const binding = new Binding(sources);
+  const value = binding.bind(binding.root.at(key), type);
+  if (binding.problems.length > 0) throw oneError(binding.problems);
+  if (value !== undefined || shape.kind !== 'list') return value;
+  // A variable outside the prefix is found by its full name only.
+  const variable = find(sources, key);
+  return variable && binding.convert(ResolvedValue.of(variable, sources), shape);
+}
+
+/** The value of a text with placeholders as a type. A lone placeholder can stand for a list, a map or an object. */
+export function readExpression(sources: readonly PropertySource[], expression: string, type: PropertyType): unknown {
+  const resolution = new Resolution(sources);
+  const { only } = new Template(expression);
+  let subject: string | undefined;
+  if (only) {
+    const key = resolution.resolve(expression.slice(only.start, only.separator ?? only.end)).replaceAll('\\:', ':');
+    const value = readKey(sources, key, type, findPlaceholder);
+    if (value !== undefined) return value;
+    if (only.separator === undefined) throw missingProperty(sources, key);
+    subject = `The default of ${key}`;
+  }
+  const text = resolution.resolve(expression);
+  subject ??= resolution.keys.length > 0 ? `The value made from ${resolution.keys.join(' and ')}` : 'The value';
+  return new Binding(sources).convert(new ResolvedValue(text, subject, resolution), shapeOf(type));
+}
+
+/** A single problem as it is, or several in a `ProblemsError`. */
+export function oneError(problems: readonly Error[]): Error {
+  return problems.length === 1 ? problems[0]! : new ProblemsError(problems);
+}

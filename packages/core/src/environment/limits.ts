@@ -1,0 +1,5 @@
+/** How deep structures, imports and placeholders may nest. */
+export const MAX_DEPTH = 100;
+
+/** The bytes in one file, and the characters that placeholders or aliases may expand to. */
+export const MAX_SIZE = 8 * 1024 * 1024;

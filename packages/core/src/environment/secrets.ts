@@ -1,0 +1,35 @@
+/** What is printed in place of a secret. */
+export const MASK = '******';
+
+const SECRET_KEY =
+  /passw(or)?d|passphrase|secret|token|credential|keys?(?![a-z])|(?<![a-z])(pass|pwd|auth|salt)$|authorization|vcap.services|application.json/;
+
+/** Whether the name of a key or variable suggests that its value is a secret. */
+export function isSecretKey(key: string): boolean {
+  return SECRET_KEY.test(key.replace(/([a-z])([A-Z])/g, '$1-$2').toLowerCase());
+}
+
+/** The value as it may be printed: hidden if its key names a secret, else with the passwords inside it hidden. */
+export function maskValue(key: string, value: string): string {
+  return value !== '' && isSecretKey(key) ? MASK : maskText(value);
+}
+
+/** Hides the passwords in free text: that of a URL, and parameters such as `password=...`. */
+export function maskText(text: string): string {
+  return text
+    .replace(/:\/\/\S+/g, maskUserInfo)
+    .replace(/((?:passw(?:or)?d|pwd|secret|token|key)=)[^\s&;"']+/gi, `$1${MASK}`);
+}
+
+/** People leave `@` and `/` unescaped in passwords, so everything up to the last `@` counts. */
+function maskUserInfo(url: string): string {
+  const colon = url.indexOf(':', 3);
+  const at = url.lastIndexOf('@');
+  return colon < 0 || at < colon ? url : `${url.slice(0, colon + 1)}${MASK}${url.slice(at)}`;
+}
+
+/** A value for an error to hold: cut short if it is long, and hidden if it is secret. */
+export function printable(value: string, secret: boolean): string {
+  const masked = secret && value !== '' ? MASK : maskText(value);
+  return masked.length > 200 ? `${masked.slice(0, 200)}...` : masked;
+}

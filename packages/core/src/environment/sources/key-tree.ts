@@ -1,0 +1,91 @@
+import { kebabCase, relax, segmentAt, type Segment } from '../property-name.js';
+import { VariablesPropertySource, type PropertySource } from './property-source.js';
+
+/** A key of a source, and where the part of it below some node starts. */
+export interface KeyTail {
+  readonly key: string;
+  readonly from: number;
+}
+
+const trees = new WeakMap<PropertySource, KeyNode>();
+
+/** The index of a source's keys, or `undefined` for a source that cannot list them. */
+export function keyTreeOf(source: PropertySource): KeyNode | undefined {
+  let root = trees.get(source);
+  if (root || !source.keys) return root;
+  const variables = source instanceof VariablesPropertySource;
+  root = new KeyNode(variables, true);
+  for (const key of source.keys()) root.below.push({ key, from: variables ? source.prefix.length : 0 });
+  trees.set(source, root);
+  return root;
+}
+
+/**
+ * One spelling of one name in a source. The keys below it are sorted into children on the first visit, so a lookup
+ * costs the length of its key and the parts of a source that nobody reads cost nothing.
+ */
+export class KeyNode {
+  /** The key that ends here. */
+  key: string | undefined;
+  /** The keys that go on from here, in the source's order. */
+  readonly below: KeyTail[] = [];
+  readonly #variables: boolean;
+  readonly #root: boolean;
+  #index: { byId: Map<string, KeyNode[]>; bySpelling: Map<string, KeyNode> } | undefined;
+
+  constructor(variables: boolean, root = false) {
+    this.#variables = variables;
+    this.#root = root;
+  }
+
+  /** The children by id, each with one node for every spelling. */
+  get children(): ReadonlyMap<string, readonly KeyNode[]> {
+    return (this.#index ??= this.#sort()).byId;
+  }
+
+  /** The children that a segment means, best first. With `exact`, one that is spelt the same hides the others. */
+  find(segment: Segment, exact = false): readonly KeyNode[] {
+    if (this.below.length === 0) return [];
+    const { byId, bySpelling } = (this.#index ??= this.#sort());
+    const id = this.#idOf(segment);
+    const spelling = id === segment.id ? segment.spelling : id;
+    const same = bySpelling.get(this.#variables ? id.toUpperCase() : spelling);
+    if (same && exact && !this.#variables) return [same];
+    let found = byId.get(id) ?? [];
+    if (same && found.length > 1) found = [same, ...found.filter((node) => node !== same)];
+    return this.#variables ? [...found, ...this.#findByWords(spelling)] : found;
+  }
+
+  /** A variable may spell `page-size` as `PAGE_SIZE`, which lies two levels down. */
+  #findByWords(spelling: string): readonly KeyNode[] {
+    const words = kebabCase(spelling).split('-');
+    if (words.length < 2) return [];
+    return words.reduce<readonly KeyNode[]>(
+      (nodes, word) => nodes.flatMap((node) => node.children.get(relax(word)) ?? []),
+      [this],
+    );
+  }
+
+  #idOf({ id }: Segment): string {
+    return this.#root && id === 'spring' ? 'vernal' : id;
+  }
+
+  #sort(): { byId: Map<string, KeyNode[]>; bySpelling: Map<string, KeyNode> } {
+    const byId = new Map<string, KeyNode[]>();
+    const bySpelling = new Map<string, KeyNode>();
+    for (const { key, from } of this.below) {
+      const segment = segmentAt(key, from, this.#variables);
+      if (!segment) continue;
+      let child = bySpelling.get(segment.spelling);
+      if (!child) {
+        bySpelling.set(segment.spelling, (child = new KeyNode(this.#variables)));
+        const id = this.#idOf(segment);
+        if (!byId.get(id)?.push(child)) byId.set(id, [child]);
+      }
+      const ends = segment.end === key.length || (segment.end === key.length - 1 && /[._]$/.test(key));
+      if (ends) child.key = key;
+      else child.below.push({ key, from: segment.end });
+    }
+    return { byId, bySpelling };
+  }
+}

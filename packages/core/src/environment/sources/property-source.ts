@@ -1,0 +1,61 @@
+import { flatten } from './flatten.js';
+import { Origin } from './origin.js';
+
+/** A named set of values, each held as text. */
+export interface PropertySource {
+  readonly name: string;
+  /** The text under exactly this key, placeholders unresolved. */
+  getProperty(key: string): string | undefined;
+  /**
+   * Every key, read once. A source that cannot list its keys leaves this out: it is then asked for keys in lower case
+   * with dashes, and adds no entries to maps.
+   */
+  keys?(): Iterable<string>;
+  /** Where the value of exactly this key was written. The default names the source. */
+  getOrigin?(key: string): Origin | undefined;
+}
+
+/** A copy of an object's values. Nested objects become dotted keys, arrays become indexes, and `null` sets nothing. */
+export class MapPropertySource implements PropertySource {
+  readonly name: string;
+  readonly #values: ReadonlyMap<string, string>;
+
+  constructor(name: string, values: object) {
+    this.name = name;
+    this.#values = flatten(values, name);
+  }
+
+  getProperty(key: string): string | undefined {
+    return this.#values.get(key);
+  }
+
+  keys(): Iterable<string> {
+    return this.#values.keys();
+  }
+}
+
+/** Environment variables, whose names are relaxed further: `SHOP_TAGS_0` sets `shop.tags[0]`. */
+export class VariablesPropertySource implements PropertySource {
+  readonly name: string;
+  /** What a variable's name must start with to set a key, such as `SHOP_`. Any variable can be read by its full name. */
+  readonly prefix: string;
+  readonly #variables: Readonly<Record<string, string | undefined>>;
+
+  constructor(name: string, variables: Readonly<Record<string, string | undefined>>, prefix = '') {
+    this.name = name;
+    this.prefix = prefix.toUpperCase().replace(/[.-]/g, '_').replace(/[^_]$/, '$&_');
+    this.#variables = variables;
+  }
+
+  getProperty(name: string): string | undefined {
+    return Object.hasOwn(this.#variables, name) ? this.#variables[name]?.toString() : undefined;
+  }
+
+  keys(): Iterable<string> {
+    return Object.keys(this.#variables).filter((name) => name.toUpperCase().startsWith(this.prefix));
+  }
+
+  getOrigin(name: string): Origin {
+    return new Origin({ source: this.name, variable: name });
+  }
+}
