@@ -1,1 +1,2 @@
 export * from '@vernal/core';
+export { ApplicationArguments } from './config/application-arguments.js';
