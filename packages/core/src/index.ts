@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 
 export { ProblemsError, UsageError, VernalError } from './errors/vernal-error.js';
+export { Logger, type LogLevel } from './diagnostics/logger.js';
 
 export { Environment } from './environment/environment.js';
 export {
