@@ -1,0 +1,36 @@
+import { isPromise as isNativePromise } from 'node:util/types';
+
+/** Whether a value is a real promise, of any realm. An object that merely has a `then` method is not. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return typeof value === 'object' && isNativePromise(value);
+}
+
+/** A promise with the functions that settle it. */
+export interface Deferred<T> {
+  readonly promise: Promise<T>;
+  readonly resolve: (value: T) => void;
+  readonly reject: (reason: unknown) => void;
+}
+
+/** Makes a {@link Deferred} whose rejection nobody is obliged to handle. */
+export function deferred<T = void>(): Deferred<T> {
+  let resolve!: Deferred<T>['resolve'];
+  let reject!: Deferred<T>['reject'];
+  const promise = new Promise<T>((...settle) => ([resolve, reject] = settle));
+  promise.catch(() => {});
+  return { promise, resolve, reject };
+}
+
+/** The longest delay that `setTimeout` honours. It fires a longer one at once. */
+export const MAX_DELAY = 2 ** 31 - 1;
+
+/** Whether the work finished in time. Its rejection is passed on. The timer keeps the process alive meanwhile. */
+export async function finishesWithin(work: Promise<unknown>, timeout: number): Promise<boolean> {
+  const expiry = deferred<boolean>();
+  const timer = setTimeout(expiry.resolve, Math.min(timeout, MAX_DELAY), false);
+  try {
+    return await Promise.race([work.then(() => true), expiry.promise]);
+  } finally {
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,49 @@
+import type { BeanOptions } from '../definitions/bean-definition.js';
+import { UsageError } from '../errors/vernal-error.js';
+import { CallStack } from '../metadata/call-stack.js';
+import { defineDecorator, orBare } from '../metadata/decorator.js';
+import type { Dependency, ResolvedAll } from '../tokens/dependency.js';
+import { isToken, type Token } from '../tokens/token.js';
+import type { Accepting, MethodAnnotation } from './decorator-types.js';
+
+/** A decorator for a method that makes a `T`. Where `A` is known, the method's parameters must accept it. */
+export interface FactoryAnnotation<T, A = never> {
+  <F extends (...args: never[]) => T | Promise<T>>(
+    owner: object,
+    name: string | symbol,
+    descriptor: TypedPropertyDescriptor<F> & ([A] extends [never] ? unknown : Accepting<Parameters<F>, A>),
+  ): void;
+  <F extends (...args: never[]) => T | Promise<T>>(
+    method: F & ([A] extends [never] ? unknown : Accepting<Parameters<F>, A>),
+    context: ClassMethodDecoratorContext,
+  ): void;
+}
+
+/** The ways to write `@Bean`. */
+export interface BeanDecorator extends MethodAnnotation {
+  <T, const D extends readonly Dependency[]>(
+    type: Token<T>,
+    options: Omit<BeanOptions, 'inject'> & { inject: D },
+  ): FactoryAnnotation<T, ResolvedAll<D>>;
+  <T>(type: Token<T>, options?: BeanOptions): FactoryAnnotation<T>;
+  <const D extends readonly Dependency[]>(
+    options: Omit<BeanOptions, 'inject'> & { inject: D },
+  ): FactoryAnnotation<unknown, ResolvedAll<D>>;
+  (options?: BeanOptions): MethodAnnotation;
+  (type: undefined, options: BeanOptions): MethodAnnotation;
+}
+
+/**
+ * Declares a method, sync or async, whose result is a bean. Give the type where the compiler does not emit it: for a
+ * promise, an interface, or under a compiler that emits no types.
+ */
+export const Bean = orBare((first?: Token | BeanOptions, second?: BeanOptions) =>
+  defineDecorator('Bean', ['method'], ({ declaration }, decorator) => {
+    if (typeof first === 'string') {
+      throw new UsageError(`@Bean on ${String(declaration.name)} takes its name as an option: { name: '…' }.`);
+    }
+    if (isToken(first)) declaration.beanType = first;
+    declaration.declareBean(isToken(first) ? second : (first ?? second));
+    declaration.origin = new CallStack(decorator);
+  }),
+) as BeanDecorator;

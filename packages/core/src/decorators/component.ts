@@ -1,0 +1,56 @@
+import type { Importable } from '../collect/import-selector.js';
+import type { ComponentOptions } from '../definitions/bean-definition.js';
+import { type AnyDecorator, defineDecorator, isClassDecoratorCall, orBare } from '../metadata/decorator.js';
+import { markDiscoverable } from '../metadata/discoverable.js';
+import type { ScanOptions } from '../scan/scan-options.js';
+import type { Dependency, ResolvedAll } from '../tokens/dependency.js';
+import type { Class } from '../tokens/token.js';
+import type { Accepting, ClassAnnotation } from './decorator-types.js';
+
+/** A decorator that declares a class as a bean. The compiler checks an `inject` list against the constructor. */
+export interface ComponentDecorator<Options = ComponentOptions> {
+  (type: Class, context?: ClassDecoratorContext): void;
+  <const D extends readonly Dependency[]>(
+    options: Omit<Options, 'inject'> & { inject: D },
+  ): <C extends Class>(
+    type: C & Accepting<ConstructorParameters<C>, ResolvedAll<D>>,
+    context?: ClassDecoratorContext,
+  ) => void;
+  (options?: Options): ClassAnnotation;
+}
+
+/** The options of `@Configuration`. */
+export interface ConfigurationOptions extends ComponentOptions {
+  /** Classes to register along with this one, and selectors that choose some. */
+  imports?: readonly Importable[];
+  /** A folder to scan, relative to this class's file; `true` is that file's own folder. */
+  scan?: boolean | string | ScanOptions;
+}
+
+/** The decorator behind `@Component` and its kin. */
+export function componentDecorator(name: string, options: ConfigurationOptions = {}): AnyDecorator {
+  return defineDecorator(name, ['class'], (site, decorator) => {
+    const { imports, scan, ...bean } = options;
+    const { declaration } = site;
+    declaration.declareBean(bean);
+    if (imports) declaration.imports = [...imports, ...(declaration.imports ?? [])];
+    if (scan) declaration.scan = typeof scan === 'object' ? scan : { directory: scan === true ? '.' : scan };
+    markDiscoverable(site, decorator);
+  });
+}
+
+function stereotype(name: string): unknown {
+  return orBare((options?: ConfigurationOptions) => componentDecorator(name, options), isClassDecoratorCall);
+}
+
+/** Declares a class that the container builds. */
+export const Component = stereotype('Component') as ComponentDecorator;
+
+/** A `@Component` that holds business logic. */
+export const Service = stereotype('Service') as ComponentDecorator;
+
+/** A `@Component` that reads and writes stored data. */
+export const Repository = stereotype('Repository') as ComponentDecorator;
+
+/** Declares a component with `@Bean` methods, which may also import other classes and scan a folder. */
+export const Configuration = stereotype('Configuration') as ComponentDecorator<ConfigurationOptions>;

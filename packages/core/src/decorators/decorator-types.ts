@@ -1,0 +1,31 @@
+import type { Class } from '../tokens/token.js';
+
+/** Any function, where only its identity matters. */
+export type Method = (...args: never[]) => unknown;
+
+/** A decorator for a class, under legacy or standard decorators. */
+export type ClassAnnotation<T = unknown> = (type: Class<T>, context?: ClassDecoratorContext) => void;
+
+/** A decorator for a method, under legacy or standard decorators. */
+export interface MethodAnnotation {
+  (owner: object, name: string | symbol, descriptor: PropertyDescriptor): void;
+  (method: Method, context: ClassMethodDecoratorContext): void;
+}
+
+/** A decorator for a class or a method. */
+export type ClassOrMethodAnnotation<T = unknown> = ClassAnnotation<T> & MethodAnnotation;
+
+/** A decorator for a field or a parameter that receives a `T`. Standard decorators check the field's type. */
+export interface InjectionAnnotation<T = never> {
+  (owner: object, name: string | symbol | undefined, index?: number | PropertyDescriptor): void;
+  <V>(field: unknown, context: FieldContext<V> & ([T] extends [V] ? unknown : { mustAccept: T })): void;
+}
+
+/** What a standard decorator gets for a field, an accessor or a setter of type `V`. */
+export type FieldContext<V> =
+  | ClassFieldDecoratorContext<never, V>
+  | ClassAccessorDecoratorContext<never, V>
+  | ClassSetterDecoratorContext<never, V>;
+
+/** `unknown` where the arguments `A` suit the parameters `P`; else a shape that makes the compiler show both. */
+export type Accepting<P extends readonly unknown[], A> = A extends P ? unknown : { parameters: P; injectGives: A };

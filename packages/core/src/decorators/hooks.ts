@@ -1,0 +1,37 @@
+import { UsageError } from '../errors/vernal-error.js';
+import { defineDecorator, isClassDecoratorCall, orBare } from '../metadata/decorator.js';
+import { markDiscoverable } from '../metadata/discoverable.js';
+import type { ClassOrMethodAnnotation, MethodAnnotation } from './decorator-types.js';
+
+function hook(name: string, kind: 'init' | 'destroy'): unknown {
+  return orBare(() =>
+    defineDecorator(name, ['method'], ({ declaration }) => {
+      if (declaration.isStatic) throw new UsageError(`@${name} cannot be on the static ${String(declaration.name)}.`);
+      declaration.hook = kind;
+    }),
+  );
+}
+
+/** Runs a method, sync or async, once the bean has its dependencies. Beans that need this one wait for it. */
+export const PostConstruct = hook('PostConstruct', 'init') as MethodAnnotation & (() => MethodAnnotation);
+
+/** Runs a method, sync or async, when the bean is destroyed: after its dependents and before its dependencies. */
+export const PreDestroy = hook('PreDestroy', 'destroy') as MethodAnnotation & (() => MethodAnnotation);
+
+/** A bean that `@Lifecycle` starts once every bean is ready, and stops before any is destroyed. */
+export interface Lifecycle {
+  /** Begins the bean's work. A promise is awaited. */
+  start(): unknown;
+  /** Ends the bean's work. A promise is awaited, up to the phase's deadline. */
+  stop(): unknown;
+}
+
+/** Has the container call `start()` and `stop()`. Phases start low first and stop high first; the default is 0. */
+export const Lifecycle = orBare(
+  ({ phase = 0 }: { phase?: number } = {}) =>
+    defineDecorator('Lifecycle', ['class', 'method'], (site, decorator) => {
+      site.declaration.phase = phase;
+      if (site.kind === 'class') markDiscoverable(site, decorator);
+    }),
+  isClassDecoratorCall,
+) as ClassOrMethodAnnotation<Lifecycle> & ((options?: { phase?: number }) => ClassOrMethodAnnotation<Lifecycle>);

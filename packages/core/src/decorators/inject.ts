@@ -1,0 +1,44 @@
+import type { PropertyType, PropertyValue } from '../environment/property-type.js';
+import { UsageError } from '../errors/vernal-error.js';
+import { type AnyDecorator, defineDecorator, orBare } from '../metadata/decorator.js';
+import { type Dependency, DependencyForm, type Need } from '../tokens/dependency.js';
+import type { InjectionAnnotation } from './decorator-types.js';
+
+/** The ways to write `@Inject`. */
+export interface InjectDecorator extends InjectionAnnotation {
+  <T>(dependency: Dependency<T>): InjectionAnnotation<T>;
+  (beanName?: string): InjectionAnnotation;
+}
+
+/** Stands for an argument that was `undefined` when the decorator ran, which must not pass for no argument. */
+export const UNDEFINED_ARGUMENT = Symbol('undefined');
+
+function injection(name: string, need: Need | undefined): AnyDecorator {
+  return defineDecorator(name, ['parameter', 'field'], (site) => {
+    if (site.kind === 'parameter') {
+      (site.declaration.parameters ??= new Map()).set(site.index, need);
+    } else if (site.declaration.isStatic) {
+      throw new UsageError(`@${name} cannot set the static field ${String(site.declaration.name)}: contexts share it.`);
+    } else {
+      site.declaration.injection = { need };
+    }
+  });
+}
+
+/**
+ * Says what a constructor parameter, a `@Bean` parameter or a field receives. With no argument, the emitted type
+ * decides. Fields are set after construction and before any init hook.
+ */
+export const Inject = orBare((...args: (Need | undefined)[]) =>
+  injection('Inject', args.length > 0 ? (args[0] ?? UNDEFINED_ARGUMENT) : undefined),
+) as InjectDecorator;
+
+/** Another name for {@link Inject}. */
+export const Autowired: InjectDecorator = Inject;
+
+/** Injects a setting, written `${key}` or `${key:default}`. With no type given, the emitted one is used, else text. */
+export function Value(expression: string): InjectionAnnotation<string>;
+export function Value<P extends PropertyType>(expression: string, type: P): InjectionAnnotation<PropertyValue<P>>;
+export function Value(expression: string, type?: PropertyType): InjectionAnnotation {
+  return injection('Value', new DependencyForm({ kind: 'value', expression, type }));
+}

@@ -1,0 +1,33 @@
+import { UsageError } from '../errors/vernal-error.js';
+import type { ApplicationListener } from '../events/application-listener.js';
+import { defineDecorator, isDecoratorCall, orBare } from '../metadata/decorator.js';
+import { markDiscoverable } from '../metadata/discoverable.js';
+import type { Class } from '../tokens/token.js';
+import type { ClassOrMethodAnnotation } from './decorator-types.js';
+
+/** A decorator for a listener class or a listener method. */
+export type ListenerAnnotation = ClassOrMethodAnnotation<ApplicationListener<never>>;
+
+function isListenerClass(value: unknown): boolean {
+  return typeof value === 'function' && 'onApplicationEvent' in Object(value.prototype);
+}
+
+/**
+ * Hands events of these classes, or every event if none is given, to a bean's method or to a class's
+ * `onApplicationEvent`.
+ */
+export const Listener = orBare(
+  (...events: Class[]) =>
+    defineDecorator('Listener', ['class', 'method'], (site, decorator) => {
+      const name = String((site.kind === 'class' ? site.type : site.declaration).name);
+      if (events.some((event) => typeof event !== 'function')) {
+        throw new UsageError(`@Listener on ${name} was given something that is not a class. Look for an import cycle.`);
+      }
+      if (site.kind === 'method' && site.declaration.isStatic) {
+        throw new UsageError(`@Listener cannot be on the static ${name}.`);
+      }
+      site.declaration.events = [...events, ...(site.declaration.events ?? [])];
+      if (site.kind === 'class') markDiscoverable(site, decorator);
+    }),
+  (args) => isDecoratorCall(args) || isListenerClass(args[0]),
+) as ((...events: Class[]) => ListenerAnnotation) & ListenerAnnotation;

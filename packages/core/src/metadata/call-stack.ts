@@ -1,0 +1,80 @@
+import { fileURLToPath } from 'node:url';
+
+/** A place in a file as it was run, before any source map is applied. Lines and columns count from 1. */
+export interface SourcePosition {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+interface Frame extends SourcePosition {
+  readonly name: string;
+}
+
+/** Enough to get past a composed decorator, `Reflect.decorate` and the compiler's helper. */
+const DEPTH = 8;
+const HELPER_NAME = /^_*(ts_|es)?decorate(Class|Element|Constructor|Property)?$|^_*apply_?(class|member)?dec/i;
+const HELPER_FILE = /[\\/](reflect-metadata|tslib|@swc[\\/+]helpers|@oxc-project|@babel)[\\/@+]/;
+
+/** Where a decorator was applied. Capturing is cheap; the frames are only read when a position is asked for. */
+export class CallStack {
+  #trace: { stack?: unknown } | Frame[];
+
+  /** Captures the frames below `boundary`, which must be running. */
+  constructor(boundary: (...args: never[]) => unknown) {
+    const limit = Error.stackTraceLimit;
+    Error.stackTraceLimit = DEPTH;
+    Error.captureStackTrace((this.#trace = {}), boundary);
+    Error.stackTraceLimit = limit;
+  }
+
+  /** The statement that declares the decorated class or member. */
+  get position(): SourcePosition | undefined {
+    const frame = this.#frames[0];
+    return frame && { file: frame.file, line: frame.line, column: frame.column };
+  }
+
+  /** Whether that statement ran inside a named function, such as a mixin, rather than as its file loaded. */
+  get isInsideFunction(): boolean {
+    const frames = this.#frames;
+    const end = frames.findIndex(({ file }) => file !== frames[0]?.file);
+    return frames.slice(0, end < 0 ? undefined : end).some(({ name }) => /^[\w$]+$/.test(name));
+  }
+
+  get #frames(): Frame[] {
+    if (!Array.isArray(this.#trace)) {
+      const frames = framesOf(this.#trace);
+      this.#trace = frames.slice(Math.min(frames.findLastIndex(isHelper) + 1, frames.length - 1));
+    }
+    return this.#trace as Frame[];
+  }
+}
+
+function isHelper({ name, file }: Frame): boolean {
+  return HELPER_NAME.test(name) || HELPER_FILE.test(file);
+}
+
+function framesOf(trace: { stack?: unknown }): Frame[] {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
+  const prepare = Error.prepareStackTrace;
+  Error.prepareStackTrace = (_, sites) => sites;
+  const stack = trace.stack as NodeJS.CallSite[] | string | undefined;
+  Error.prepareStackTrace = prepare;
+  return typeof stack === 'string' ? stack.split('\n').flatMap(parseFrame) : (stack ?? []).flatMap(readFrame);
+}
+
+function readFrame(site: NodeJS.CallSite): Frame[] {
+  return frame(site.getFunctionName(), site.getFileName(), site.getLineNumber(), site.getColumnNumber());
+}
+
+/** For engines that turn a trace into text as they capture it. */
+function parseFrame(text: string): Frame[] {
+  const [, name, file, line, column] = /^\s*at (?:(?:\S*\.)?(\S*).*? \()?(.+):(\d+):(\d+)\)?$/.exec(text) ?? [];
+  return frame(name, file, Number(line), Number(column));
+}
+
+function frame(name?: string | null, file?: string | null, line?: number | null, column?: number | null): Frame[] {
+  if (!file || file.startsWith('node:')) return [];
+  const path = file.startsWith('file:') ? fileURLToPath(file) : file;
+  return [{ name: name ?? '', file: path, line: line ?? 1, column: column ?? 1 }];
+}

@@ -1,0 +1,44 @@
+import type { Class } from '../tokens/token.js';
+import { CallStack } from './call-stack.js';
+import type { ClassDeclaration } from './declaration.js';
+import type { AnyDecorator } from './decorator.js';
+
+/** Every class that scanning would report, held weakly, so that one which no file exports can still be found. */
+let declared: WeakRef<Class>[] = [];
+let pruneAt = 4096;
+
+/** Main files that a scan has passed while they may still have been running. */
+const passedFiles = new Set<string>();
+
+/** Makes scanning report a class, and notes where it is declared. */
+export function markDiscoverable(site: { type: Class; declaration: ClassDeclaration }, decorator: AnyDecorator): void {
+  const { type, declaration } = site;
+  if (declaration.discoverable) return;
+  declaration.discoverable = true;
+  declaration.origin ??= new CallStack(decorator);
+  if (declared.push(new WeakRef(type)) > pruneAt) {
+    declared = declared.filter((reference) => reference.deref());
+    pruneAt += declared.length;
+  }
+  if (passedFiles.size > 0) warnIfTooLate(type, declaration);
+}
+
+/** The discoverable classes that are still alive, in the order of their declaration. */
+export function discoverableClasses(): Class[] {
+  return declared.flatMap((reference) => reference.deref() ?? []);
+}
+
+/** From now on, a component declared in this file has missed the scan, and is reported. */
+export function notePassedFile(file: string): void {
+  passedFiles.add(file);
+}
+
+function warnIfTooLate(type: Class, { origin }: ClassDeclaration): void {
+  const position = origin?.position;
+  if (!position || !passedFiles.has(position.file)) return;
+  process.emitWarning(
+    `${type.name} (${position.file}:${position.line}) was declared after its file was scanned, so it is not a bean. ` +
+      'Move it above the call that starts the application.',
+    { code: 'VERNAL_LATE_COMPONENT' },
+  );
+}
