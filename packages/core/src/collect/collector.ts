@@ -1,0 +1,65 @@
+import type { ConditionEvaluation, ConditionOutcome } from '../conditions/condition.js';
+import type { BeanDefinition } from '../definitions/bean-definition.js';
+import type { Registry } from '../definitions/registry.js';
+import type { Environment } from '../environment/environment.js';
+import { reachable } from '../graph/paths.js';
+import type { Candidate } from './candidate.js';
+import { Discovery } from './discovery.js';
+import type { Importable } from './import-selector.js';
+import { Judge } from './judge.js';
+import { applyOverride, type Override } from './overrides.js';
+import { dropRedundantScans } from './redundant.js';
+import { settle } from './settle.js';
+import { type Absentee, switchedOffBeans } from './switched-off.js';
+
+/** The first stage: turns registered classes into the definitions that are on. */
+export class Collector {
+  /** What waits for the next {@link collect}. */
+  readonly pending: Importable[] = [];
+  readonly overrides: Override[] = [];
+  /** What was found wrong, to be reported along with the plan's problems. */
+  readonly problems: Error[] = [];
+  readonly #judge: Judge;
+  readonly #discovery: Discovery;
+  #candidates: Candidate[] = [];
+
+  constructor(
+    environment: Environment,
+    private readonly registry: Registry,
+  ) {
+    this.#judge = new Judge(environment, registry);
+    this.#discovery = new Discovery(this.#judge);
+  }
+
+  get evaluations(): ConditionEvaluation[] {
+    return this.#judge.evaluations;
+  }
+
+  get switchedOff(): Absentee[] {
+    return switchedOffBeans(this.#candidates);
+  }
+
+  /** Gives, for a definition that is on, the verdicts of its own conditions and of those on what declares it. */
+  get conditionsPassed(): (definition: BeanDefinition) => { conditionOn: string; outcome: ConditionOutcome }[] {
+    const byDefinition = new Map(this.#candidates.flatMap((each) => each.definitions.map((it) => [it, each] as const)));
+    return (definition) => {
+      const candidate = byDefinition.get(definition);
+      const chain = reachable(candidate ? [candidate] : [], (each) =>
+        each.isRoot ? [] : each.parents.filter(({ isOn }) => isOn),
+      );
+      return [...chain].flatMap(({ label, outcomes }) => outcomes.map((outcome) => ({ conditionOn: label, outcome })));
+    };
+  }
+
+  /** Adds what is pending to the registry. What an earlier call settled stays settled. */
+  async collect(): Promise<void> {
+    const { registry } = this;
+    const candidates = await this.#discovery.discover(this.pending.splice(0));
+    for (const override of this.overrides.splice(0))
+      this.problems.push(...applyOverride(override, candidates, registry));
+    this.problems.push(...settle(candidates, registry, this.#judge));
+    for (const { isOn, definitions } of candidates) if (isOn) for (const each of definitions) registry.add(each);
+    dropRedundantScans(candidates, registry);
+    this.#candidates = this.#candidates.concat(candidates);
+  }
+}

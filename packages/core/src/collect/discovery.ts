@@ -1,0 +1,191 @@
+import { dirname } from 'node:path';
+import { isPromise } from '../async/promises.js';
+import { hasMethod } from '../definitions/callbacks.js';
+import { defineClass, defineMethod } from '../definitions/define.js';
+import { chain, referTo } from '../errors/bean-reference.js';
+import { UsageError } from '../errors/vernal-error.js';
+import { InvalidDefinitionError } from '../errors/wiring-errors.js';
+import { declarationOf } from '../metadata/declaration.js';
+import { traitsOf } from '../metadata/traits.js';
+import { orderOf, sortByOrder } from '../ordering/order.js';
+import type { ScanOptions } from '../scan/scan-options.js';
+import { scanClasses } from '../scan/scanner.js';
+import type { Class } from '../tokens/token.js';
+import { Candidate } from './candidate.js';
+import type { Importable, ImportSelector } from './import-selector.js';
+import type { Judge } from './judge.js';
+
+/** Classes that a scan found, which yield to definitions that the application spells out. */
+class Scanned implements ImportSelector {
+  constructor(private readonly classes: readonly Class[]) {}
+
+  selectImports(): Class[] {
+    return this.classes.filter(isBeanClass);
+  }
+}
+
+/** Wraps what a scan found for `register`, which then takes the beans among them. */
+export function scannedClasses(classes: readonly Class[]): Importable {
+  return new Scanned(classes);
+}
+
+/** Discovery yields only where it has to wait, so classes that need no waiting cost no promise. */
+type Steps<T = void> = Generator<Promise<unknown>, T, unknown>;
+
+interface Deferral {
+  readonly importers: (Candidate | undefined)[];
+  readonly requested: Class[];
+}
+
+/** Follows imports, scans, selectors and `@Bean` methods from the registered classes to every candidate. */
+export class Discovery {
+  readonly #byClass = new Map<Class, Candidate>();
+  readonly #selectors = new Map<Class, ImportSelector>();
+  readonly #deferrals = new Map<ImportSelector, Deferral>();
+  /** The chain of imports being followed. */
+  #importing: Candidate[] = [];
+  #found: Candidate[] = [];
+  #tier = 0;
+  #sequence = 0;
+
+  constructor(private readonly judge: Judge) {}
+
+  /** The candidates not met before, in registration order: what a class scans and imports comes before it. */
+  async discover(roots: readonly Importable[]): Promise<Candidate[]> {
+    const steps = this.#visitRoots(roots);
+    for (let step = steps.next(); !step.done;) step = steps.next(await step.value);
+    return this.#found.splice(0);
+  }
+
+  *#visitRoots(roots: readonly Importable[]): Steps {
+    this.#tier = 0;
+    for (const root of roots) yield* this.#visitImport(root, undefined);
+    while (this.#deferrals.size > 0) {
+      const [selector, deferral] = sortByOrder(this.#deferrals, ([each]) => orderOf(each))[0]!;
+      this.#deferrals.delete(selector);
+      yield* this.#visitDeferred(selector, deferral);
+    }
+  }
+
+  *#visitDeferred(selector: ImportSelector, { importers, requested }: Deferral): Steps {
+    for (const entry of yield* this.#select(selector, importers[0], requested)) {
+      this.#tier++;
+      const isAdmitted = typeof entry === 'function' && declarationOf(entry)?.admittedBy === selector;
+      if (isAdmitted) yield* this.#visitClass(entry, undefined, false);
+      else
+        for (const importer of importers.length > 0 ? importers : [undefined])
+          yield* this.#visitImport(entry, importer);
+    }
+  }
+
+  *#visitImport(entry: Importable, parent: Candidate | undefined): Steps {
+    const selector = this.#asSelector(entry, parent);
+    if (selector instanceof Scanned) {
+      yield* this.#visitScanned(selector.selectImports(), parent);
+    } else if (selector?.deferred) {
+      this.#defer(selector).importers.push(parent);
+    } else if (selector) {
+      for (const each of yield* this.#select(selector, parent, [])) yield* this.#visitImport(each, parent);
+    } else {
+      const type = entry as Class;
+      const gatekeeper = declarationOf(type)?.admittedBy;
+      if (!gatekeeper) yield* this.#visitClass(type, parent, false);
+      else if (!this.#byClass.has(type)) this.#defer(gatekeeper).requested.push(type);
+    }
+  }
+
+  *#visitScanned(classes: readonly Class[], parent: Candidate | undefined): Steps {
+    // Scans may overlap and may find their own importer, which is no cycle of imports.
+    const importing = this.#importing;
+    this.#importing = [];
+    for (const type of classes) yield* this.#visitClass(type, parent, true);
+    this.#importing = importing;
+  }
+
+  *#visitClass(type: Class, parent: Candidate | undefined, isScanned: boolean): Steps {
+    const known = this.#byClass.get(type);
+    const candidate = known ?? new Candidate(defineClass(type), type, undefined, this.#tier, this.#sequence++);
+    candidate.attachTo(parent);
+    candidate.isScanned &&= isScanned;
+    if (known) return this.#refuseImportCycle(known);
+
+    this.#byClass.set(type, candidate);
+    const declaration = declarationOf(type);
+    this.judge.screen(candidate, declaration?.conditions);
+    if (candidate.isOn === false) return void this.#found.push(candidate);
+
+    if (declaration?.scan)
+      yield* this.#visitScanned((yield scanFor(candidate, declaration.scan)) as Class[], candidate);
+    if (declaration?.imports) {
+      this.#importing.push(candidate);
+      for (const entry of declaration.imports) yield* this.#visitImport(entry, candidate);
+      this.#importing.pop();
+    }
+    this.#found.push(candidate);
+    this.#addBeanMethods(candidate, type);
+  }
+
+  #addBeanMethods(owner: Candidate, host: Class): void {
+    for (const member of traitsOf(host).beanMethods) {
+      const definition = defineMethod(owner.definition, host, member);
+      const candidate = new Candidate(definition, host, String(member.name), owner.tier, this.#sequence++);
+      candidate.attachTo(owner);
+      candidate.isScanned = false;
+      this.judge.screen(candidate, member.conditions);
+      this.#found.push(candidate);
+    }
+  }
+
+  *#select(
+    selector: ImportSelector,
+    importer: Candidate | undefined,
+    requested: Class[],
+  ): Steps<readonly Importable[]> {
+    const { environment, getInstance } = this.judge;
+    const classes = [...this.#byClass].filter(([, candidate]) => candidate.isOn !== false).map(([type]) => type);
+    const chosen = selector.selectImports({
+      environment,
+      importer: importer?.declaringClass,
+      classes,
+      requested,
+      getInstance,
+    });
+    return isPromise(chosen) ? ((yield chosen) as Importable[]) : chosen;
+  }
+
+  #asSelector(entry: unknown, parent: Candidate | undefined): ImportSelector | undefined {
+    if (hasMethod(entry, 'selectImports')) return entry as ImportSelector;
+    if (typeof entry !== 'function') {
+      const problem = `${entry === undefined ? 'undefined, which usually means an import cycle between files' : 'something that is not a class'}.`;
+      if (!parent) throw new UsageError(`The context was asked to register ${problem}`);
+      throw new InvalidDefinitionError(referTo(parent.definition), `imports ${problem}`);
+    }
+    if (!hasMethod(entry.prototype, 'selectImports')) return undefined;
+    const type = entry as new () => ImportSelector;
+    if (!this.#selectors.has(type)) this.#selectors.set(type, new type());
+    return this.#selectors.get(type);
+  }
+
+  #defer(selector: ImportSelector): Deferral {
+    if (!this.#deferrals.has(selector)) this.#deferrals.set(selector, { importers: [], requested: [] });
+    return this.#deferrals.get(selector)!;
+  }
+
+  #refuseImportCycle(candidate: Candidate): void {
+    const start = this.#importing.indexOf(candidate);
+    if (start < 0) return;
+    const labels = [...this.#importing.slice(start), candidate].map(({ label }) => label);
+    throw new InvalidDefinitionError(referTo(candidate.definition), `imports itself: ${chain(labels)}.`);
+  }
+}
+
+async function scanFor({ file, definition }: Candidate, options: ScanOptions): Promise<Class[]> {
+  if (!file) throw new InvalidDefinitionError(referTo(definition), 'cannot scan, because its own file is unknown.');
+  return (await scanClasses(dirname(file), options, [file])).classes.filter(isBeanClass);
+}
+
+/** Whether a scanned class is meant as a bean, rather than as something that only boot knows. */
+function isBeanClass(type: Class): boolean {
+  const declaration = declarationOf(type);
+  return Boolean(declaration?.bean ?? declaration?.events) || declaration?.phase !== undefined;
+}

@@ -1,0 +1,65 @@
+import { BeanDefinition, type Recipe } from '../definitions/bean-definition.js';
+import type { Replacement } from '../definitions/bean-factory.js';
+import { tokensOf } from '../definitions/define.js';
+import type { Registry } from '../definitions/registry.js';
+import { UsageError } from '../errors/vernal-error.js';
+import { describeToken, type Token } from '../tokens/token.js';
+import type { Candidate } from './candidate.js';
+import { switchedOffBeans } from './switched-off.js';
+
+/** A request to put something in the place of the beans of a token or name. */
+export interface Override {
+  readonly key: Token | string;
+  readonly replacement: Replacement;
+}
+
+/** Puts a replacement into the registry, where conditions will see it, and takes out what it stands for. */
+export function applyOverride(
+  { key, replacement }: Override,
+  candidates: readonly Candidate[],
+  registry: Registry,
+): Error[] {
+  const matches = (definition: BeanDefinition): boolean =>
+    typeof key === 'string'
+      ? [definition.name, ...definition.aliases].includes(key)
+      : tokensOf(definition).includes(key);
+  const registered = registry.findLocal(key);
+  const replaced = candidates.filter(({ isOn, definitions }) => isOn !== false && definitions.some(matches));
+  const live = [...registered, ...replaced.flatMap(({ definitions }) => definitions.filter(matches))];
+  // A bean that is switched off can be overridden too: a test need not configure what it replaces.
+  const originals =
+    live.length > 0
+      ? live
+      : switchedOffBeans(candidates)
+          .map(({ definition }) => definition)
+          .filter(matches);
+  if (originals.length === 0) return [new UsageError(`The override of ${describeToken(key)} matches no bean.`)];
+
+  const substitute = standFor(originals, replacement);
+  for (const definition of registered) registry.remove(definition);
+  registry.add(substitute);
+  for (const candidate of replaced) {
+    candidate.isOn = false;
+    // What a replaced class imports stays; its `@Bean` methods go with it.
+    for (const child of candidate.children) if (child.method === undefined) child.isRoot = true;
+  }
+  return [];
+}
+
+function standFor(originals: readonly BeanDefinition[], replacement: Replacement): BeanDefinition {
+  const [{ type, label, name, scope, order }] = originals as [BeanDefinition];
+  const recipe: Recipe =
+    'useValue' in replacement
+      ? { kind: 'instance', value: replacement.useValue }
+      : { kind: 'class', type: replacement.useClass };
+  const names = [...new Set(originals.flatMap((original) => [original.name, ...original.aliases]))];
+  const substitute = new BeanDefinition(recipe, type, `${label} (overridden)`, name, {
+    name: originals.some(({ isNameGiven }) => isNameGiven) || names.length > 1 ? names : undefined,
+    scope: recipe.kind === 'class' ? scope : undefined,
+    primary: originals.some(({ primary }) => primary),
+    fallback: originals.every(({ fallback }) => fallback),
+    provides: [...originals.flatMap(tokensOf), ...(recipe.kind === 'class' ? [recipe.type] : [])],
+  });
+  substitute.order = order;
+  return substitute;
+}

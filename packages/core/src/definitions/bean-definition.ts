@@ -1,0 +1,114 @@
+import type { Logger } from '../diagnostics/logger.js';
+import type { Environment } from '../environment/environment.js';
+import type { CallStack, SourcePosition } from '../metadata/call-stack.js';
+import type { MemberDeclaration } from '../metadata/declaration.js';
+import type { Dependency } from '../tokens/dependency.js';
+import type { Class, Token } from '../tokens/token.js';
+
+/** The options of `@Component`. */
+export interface ComponentOptions {
+  /** Replaces the default name; further names are aliases. Two beans cannot share a name that is given here. */
+  name?: string | readonly string[];
+  /** `singleton` (the default), `prototype`, `request`, or a scope that you have registered. */
+  scope?: 'singleton' | 'prototype' | 'request' | (string & {});
+  /** Creates the bean when it is first needed. Its dependencies are still checked at start-up. */
+  lazy?: boolean;
+  /** Wins where several beans meet one dependency. */
+  primary?: boolean;
+  /** Loses where several beans meet one dependency. */
+  fallback?: boolean;
+  /** Further tokens that the bean is known by, such as those of the interfaces it implements. */
+  provides?: readonly Token[];
+  /** The arguments of the constructor or method, complete and in order, in place of emitted types. */
+  inject?: readonly Dependency[];
+  /** Beans, by token or name, that start before this one and stop after it, although it is not given them. */
+  dependsOn?: Token | string | readonly (Token | string)[];
+}
+
+/** The options of `@Bean`. */
+export interface BeanOptions extends ComponentOptions {
+  /** A method of the bean to call after its other init hooks. */
+  initMethod?: string;
+  /** A method of the bean to call on destruction. The default is `close`, else `shutdown`; `''` is none. */
+  destroyMethod?: string;
+}
+
+/** Makes an instance from settings alone, and throws what is wrong with them. */
+export type SettingsReader = (environment: Environment, logger: Logger) => object;
+
+/** How a bean comes to exist. */
+export type Recipe =
+  | { readonly kind: 'class'; readonly type: Class }
+  | { readonly kind: 'settings'; readonly read: SettingsReader }
+  | {
+      readonly kind: 'method';
+      readonly owner: BeanDefinition;
+      readonly host: Class;
+      readonly member: MemberDeclaration;
+    }
+  | { readonly kind: 'factory'; readonly create: (...args: never[]) => unknown }
+  /** What a `FactoryBean` makes. The factory initialises and destroys it. */
+  | { readonly kind: 'product'; readonly factory: BeanDefinition }
+  /** A registration in tsyringe's root container, which keeps owning it. */
+  | { readonly kind: 'foreign'; readonly resolve: () => unknown; readonly uses: readonly BeanDefinition[] }
+  | { readonly kind: 'instance'; readonly value: unknown };
+
+/** Describes one bean before it exists. A factory post-processor may change any field that is not read-only. */
+export class BeanDefinition {
+  /** The given name, else that of the class with a lower-case first letter, or of the method or token. */
+  readonly name: string;
+  readonly aliases: readonly string[];
+  /** The bean's own class or token. */
+  readonly type: Token | undefined;
+  /** How messages refer to the bean: `OrderService`, or `MailConfiguration.mailer`. */
+  readonly label: string;
+  scope: string;
+  /** Left `undefined`, the context's `lazyInitialization` decides. */
+  lazy: boolean | undefined;
+  primary: boolean;
+  fallback: boolean;
+  provides: readonly Token[];
+  inject: readonly Dependency[] | undefined;
+  dependsOn: readonly (Token | string)[];
+  initMethod: string | undefined;
+  destroyMethod: string | undefined;
+  /** Wins over the order of the instance. */
+  order: number | undefined;
+  /** Makes it a lifecycle bean, as `@Lifecycle` does. */
+  phase: number | undefined;
+
+  /** @internal */
+  recipe: Recipe;
+  /** @internal Only given names clash. */
+  readonly isNameGiven: boolean;
+  /** @internal */
+  origin: CallStack | undefined;
+
+  /** @internal */
+  constructor(recipe: Recipe, type: Token | undefined, label: string, defaultName: string, options: BeanOptions) {
+    const { name, dependsOn } = options;
+    const names = name === undefined ? NONE : [name].flat();
+    this.recipe = recipe;
+    this.type = type;
+    this.label = label;
+    this.name = names[0] ?? defaultName;
+    this.aliases = names.length > 1 ? names.slice(1) : NONE;
+    this.isNameGiven = names.length > 0;
+    this.scope = options.scope ?? 'singleton';
+    this.lazy = options.lazy;
+    this.primary = options.primary ?? false;
+    this.fallback = options.fallback ?? false;
+    this.provides = options.provides ?? NONE;
+    this.inject = options.inject;
+    this.dependsOn = dependsOn === undefined ? NONE : [dependsOn].flat();
+    this.initMethod = options.initMethod;
+    this.destroyMethod = options.destroyMethod;
+  }
+
+  /** Where the bean is declared, in the file that was run. */
+  get position(): SourcePosition | undefined {
+    return this.origin?.position;
+  }
+}
+
+const NONE: readonly never[] = [];

@@ -1,0 +1,52 @@
+import type { Importable } from '../collect/import-selector.js';
+import type { ConditionEvaluation } from '../conditions/condition.js';
+import type { Scope } from '../scopes/scope.js';
+import type { Dependency, ResolvedAll } from '../tokens/dependency.js';
+import type { Class, Token } from '../tokens/token.js';
+import type { BeanDefinition, BeanOptions } from './bean-definition.js';
+import type { BeanPostProcessor } from './callbacks.js';
+
+/** What takes the place of an overridden bean: a ready value, or a class for the container to build. */
+export type Replacement<T = unknown> = { readonly useValue: T } | { readonly useClass: Class<T> };
+
+/**
+ * A context's definitions. They can change until the factory post-processors have run, and can be read at any time.
+ * Registered classes show here once `refresh()` has settled their conditions.
+ */
+export interface BeanFactory {
+  /** Adds classes, as `context.register` does: with their conditions, imports and `@Bean` methods. */
+  register(...classes: Importable[]): void;
+  /** Adds a value that already exists. The container neither initialises nor destroys it. */
+  registerInstance<T>(key: Token<T> | string, value: T, options?: BeanOptions): BeanDefinition;
+  /** Adds a bean that a function makes, sync or async, as a `@Bean` method would. */
+  registerFactory<T, const D extends readonly Dependency[] = []>(
+    key: Token<T> | string,
+    create: (...dependencies: ResolvedAll<D>) => T | Promise<T>,
+    options?: Omit<BeanOptions, 'inject'> & { inject?: D },
+  ): BeanDefinition;
+  /** Adds one more bean of a class, with options on top of its own. Its conditions and `@Bean` methods are left out. */
+  registerBeanDefinition(type: Class, options?: BeanOptions): BeanDefinition;
+  /**
+   * Before `refresh()`, replaces the beans of a token or name under every token that they provide. Conditions see the
+   * replacement, and the originals are never built. An override that matches nothing fails the start.
+   */
+  override<T>(key: Token<T> | string, replacement: Replacement<T>): void;
+  /** Removes a definition, or all of a token or name, along with their `@Bean` methods. */
+  removeBeanDefinition(definition: BeanDefinition | Token | string): void;
+
+  /** This context's definitions in registration order: all, or those of a token or name. */
+  getBeanDefinitions(key?: Token | string): BeanDefinition[];
+  /** The one definition that `getBean` would choose. */
+  getBeanDefinition(key: Token | string): BeanDefinition;
+  /** The names of this context's definitions, in registration order. */
+  getBeanDefinitionNames(): string[];
+  /** Whether this context itself has a definition of a token or name. */
+  containsBeanDefinition(key: Token | string): boolean;
+  /** How every condition turned out, apart from `@Profile`. */
+  readonly conditionEvaluations: readonly ConditionEvaluation[];
+
+  /** Adds a scope. With no {@link Scope} given it works like `request`: it opens with `runInScope`. */
+  registerScope(name: string, scope?: Scope): void;
+  /** Adds a bean post-processor, which runs before those that are beans. */
+  addBeanPostProcessor(processor: BeanPostProcessor): void;
+}

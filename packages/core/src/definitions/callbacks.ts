@@ -1,0 +1,84 @@
+import type { ApplicationContext } from '../context/application-context.js';
+import type { Class, Token } from '../tokens/token.js';
+import type { BeanFactory } from './bean-factory.js';
+
+/** A bean that adds definitions, after conditions are settled and before any {@link BeanFactoryPostProcessor}. */
+export interface BeanDefinitionRegistryPostProcessor {
+  /** May be async. Post-processors that it registers get their turn too. */
+  postProcessBeanDefinitionRegistry(beanFactory: BeanFactory): unknown;
+}
+
+/** A bean that lists, adds, changes or removes definitions before the plan is drawn up. */
+export interface BeanFactoryPostProcessor {
+  /** May be async. */
+  postProcessBeanFactory(beanFactory: BeanFactory): unknown;
+}
+
+/** A bean that sees every other bean being created. Each method may be async; `undefined` changes nothing. */
+export interface BeanPostProcessor {
+  /** A result stands in for the bean, which is then neither built nor initialised nor destroyed. */
+  postProcessBeforeInstantiation?(type: Token | undefined, name: string): unknown;
+  /** Runs before the init hooks. A result replaces the bean; `null` keeps it and skips later post-processors. */
+  postProcessBeforeInitialization?(bean: unknown, name: string): unknown;
+  /** Runs after the init hooks, with the same choice of results. Destroy hooks still get the original. */
+  postProcessAfterInitialization?(bean: unknown, name: string): unknown;
+}
+
+/** A bean that wants to know its name. */
+export interface BeanNameAware {
+  /** Called after fields are set and before any init hook. */
+  setBeanName(name: string): void;
+}
+
+/** A bean that wants its context. */
+export interface ApplicationContextAware {
+  /** Called after `setBeanName`. */
+  setApplicationContext(context: ApplicationContext): void;
+}
+
+/** A bean with an init hook that needs no decorator. */
+export interface InitializingBean {
+  /** Called after `@PostConstruct` methods. May be async. */
+  afterPropertiesSet(): unknown;
+}
+
+/** A singleton that acts once all others exist. */
+export interface SmartInitializingSingleton {
+  /** Called before lifecycle beans start. May be async. */
+  afterSingletonsInstantiated(): unknown;
+}
+
+/** A bean that makes another. Its name and `provides` stand for what it makes, and `&name` for the factory itself. */
+export abstract class FactoryBean<T = unknown> {
+  /** The token of what it makes. It is asked before the factory exists, so it must not use the factory's fields. */
+  abstract getObjectType(): Token<T>;
+
+  /** Makes the object. The container neither initialises nor destroys it. */
+  abstract getObject(): T | Promise<T>;
+
+  /** Whether one object is shared. Like `getObjectType`, it is asked before the factory exists. */
+  isSingleton(): boolean {
+    return true;
+  }
+}
+
+/** The methods that make a bean a {@link BeanPostProcessor}. */
+export const BEAN_PROCESSOR_METHODS = [
+  'postProcessBeforeInstantiation',
+  'postProcessBeforeInitialization',
+  'postProcessAfterInitialization',
+] as const;
+
+/** Whether a value has a method of this name. Asking with `in` first keeps a mock that invents members out of it. */
+export function hasMethod<K extends PropertyKey>(
+  value: unknown,
+  name: K,
+): value is Record<K, (...args: unknown[]) => unknown> {
+  const isObject = typeof value === 'object' ? value !== null : typeof value === 'function';
+  return isObject && name in (value as object) && typeof (value as Record<K, unknown>)[name] === 'function';
+}
+
+/** Whether a token is a class that extends {@link FactoryBean}. */
+export function isFactoryBeanClass(type: Token | undefined): type is Class<FactoryBean> {
+  return typeof type === 'function' && type.prototype instanceof FactoryBean;
+}

@@ -1,0 +1,101 @@
+import { declarationOf, type MemberDeclaration } from '../metadata/declaration.js';
+import { traitsOf } from '../metadata/traits.js';
+import { type Class, classOf, isToken, lineageOf, superclassOf, type Token } from '../tokens/token.js';
+import { BeanDefinition, type BeanOptions, type Recipe } from './bean-definition.js';
+import { type FactoryBean, isFactoryBeanClass } from './callbacks.js';
+import { erasureOf } from './erasure.js';
+
+/** The definition of a class, from its decorators and any options that are given on top. */
+export function defineClass(type: Class, extra?: BeanOptions): BeanDefinition {
+  const declaration = declarationOf(type);
+  const read = declaration?.readSettings;
+  const recipe: Recipe = read ? { kind: 'settings', read } : { kind: 'class', type };
+  const options = extra ? { ...declaration?.bean, ...extra } : (declaration?.bean ?? {});
+  const definition = new BeanDefinition(recipe, type, labelOf(type), defaultNameOf(type), options);
+  definition.origin = declaration?.origin;
+  // `provides` stands for `implements`, so a subclass inherits it.
+  for (let base = superclassOf(type); base; base = superclassOf(base)) {
+    const inherited = declarationOf(base)?.bean?.provides;
+    if (inherited) definition.provides = [...definition.provides, ...inherited];
+  }
+  return definition;
+}
+
+/** The definition of a `@Bean` method. Its type stays open where none is given or emitted. */
+export function defineMethod(owner: BeanDefinition, host: Class, member: MemberDeclaration): BeanDefinition {
+  const emitted = member.emitted('design:returntype');
+  const erasure = erasureOf(emitted);
+  const isUsable = !erasure || erasure === 'primitive' || erasure === 'array';
+  const type = member.beanType ?? (isUsable ? (emitted as Class) : undefined);
+  const name = String(member.name);
+  const recipe: Recipe = { kind: 'method', owner, host, member };
+  const definition = new BeanDefinition(recipe, type, `${labelOf(host)}.${name}`, name, member.bean ?? {});
+  definition.origin = member.origin;
+  definition.order = member.order;
+  definition.phase = member.phase;
+  return definition;
+}
+
+/** The definition of a bean that is known by a token or a name alone. */
+export function defineFor(key: Token | string, recipe: Recipe, options: BeanOptions = {}): BeanDefinition {
+  if (isToken(key)) return new BeanDefinition(recipe, key, labelOf(key), defaultNameOf(key), options);
+  const type = recipe.kind === 'instance' ? classOf(recipe.value) : undefined;
+  return new BeanDefinition(recipe, type === Object ? undefined : type, key, key, { name: key, ...options });
+}
+
+/** A definition as the registry holds it: itself, or for a `FactoryBean` the factory and then what it makes. */
+export function withProduct(definition: BeanDefinition): BeanDefinition[] {
+  const { type, name, label, recipe, isNameGiven, scope, lazy, primary, fallback, provides } = definition;
+  if (!isFactoryBeanClass(type)) return [definition];
+  const { inject, dependsOn, initMethod, destroyMethod } = definition;
+  const factory = new BeanDefinition(recipe, type, label, `&${name}`, {
+    ...{ name: isNameGiven ? `&${name}` : undefined },
+    ...{ scope, lazy, inject, dependsOn, initMethod, destroyMethod },
+  });
+  const blank = type.prototype as FactoryBean;
+  const product = new BeanDefinition({ kind: 'product', factory }, blank.getObjectType(), `${label}.getObject`, name, {
+    ...{ name: isNameGiven ? [name, ...definition.aliases] : undefined },
+    ...{ scope: blank.isSingleton() ? scope : 'prototype', lazy, primary, fallback, provides },
+  });
+  factory.origin = product.origin = definition.origin;
+  factory.phase = definition.phase;
+  product.order = definition.order;
+  return [factory, product];
+}
+
+/** Every token that finds a bean: its type and what it provides, each with the classes it extends. */
+export function tokensOf({ type, provides }: BeanDefinition): Token[] {
+  const tokens = type === undefined ? [] : withAncestors(type);
+  return provides.length === 0 ? tokens : [...new Set([...tokens, ...provides.flatMap(withAncestors)])];
+}
+
+/** The class of a bean, as far as it is known before the bean exists. */
+export function declaredClassOf({ type, recipe }: BeanDefinition): Class | undefined {
+  if (recipe.kind === 'instance') return classOf(recipe.value);
+  return recipe.kind === 'class' ? recipe.type : typeof type === 'function' ? type : undefined;
+}
+
+/** What a bean's methods can be looked for on before it exists. */
+export function shapeOf(definition: BeanDefinition): unknown {
+  return definition.recipe.kind === 'instance' ? definition.recipe.value : declaredClassOf(definition)?.prototype;
+}
+
+/** The order that decorators give a bean, if any. */
+export function declaredOrderOf(definition: BeanDefinition): number | undefined {
+  return definition.order ?? traitsOf(declaredClassOf(definition)).order;
+}
+
+function withAncestors(token: Token): Token[] {
+  return typeof token === 'function' ? lineageOf(token) : [token];
+}
+
+function labelOf(token: Token): string {
+  return typeof token === 'function'
+    ? (typeof token.name === 'string' && token.name) || 'anonymous class'
+    : token.description;
+}
+
+function defaultNameOf(token: Token): string {
+  const label = labelOf(token);
+  return label.charAt(0).toLowerCase() + label.slice(1);
+}

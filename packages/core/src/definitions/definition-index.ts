@@ -1,0 +1,36 @@
+import { append } from '../graph/paths.js';
+import type { Token } from '../tokens/token.js';
+import type { BeanDefinition } from './bean-definition.js';
+import { tokensOf } from './define.js';
+
+/** Finds definitions by token or name, in the order in which they were given. It is a snapshot. */
+export class DefinitionIndex {
+  readonly #definitions: readonly BeanDefinition[];
+  readonly #byToken = new Map<Token, BeanDefinition[]>();
+  #byName: Map<string, BeanDefinition[]> | undefined;
+
+  constructor(definitions: Iterable<BeanDefinition>) {
+    this.#definitions = [...definitions];
+    for (const definition of this.#definitions) {
+      for (const token of tokensOf(definition)) append(this.#byToken, token, definition);
+    }
+  }
+
+  /** Every token that finds something. */
+  get tokens(): Iterable<Token> {
+    return this.#byToken.keys();
+  }
+
+  /** The definitions of a token, or those with a name or alias. */
+  find(key: Token | string): readonly BeanDefinition[] {
+    return (typeof key === 'string' ? (this.#byName ??= this.#indexNames()).get(key) : this.#byToken.get(key)) ?? [];
+  }
+
+  #indexNames(): Map<string, BeanDefinition[]> {
+    const byName = new Map<string, BeanDefinition[]>();
+    for (const definition of this.#definitions) {
+      for (const name of new Set([definition.name, ...definition.aliases])) append(byName, name, definition);
+    }
+    return byName;
+  }
+}

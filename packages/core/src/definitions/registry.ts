@@ -1,0 +1,69 @@
+import type { Token } from '../tokens/token.js';
+import type { BeanDefinition } from './bean-definition.js';
+import { DefinitionIndex } from './definition-index.js';
+
+/** The definitions of one context that are on, in registration order. */
+export class Registry {
+  #definitions = new Set<BeanDefinition>();
+  #index: DefinitionIndex | undefined;
+
+  constructor(readonly parent: Registry | undefined) {}
+
+  get definitions(): ReadonlySet<BeanDefinition> {
+    return this.#definitions;
+  }
+
+  get index(): DefinitionIndex {
+    return (this.#index ??= new DefinitionIndex(this.#definitions));
+  }
+
+  add(definition: BeanDefinition): void {
+    this.#definitions.add(definition);
+    this.#index = undefined;
+  }
+
+  /** Removes a definition with those that cannot exist without it: its `@Bean` methods, or what it makes. */
+  remove(definition: BeanDefinition): void {
+    if (!this.#definitions.delete(definition)) return;
+    this.#index = undefined;
+    for (const other of this.#definitions) {
+      const { recipe } = other;
+      const maker = recipe.kind === 'method' ? recipe.owner : recipe.kind === 'product' ? recipe.factory : undefined;
+      if (maker === definition) this.remove(other);
+    }
+  }
+
+  /** Moves a definition into the place of another, which is removed. */
+  replace(old: BeanDefinition, replacement: BeanDefinition): void {
+    const others = [...this.#definitions].filter((each) => each !== replacement);
+    this.#definitions = new Set(others.flatMap((each) => (each === old ? [replacement, old] : each)));
+    this.remove(old);
+  }
+
+  /** Forgets the index, after users' code has had the chance to change definitions. */
+  invalidate(): void {
+    this.#index = undefined;
+  }
+
+  /** This context's own definitions of a token or name. A given name wins over default ones. */
+  findLocal(key: Token | string): readonly BeanDefinition[] {
+    const found = this.index.find(key);
+    if (typeof key !== 'string' || found.length < 2) return found;
+    const given = found.filter((definition) => definition.isNameGiven);
+    return given.length > 0 ? given : found;
+  }
+
+  /** The definitions here, then those of ancestors that none here hides. */
+  find(key: Token | string): readonly BeanDefinition[] {
+    const local = this.findLocal(key);
+    if (!this.parent || (typeof key === 'string' && local.length > 0)) return local;
+    return [...local, ...this.parent.find(key).filter((inherited) => !this.#hides(inherited))];
+  }
+
+  /** Default names repeat by chance, so they hide only a bean of the same type. */
+  #hides(inherited: BeanDefinition): boolean {
+    return this.index
+      .find(inherited.name)
+      .some((local) => local.type === inherited.type || (local.isNameGiven && inherited.isNameGiven));
+  }
+}

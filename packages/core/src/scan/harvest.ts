@@ -1,0 +1,74 @@
+import { isBundled } from '../metadata/bundled.js';
+import { declarationOf } from '../metadata/declaration.js';
+import { discoverableClasses, notePassedFile } from '../metadata/discoverable.js';
+import type { Class } from '../tokens/token.js';
+
+/** A file that a scan took in. */
+export interface ScannedFile {
+  /** Its real path; for a module that was handed over and lies nowhere on disk, its key. */
+  readonly path: string;
+  /** The entry file and the main class's file are not loaded, although what they have declared is found. */
+  readonly isMain: boolean;
+  /** What it declares, exported or not. */
+  readonly classes: Class[];
+  /** Those of `classes` that no scanned file exports. */
+  readonly unexported: Class[];
+}
+
+/** What a scan found. */
+export interface ScanResult {
+  /** Components, and the classes that only boot knows, in the order of their files. */
+  readonly classes: readonly Class[];
+  readonly files: readonly ScannedFile[];
+}
+
+/** Gathers the discoverable classes of loaded files. */
+export class Harvest {
+  readonly #files = new Map<string, ScannedFile>();
+  readonly #found = new Set<Class>();
+
+  has(path: string): boolean {
+    return this.#files.has(path);
+  }
+
+  /** Takes what a file exports. */
+  add(path: string, exports: unknown): void {
+    const classes: Class[] = [];
+    const values = Object.values(Object(exports) as object);
+    // `import()` puts a CommonJS file's exports under `default`.
+    const nested = (exports as { default?: unknown } | undefined)?.default;
+    for (const value of [exports, ...values, ...(typeof nested === 'object' ? Object.values(nested ?? {}) : [])]) {
+      if (typeof value !== 'function' || !this.#isWanted(value as Class)) continue;
+      this.#found.add(value as Class);
+      classes.push(value as Class);
+    }
+    this.#files.set(path, { path, isMain: false, classes, unexported: [] });
+  }
+
+  /** Notes a file that is already running and so cannot be asked for its exports. */
+  addMain(path: string): void {
+    this.#files.set(path, { path, isMain: true, classes: [], unexported: [] });
+  }
+
+  /** Adds the classes that the files declare without exporting them, and gives the result. */
+  finish(): ScanResult {
+    const files = [...this.#files.values()];
+    // In a bundle every class, a library's too, is declared in the one file.
+    if (!isBundled()) {
+      for (const type of discoverableClasses().filter((each) => this.#isWanted(each))) {
+        const { origin } = declarationOf(type)!;
+        const file = this.#files.get(origin?.position?.file ?? '');
+        if (!file || origin?.isInsideFunction) continue;
+        file.classes.push(type);
+        file.unexported.push(type);
+      }
+      for (const { path, isMain } of files) if (isMain) notePassedFile(path);
+    }
+    return { classes: files.flatMap(({ classes }) => classes), files };
+  }
+
+  #isWanted(type: Class): boolean {
+    const declaration = declarationOf(type);
+    return declaration?.discoverable === true && !declaration.admittedBy && !this.#found.has(type);
+  }
+}

@@ -1,0 +1,123 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isPromise } from '../async/promises.js';
+import { ScanError } from '../errors/scan-errors.js';
+import { messageOf } from '../errors/vernal-error.js';
+import { createFilter, listFiles } from './files.js';
+import { Harvest, type ScanResult } from './harvest.js';
+import { watchImports } from './import-watch.js';
+import { ModuleLoader } from './load-module.js';
+import type { ScanFilter, ScanOptions } from './scan-options.js';
+import { declaresClass } from './source-text.js';
+
+/** Loaded modules or functions that load one: a list, or a record by path such as `import.meta.glob` gives. */
+export type Modules = readonly unknown[] | Readonly<Record<string, unknown>>;
+
+interface Entry {
+  readonly path: string;
+  /** Whether the path is a file on disk that has not been loaded, and should not be unless it declares a class. */
+  readonly isUnread: boolean;
+  load(source: string | undefined): unknown;
+}
+
+const TYPESCRIPT = /\.[cm]?tsx?$/;
+
+/** Loads the files below some folders, one after another, and gives their classes. `mainFiles` are never loaded. */
+export async function scanClasses(
+  base: string | URL,
+  options: ScanOptions,
+  mainFiles: readonly string[],
+): Promise<ScanResult> {
+  const root = base instanceof URL || base.startsWith('file:') ? fileURLToPath(base) : base;
+  const filter = createFilter(options);
+  const loader = new ModuleLoader();
+  const preferTypeScript = TYPESCRIPT.test(mainFiles[0] ?? '');
+  const files = [options.directory ?? '.']
+    .flat()
+    .flatMap((folder) => listFiles(resolve(root, folder), filter, preferTypeScript));
+  return load(
+    files.map((path) => ({ path, isUnread: true, load: (source) => loadFile(loader, path, source) })),
+    mainFiles,
+  );
+}
+
+/** Like {@link scanClasses}, for modules that the application hands over. `base` is the main class's folder. */
+export function scanModules(
+  modules: Modules,
+  base: string,
+  options: ScanFilter,
+  mainFiles: readonly string[],
+): Promise<ScanResult> {
+  const filter = createFilter(options);
+  const isSource = createFilter({});
+  const entries = Object.entries(modules).flatMap(([key, module]): Entry[] => {
+    const isLoader = typeof module === 'function' && !/^class\b/.test(Function.prototype.toString.call(module));
+    const path = locate(key, base);
+    const name = path && relative(base, path).split(sep).join('/');
+    const isSkipped = name ? !(name.startsWith('../') ? isSource : filter)(name) : /\.(test|spec|d)\.\w+$/.test(key);
+    const load = isLoader ? (module as () => unknown) : () => module;
+    return isSkipped ? [] : [{ path: path ?? key, isUnread: isLoader && path !== undefined, load: () => load() }];
+  });
+  const main = mainFiles
+    .filter((path) => isSource(relative(base, path)))
+    .map((path) => ({ path, isUnread: false, load() {} }));
+  return load([...entries, ...main], mainFiles);
+}
+
+async function load(entries: readonly Entry[], mainFiles: readonly string[]): Promise<ScanResult> {
+  const entryFile = findEntryFile();
+  const harvest = new Harvest();
+  // Lets a caller that does not await the scan finish running its own file first.
+  await Promise.resolve();
+  return watchImports(entryFile, async (nowLoading) => {
+    for (const entry of entries) {
+      const { path } = entry;
+      if (harvest.has(path)) continue;
+      if (path === entryFile || mainFiles.includes(path)) {
+        harvest.addMain(path);
+        continue;
+      }
+      try {
+        const source = entry.isUnread ? readFileSync(path, 'utf8') : undefined;
+        if (source !== undefined && !declaresClass(source)) continue;
+        nowLoading(path);
+        const loaded = entry.load(source);
+        harvest.add(path, isPromise(loaded) ? await loaded : loaded);
+      } catch (cause) {
+        throw cause instanceof ScanError
+          ? cause
+          : new ScanError(path, `loading it threw: ${messageOf(cause)}`, { cause });
+      }
+    }
+    return harvest.finish();
+  });
+}
+
+function loadFile(loader: ModuleLoader, path: string, source: string | undefined): unknown {
+  if ('__vitest_worker__' in globalThis && TYPESCRIPT.test(path)) {
+    const fix = "Pass the files instead: { modules: import.meta.glob('../src/**/*.ts') }.";
+    throw new ScanError(path, `under Vitest an installed package cannot load TypeScript. ${fix}`);
+  }
+  return loader.load(path, source);
+}
+
+/** The file that Node was told to run. It is read each time, so a tool that loads an entry file can stand aside. */
+function findEntryFile(): string | undefined {
+  try {
+    return process.argv[1] === undefined ? undefined : require.resolve(resolve(process.argv[1]));
+  } catch {
+    return undefined;
+  }
+}
+
+/** A key is relative to whichever file wrote the glob, so the folders around the main class are tried, nearest first. */
+function locate(key: string, base: string): string | undefined {
+  if (!/\.\w+$/.test(key)) return undefined;
+  const tail = key.replace(/^(\.{0,2}\/)+/, '');
+  if (existsSync(resolve(base, key))) return resolve(base, key);
+  for (let folder = base; folder !== dirname(folder); folder = dirname(folder)) {
+    if (existsSync(join(folder, tail))) return join(folder, tail);
+  }
+  return undefined;
+}
