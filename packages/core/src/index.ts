@@ -1,8 +1,93 @@
 import 'reflect-metadata';
 
-export { ProblemsError, UsageError, VernalError } from './errors/vernal-error.js';
-export { Logger, type LogLevel } from './diagnostics/logger.js';
+// Declaring beans
+export { Bean, type BeanDecorator, type FactoryAnnotation } from './decorators/bean.js';
+export { Component, Configuration, Repository, Service } from './decorators/component.js';
+export type { ComponentDecorator, ConfigurationOptions } from './decorators/component.js';
+export { composeDecorators } from './decorators/compose.js';
+export { Conditional, Profile } from './decorators/conditional.js';
+export type {
+  ClassAnnotation,
+  ClassOrMethodAnnotation,
+  InjectionAnnotation,
+  MethodAnnotation,
+} from './decorators/decorator-types.js';
+export { Lifecycle, PostConstruct, PreDestroy } from './decorators/hooks.js';
+export { Autowired, Inject, type InjectDecorator, Value } from './decorators/inject.js';
+export { Listener, type ListenerAnnotation } from './decorators/listener.js';
+export { Order } from './decorators/order.js';
+export { HIGHEST_PRECEDENCE, LOWEST_PRECEDENCE, ORDER, type Ordered } from './ordering/order.js';
+export { all, lazy, named, optional, provider, value } from './tokens/dependency.js';
+export type { Dependency, DependencyForm, Resolved, ResolvedAll } from './tokens/dependency.js';
+export { type Class, type InjectionToken, token, type Token } from './tokens/token.js';
 
+// The context and its extension points
+export type { Importable, ImportContext, ImportSelector } from './collect/import-selector.js';
+export type {
+  Condition,
+  ConditionContext,
+  ConditionEvaluation,
+  ConditionLike,
+  ConditionOutcome,
+  ConditionTarget,
+} from './conditions/condition.js';
+export { ApplicationContext, type ContextState } from './context/application-context.js';
+export type { ContextOptions } from './context/context-options.js';
+export type { BeanDefinition, BeanOptions, ComponentOptions } from './definitions/bean-definition.js';
+export type { BeanFactory, Replacement } from './definitions/bean-factory.js';
+export { FactoryBean } from './definitions/callbacks.js';
+export type {
+  ApplicationContextAware,
+  BeanDefinitionRegistryPostProcessor,
+  BeanFactoryPostProcessor,
+  BeanNameAware,
+  BeanPostProcessor,
+  InitializingBean,
+  SmartInitializingSingleton,
+} from './definitions/callbacks.js';
+export type { ApplicationStartup, StartupStep, StepTags } from './diagnostics/application-startup.js';
+export { Logger, type LogLevel } from './diagnostics/logger.js';
+export {
+  ApplicationContextEvent,
+  ApplicationEvent,
+  ContextClosedEvent,
+  ContextRefreshedEvent,
+} from './events/application-event.js';
+export { ApplicationEventMulticaster, type ApplicationListener } from './events/application-listener.js';
+export type { SourcePosition } from './metadata/call-stack.js';
+export type { BeanGraph, BeanGraphNode } from './plan/bean-graph.js';
+export type { ScannedFile, ScanResult } from './scan/harvest.js';
+export type { ScanFilter, ScanOptions } from './scan/scan-options.js';
+export type { Modules } from './scan/scanner.js';
+export type { OpenScope, Scope } from './scopes/scope.js';
+
+// Errors
+export type { BeanReference, InjectionSite } from './errors/bean-reference.js';
+export { ConditionLoopError, RivalDefaultsError } from './errors/condition-errors.js';
+export {
+  BeanAccessError,
+  BeanCreationError,
+  ContextStateError,
+  ScopeNotActiveError,
+  ShutdownError,
+  StalledStartError,
+  StartAbortedError,
+  type Wait,
+} from './errors/runtime-errors.js';
+export { EntryImportError, ScanError } from './errors/scan-errors.js';
+export { ProblemsError, UsageError, VernalError } from './errors/vernal-error.js';
+export {
+  AmbiguousBeanError,
+  CircularDependencyError,
+  DuplicateBeanNameError,
+  ErasedTypeError,
+  InvalidDefinitionError,
+  NoSuchBeanError,
+  SettingInjectionError,
+} from './errors/wiring-errors.js';
+export type { BeanQuery, ErasureCause, SwitchedOffBean } from './errors/wiring-errors.js';
+
+// Settings
 export { Environment } from './environment/environment.js';
 export {
   ConfigLimitError,

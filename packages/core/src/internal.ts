@@ -1,4 +1,37 @@
 // What Vernal's own packages need from core. None of it is promised to users.
+export { onIdle } from './async/idle.js';
+export { deferred, finishesWithin, isPromise } from './async/promises.js';
+export { outcomeOf, toCondition } from './conditions/condition.js';
+export { scannedClasses } from './collect/discovery.js';
+export { componentDecorator } from './decorators/component.js';
+export { hasMethod } from './definitions/callbacks.js';
+export { defineClass } from './definitions/define.js';
+export { chain } from './errors/bean-reference.js';
+export { describeWaits } from './errors/runtime-errors.js';
+export { describeQuery } from './errors/wiring-errors.js';
+export { isEventOf, listensTo } from './events/application-listener.js';
+export { deliverInTurn } from './events/event-bus.js';
+export { shortestPath } from './graph/paths.js';
+export { stronglyConnected } from './graph/strongly-connected.js';
+export { isBundled } from './metadata/bundled.js';
+export { CallStack } from './metadata/call-stack.js';
+export { declarationOf } from './metadata/declaration.js';
+export {
+  type AnyDecorator,
+  defineDecorator,
+  isClassDecoratorCall,
+  isDecoratorCall,
+  orBare,
+} from './metadata/decorator.js';
+export { markDiscoverable } from './metadata/discoverable.js';
+export { traitsOf } from './metadata/traits.js';
+export { orderOf, sortByOrder } from './ordering/order.js';
+export { demandsOf } from './plan/demands.js';
+export { shortlist } from './plan/selection.js';
+export { ModuleLoader } from './scan/load-module.js';
+export { scanClasses, scanModules } from './scan/scanner.js';
+export { describeToken, isToken, lineageOf } from './tokens/token.js';
+
 export { messageOf } from './errors/vernal-error.js';
 export { nearest } from './errors/nearest.js';
 

@@ -1,0 +1,277 @@
+import { deferred, isPromise } from '../async/promises.js';
+import { scannedClasses } from '../collect/discovery.js';
+import type { Importable } from '../collect/import-selector.js';
+import { compileMaker, type Maker } from '../create/prototype-maker.js';
+import { supply } from '../create/supply.js';
+import type { BeanDefinition } from '../definitions/bean-definition.js';
+import type { BeanFactory } from '../definitions/bean-factory.js';
+import {
+  type BeanDefinitionRegistryPostProcessor,
+  type BeanFactoryPostProcessor,
+  hasMethod,
+} from '../definitions/callbacks.js';
+import { Environment } from '../environment/environment.js';
+import { referTo } from '../errors/bean-reference.js';
+import { BeanAccessError, ContextStateError, type ShutdownError, StartAbortedError } from '../errors/runtime-errors.js';
+import { ContextRefreshedEvent } from '../events/application-event.js';
+import type { ApplicationListener } from '../events/application-listener.js';
+import { CallStack } from '../metadata/call-stack.js';
+import { type BeanGraph, toBeanGraph } from '../plan/bean-graph.js';
+import type { Plan } from '../plan/planned-bean.js';
+import type { ScanFilter } from '../scan/scan-options.js';
+import { scanClasses } from '../scan/scanner.js';
+import type { OpenScope } from '../scopes/scope.js';
+import { describeToken, type Token } from '../tokens/token.js';
+import type { TsyringeContainer } from '../tsyringe/container-type.js';
+import { type ContextOptions, toSettings } from './context-options.js';
+import { Parts } from './parts.js';
+import { prepare } from './prepare.js';
+import { shutDown } from './shut-down.js';
+import { isLazy, start } from './start.js';
+
+/** Where a context is in its life. It moves one way only. */
+export type ContextState = 'new' | 'starting' | 'running' | 'closing' | 'closed';
+
+/** Holds an application's beans: checks how they fit together, starts them in order and stops them in order. */
+export class ApplicationContext {
+  /** Names the context in logs. */
+  id = 'application';
+  readonly parent: ApplicationContext | undefined;
+  /** The settings and profiles. */
+  readonly environment: Environment;
+
+  readonly #parts: Parts;
+  /** What lookups have settled, so that asking again costs one map access. */
+  readonly #singletons = new Map<Token | string, unknown>();
+  readonly #makers = new Map<Token | string, Maker>();
+  readonly #closed = deferred();
+  readonly #shutdownProblems: ShutdownError[] = [];
+  #state: ContextState = 'new';
+  #planning: Promise<Plan> | undefined;
+
+  constructor(options: ContextOptions = {}) {
+    const { parent, environment = new Environment() } = options;
+    if (parent && parent.environment !== environment) environment.inherit(parent.environment);
+    this.parent = parent;
+    this.environment = environment;
+    this.#parts = new Parts(this, toSettings(options), parent && parent.#parts);
+    this.registerInstance(ApplicationContext, this).registerInstance(Environment, environment);
+  }
+
+  /** Where it is in its life. */
+  get state(): ContextState {
+    return this.#state;
+  }
+
+  /** The definitions, to read or, before the plan is drawn up, to change. */
+  get beanFactory(): BeanFactory {
+    return this.#parts.beanFactory;
+  }
+
+  /** A child of tsyringe's root container in which every bean resolves. */
+  get container(): TsyringeContainer {
+    if (!this.#parts.isFrozen) throw new ContextStateError('context.container cannot be had before refresh().');
+    return this.#parts.tsyringe.container;
+  }
+
+  /** Resolves once the context has closed, whether through `close()` or a failed start. */
+  get closed(): Promise<void> {
+    return this.#closed.promise;
+  }
+
+  /** The hooks that threw or overran while the context closed. Each has been logged. */
+  get shutdownProblems(): readonly ShutdownError[] {
+    return this.#shutdownProblems;
+  }
+
+  /** Adds classes, with their imports and `@Bean` methods. A class that is registered twice counts once. */
+  register(...classes: Importable[]): this {
+    this.beanFactory.register(...classes);
+    return this;
+  }
+
+  /** Adds a value that already exists. The container neither initialises nor destroys it. */
+  registerInstance<T>(token: Token<T> | string, value: NoInfer<T>): this {
+    this.beanFactory.registerInstance(token, value);
+    return this;
+  }
+
+  /** Loads the files below a folder and registers their components. A relative path is from the working directory. */
+  async scan(directory: string | URL, filter: ScanFilter = {}): Promise<void> {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks a frame
+    const caller = new CallStack(this.scan).position?.file;
+    const { classes } = await scanClasses(directory, filter, caller ? [caller] : []);
+    this.register(scannedClasses(classes));
+  }
+
+  /** Adds a post-processor of definitions, which runs before those that are beans. */
+  addBeanFactoryPostProcessor(processor: BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor): void {
+    if (this.#planning) throw new ContextStateError('A factory post-processor must be added before refresh().');
+    this.#parts.postProcessors.push(processor);
+  }
+
+  /** Adds a listener that is not a bean. */
+  addApplicationListener(listener: ApplicationListener<never> | ((event: object) => unknown)): void {
+    this.#parts.events.add(
+      typeof listener === 'function' ? { onApplicationEvent: listener } : (listener as ApplicationListener),
+    );
+  }
+
+  /** The listeners that were added with {@link addApplicationListener}. */
+  get applicationListeners(): readonly ApplicationListener[] {
+    return [...this.#parts.events.added];
+  }
+
+  /** Collects and checks the beans, builds none but factory post-processors, and gives their graph. */
+  async plan(): Promise<BeanGraph> {
+    const { collector, settings, watch } = this.#parts;
+    const plan = await (this.#planning ?? watch.guard(() => this.#prepare()));
+    return toBeanGraph(plan, collector.switchedOff, collector.conditionsPassed, (each) => isLazy(each, settings));
+  }
+
+  /** Starts the context, once. If it fails, what had started is stopped and destroyed before it rejects. */
+  async refresh(): Promise<void> {
+    if (this.#state !== 'new') throw new ContextStateError(`refresh() runs once, and this context is ${this.#state}.`);
+    this.#state = 'starting';
+    const { watch, events } = this.#parts;
+    try {
+      await watch.guard(async () => {
+        await start(this.#parts, await this.#prepare());
+        await watch.perform('a listener of ContextRefreshedEvent', () => {
+          this.#state = 'running';
+          return events.publish(new ContextRefreshedEvent(this));
+        });
+      });
+    } catch (error) {
+      watch.interrupt(error);
+      await this.#shutDown(false);
+      throw error;
+    }
+  }
+
+  /** The bean of a token or name. It never waits: for a lazy or scoped bean that is async, use {@link getBeanAsync}. */
+  getBean<T>(token: Token<T>): T;
+  getBean<T = unknown>(name: string): T;
+  getBean(key: Token | string): unknown {
+    const singleton = this.#singletons.get(key);
+    if (singleton !== undefined) return singleton;
+    const make = this.#makers.get(key);
+    return make ? make() : this.#lookUp(key);
+  }
+
+  /** The bean of a token or name, once it is ready. */
+  getBeanAsync<T>(token: Token<T>): Promise<T>;
+  getBeanAsync<T = unknown>(name: string): Promise<T>;
+  async getBeanAsync(key: Token | string): Promise<unknown> {
+    const { creator } = this.#parts;
+    const definition = this.#choose(key);
+    const creation = creator.start(creator.slotOf(definition));
+    await creation.settled;
+    if (!hasMethod(creation.result, 'then')) return creation.result;
+    throw new BeanAccessError(referTo(definition), 'has a `then` method, so no promise can carry it. Use getBean.');
+  }
+
+  /** This context's own beans of a token, sorted by order. */
+  getBeans<T>(token: Token<T>): T[] {
+    const { registry, creator } = this.#parts;
+    this.#checkPlanned(token);
+    const items = registry
+      .findLocal(token)
+      .map((definition) => ({ definition, wire: { kind: 'bean', definition } as const }));
+    return supply({ kind: 'list', items }, creator.fetch, creator.fetch) as T[];
+  }
+
+  /** Whether this context or an ancestor has a bean of a token or name. */
+  containsBean(key: Token | string): boolean {
+    return this.#parts.registry.find(key).length > 0;
+  }
+
+  /** Delivers an event to this context's listeners, then to its parent's. While beans start, it is held for later. */
+  publishEvent(event: object): Promise<void> {
+    return this.#parts.events.publish(event);
+  }
+
+  /** Runs a function in a new instance of a scope, and resolves to its result once that scope's beans are destroyed. */
+  async runInScope<T>(name: string, work: () => T | Promise<T>): Promise<T> {
+    const scope = this.openScope(name);
+    try {
+      const result = scope.run(work);
+      return isPromise(result) ? await result : result;
+    } finally {
+      await scope.close();
+    }
+  }
+
+  /** Opens an instance of a scope that the caller has to close. */
+  openScope(name: string): OpenScope {
+    if (this.#state === 'closed')
+      throw new ContextStateError(`The scope "${name}" cannot open: the context is closed.`);
+    return this.#parts.scopes.open(name);
+  }
+
+  /** Stops and destroys the beans, dependents first. It runs once, never rejects, and cuts a start short. */
+  close(): Promise<void> {
+    const wasRunning = this.#state === 'running';
+    if (this.#state === 'new' || this.#state === 'starting') this.#parts.watch.interrupt(new StartAbortedError());
+    return this.#shutDown(wasRunning);
+  }
+
+  /** Closes the context, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #prepare(): Promise<Plan> {
+    if (!this.#planning) this.#parts.events.hold();
+    return (this.#planning ??= prepare(this.#parts));
+  }
+
+  #shutDown(wasRunning: boolean): Promise<void> {
+    if (this.#state === 'closing' || this.#state === 'closed') return this.closed;
+    this.#state = 'closing';
+    const report = (problem: ShutdownError): void => {
+      this.#shutdownProblems.push(problem);
+      this.#parts.settings.logger.error(
+        problem.message,
+        problem.timeout === undefined ? (Object(problem.cause) as object) : undefined,
+      );
+    };
+    // Through a promise, so that a close() from inside a bean's own code lets that code reach its first wait.
+    Promise.resolve()
+      .then(() => shutDown(this.#parts, wasRunning, report))
+      .finally(() => {
+        this.#singletons.clear();
+        this.#makers.clear();
+        this.#state = 'closed';
+      })
+      .then(this.#closed.resolve, this.#closed.reject);
+    return this.closed;
+  }
+
+  #lookUp(key: Token | string): unknown {
+    const { creator, isFrozen } = this.#parts;
+    const definition = this.#choose(key);
+    if (!isFrozen && definition.recipe.kind === 'instance') return definition.recipe.value;
+    const slot = creator.slotOf(definition);
+    const bean = creator.get(slot);
+    // A parent may close first, and during the start a lookup also records who asked.
+    if (this.#state !== 'running' || slot.creator !== creator) return bean;
+    if (slot.isReady && bean !== undefined) this.#singletons.set(key, bean);
+    else this.#makers.set(key, compileMaker(slot) ?? (() => creator.get(slot)));
+    return bean;
+  }
+
+  #choose(key: Token | string): BeanDefinition {
+    const { registry, creator } = this.#parts;
+    const isAtHand = (each: BeanDefinition): boolean => each.recipe.kind === 'instance' || creator.slots.has(each);
+    if (this.#parts.isFrozen || !registry.find(key).some(isAtHand)) this.#checkPlanned(key);
+    return this.#parts.choose(key);
+  }
+
+  #checkPlanned(key: Token | string): void {
+    if (this.#state === 'closed')
+      throw new ContextStateError(`${describeToken(key)} cannot be had: the context is closed.`);
+    if (!this.#parts.isFrozen)
+      throw new ContextStateError(`${describeToken(key)} cannot be had before refresh() has planned the beans.`);
+  }
+}

@@ -1,0 +1,52 @@
+import type { ApplicationStartup } from '../diagnostics/application-startup.js';
+import { ConsoleLogger } from '../diagnostics/console-logger.js';
+import type { Logger } from '../diagnostics/logger.js';
+import type { Environment } from '../environment/environment.js';
+import type { ApplicationContext } from './application-context.js';
+
+/** The options of an {@link ApplicationContext}. Times are in milliseconds. */
+export interface ContextOptions {
+  /** A context whose beans and settings this one sees, and which hears this one's events. Refresh it first. */
+  parent?: ApplicationContext;
+  /** The default is an empty one. */
+  environment?: Environment;
+  /** Allows cycles between singletons that pass through a field. */
+  allowCircularReferences?: boolean;
+  /** Lets the last definition that claims a name replace the earlier ones. */
+  allowBeanDefinitionOverriding?: boolean;
+  /** Makes every bean lazy unless it says `lazy: false`. */
+  lazyInitialization?: boolean;
+  /** Bounds each phase of stopping and each destroy hook. The default is 30 seconds. */
+  shutdownTimeout?: number;
+  /** Fails a start that takes longer. The default is no limit. */
+  startupTimeout?: number;
+  /** How often a start logs what it is still waiting for. The default is 10 seconds. */
+  slowStartInterval?: number;
+  /** Gives the logger of a name: for beans that inject `Logger`, and for the context itself. The default is the console. */
+  getLogger?: (name: string) => Logger;
+  /** Records the steps of the start. */
+  startup?: ApplicationStartup;
+}
+
+/** The options with their defaults filled in. */
+export interface ContextSettings extends Required<Omit<ContextOptions, 'parent' | 'environment' | 'startup'>> {
+  readonly startup: ApplicationStartup | undefined;
+  /** The context's own. */
+  readonly logger: Logger;
+}
+
+/** Fills in the defaults. */
+export function toSettings(options: ContextOptions): ContextSettings {
+  const getLogger = options.getLogger ?? ((name: string) => new ConsoleLogger(name));
+  return {
+    allowCircularReferences: options.allowCircularReferences ?? false,
+    allowBeanDefinitionOverriding: options.allowBeanDefinitionOverriding ?? false,
+    lazyInitialization: options.lazyInitialization ?? false,
+    shutdownTimeout: options.shutdownTimeout ?? 30_000,
+    startupTimeout: options.startupTimeout ?? Infinity,
+    slowStartInterval: options.slowStartInterval ?? 10_000,
+    startup: options.startup,
+    getLogger,
+    logger: getLogger('vernal.context'),
+  };
+}

@@ -1,0 +1,47 @@
+import { finishesWithin } from '../async/promises.js';
+import { ShutdownError } from '../errors/runtime-errors.js';
+import { ContextClosedEvent } from '../events/application-event.js';
+import type { ApplicationListener } from '../events/application-listener.js';
+import type { Parts } from './parts.js';
+
+type Report = (problem: ShutdownError) => void;
+
+/** Undoes a start, whole or partial, in reverse. Nothing that goes wrong on the way stops the rest. */
+export async function shutDown(parts: Parts, wasRunning: boolean, report: Report): Promise<void> {
+  const { creator, watch, scopes, settings } = parts;
+  const drain = async (): Promise<void> => {
+    creator.state = 'sealed';
+    for (const work of await watch.drain()) report(new ShutdownError(work, { timeout: settings.shutdownTimeout }));
+  };
+
+  if (wasRunning) await announce(parts, report);
+  else await drain();
+  await parts.lifecycles.stop(report);
+  // Work that lifecycle beans were finishing may have needed lazy beans up to here.
+  if (wasRunning) await drain();
+  creator.onFailure = undefined;
+  await scopes.closeAll(report);
+  await creator.destroySingletons(report);
+  scopes.release();
+  parts.events.close();
+}
+
+/** Each listener is a hook like any other: one that throws or overruns does not keep the event from the rest. */
+async function announce({ context, events, settings }: Parts, report: Report): Promise<void> {
+  const event = new ContextClosedEvent(context);
+  const work = { step: 'A listener of ContextClosedEvent' };
+  const timeout = settings.shutdownTimeout;
+  const guarded = (listener: ApplicationListener): ApplicationListener => ({
+    async onApplicationEvent() {
+      try {
+        const result = Promise.resolve(listener.onApplicationEvent(event));
+        if (!(await finishesWithin(result, timeout))) report(new ShutdownError(work, { timeout }));
+      } catch (cause) {
+        report(new ShutdownError(work, { cause }));
+      }
+    },
+  });
+  await events
+    .deliverTo(events.listenersOf(event).map(guarded), event)
+    .catch((cause) => report(new ShutdownError(work, { cause })));
+}

@@ -1,0 +1,84 @@
+import type { Creation } from '../create/creation.js';
+import type { Slot } from '../create/slot.js';
+import { orderOfBean } from '../create/supply.js';
+import type { BeanDefinition } from '../definitions/bean-definition.js';
+import { BEAN_PROCESSOR_METHODS, type BeanPostProcessor, hasMethod } from '../definitions/callbacks.js';
+import { declaredClassOf, shapeOf } from '../definitions/define.js';
+import { ApplicationEventMulticaster } from '../events/application-listener.js';
+import { subscriptionsOf } from '../events/bean-listeners.js';
+import { traitsOf } from '../metadata/traits.js';
+import { sortByOrder } from '../ordering/order.js';
+import type { Plan } from '../plan/planned-bean.js';
+import type { ContextSettings } from './context-options.js';
+import type { Parts } from './parts.js';
+import { timed } from './timed.js';
+
+/** The third stage with Spring's steps around it: from bean post-processors to the last lifecycle bean. */
+export async function start(parts: Parts, plan: Plan): Promise<void> {
+  const { settings, creator, events, watch, scopes } = parts;
+  const slots = [...plan.keys()].map((definition) => creator.slotOf(definition));
+  const isEager = ({ definition }: Slot): boolean => definition.scope === 'singleton' && !isLazy(definition, settings);
+  creator.onFailure = ({ slot, result }) => isEager(slot) && watch.interrupt(result);
+
+  await timed(settings, 'bean post-processors', () => installProcessors(parts, slots));
+  if (parts.registry.findLocal(ApplicationEventMulticaster).length > 0) {
+    const [creation] = await createAll(parts, [creator.slotOf(parts.choose(ApplicationEventMulticaster))]);
+    events.multicaster = creation!.result as ApplicationEventMulticaster;
+  }
+  await timed(settings, 'singletons', () => createAll(parts, slots.filter(isEager)));
+  for (const { creation, definition, isReady } of slots) {
+    const bean = creation?.result;
+    if (!isReady || !hasMethod(bean, 'afterSingletonsInstantiated')) continue;
+    await watch.perform('afterSingletonsInstantiated()', () => bean.afterSingletonsInstantiated(), definition);
+  }
+  await watch.perform('a listener of an event that was published during the start', () =>
+    events.release(subscriptionsOf(slots, scopes)),
+  );
+  await timed(settings, 'lifecycles', () => parts.lifecycles.start(slots));
+  creator.onFailure = undefined;
+}
+
+/** Whether a bean waits until it is needed. One that the container itself has to call never does. */
+export function isLazy(definition: BeanDefinition, { lazyInitialization }: ContextSettings): boolean {
+  if (!(definition.lazy ?? lazyInitialization) || definition.recipe.kind === 'instance') return false;
+  if ((definition.phase ?? traitsOf(declaredClassOf(definition)).phase) !== undefined) return false;
+  return definition.lazy === true || !hasMethod(shapeOf(definition), 'afterSingletonsInstantiated');
+}
+
+/** Starts each creation before waiting for any. */
+async function createAll({ creator, watch }: Parts, slots: readonly Slot[]): Promise<Creation[]> {
+  const creations: Creation[] = [];
+  await watch.perform('beans', () => {
+    for (const slot of slots) if (creator.state === 'open') creations.push(creator.start(slot));
+    const unfinished = creations.filter(({ state }) => state !== 'done');
+    return unfinished.length > 0 && Promise.all(unfinished.map(({ settled }) => settled));
+  });
+  return creations;
+}
+
+/** Each takes effect as soon as it exists, so it sees the later ones and their dependencies. */
+async function installProcessors(parts: Parts, slots: readonly Slot[]): Promise<void> {
+  const { creator, settings } = parts;
+  const found = slots.filter(({ definition }) => isProcessor(shapeOf(definition)));
+  if (found.length === 0) return;
+  const existing = new Set(slots.filter(({ isReady }) => isReady));
+  const added = creator.processors;
+  const installed: { bean: BeanPostProcessor; order: number }[] = [];
+  for (const slot of sortByOrder(found, ({ definition }) => orderOfBean(definition, undefined))) {
+    const bean = (await createAll(parts, [slot]))[0]!.result as BeanPostProcessor;
+    installed.push({ bean, order: orderOfBean(slot.definition, bean) });
+    creator.processors = [...added, ...sortByOrder(installed, ({ order }) => order).map((each) => each.bean)];
+  }
+  for (const slot of slots) {
+    const { label, recipe } = slot.definition;
+    if (!slot.isReady || existing.has(slot) || found.includes(slot) || recipe.kind === 'instance') continue;
+    if (recipe.kind === 'class' && traitsOf(recipe.type).beanMethods.length > 0) continue;
+    settings.logger.warn(
+      `${label} was created for a bean post-processor, so not every post-processor has seen it. Use provider() there.`,
+    );
+  }
+}
+
+function isProcessor(shape: unknown): boolean {
+  return BEAN_PROCESSOR_METHODS.some((method) => hasMethod(shape, method));
+}

@@ -1,0 +1,108 @@
+import { type Deferred, deferred } from '../async/promises.js';
+import type { Slot } from './slot.js';
+
+/**
+ * The work of making a bean. It yields another creation to have that run as far as it can go, and a promise to wait for
+ * it. So a chain of any depth takes no stack, and work that never waits makes no promise.
+ */
+export type Steps<T = unknown> = Generator<Creation | Promise<unknown>, T, unknown>;
+
+/** Is told what becomes of creations. */
+export interface CreationObserver {
+  onWait(creation: Creation): void;
+  onEnd(creation: Creation): void;
+}
+
+/** The `step` of a creation that has not run any of its bean's own code yet. */
+export const AWAITING_DEPENDENCIES = 'its dependencies';
+
+let running: Creation | undefined;
+
+/** The creation whose code is on the call stack, if any. */
+export function runningCreation(): Creation | undefined {
+  return running;
+}
+
+/** One attempt to make one instance. All who ask for the bean meanwhile share it. */
+export class Creation {
+  state: 'new' | 'running' | 'waiting' | 'done' | 'failed' = 'new';
+  /** The bean once done, or the error once failed. It is never put in a promise, since it may have a `then` member. */
+  result: unknown;
+  /** What it is doing, for errors and for the report of a stalled start. */
+  step = AWAITING_DEPENDENCIES;
+  /** The unfinished creations that it cannot finish without. */
+  awaiting: Creation[] | undefined;
+  #steps: Steps | undefined;
+  #input: unknown;
+  #inputIsError = false;
+  #settled: Deferred<void> | undefined;
+
+  constructor(
+    /** The bean being worked on. */
+    public slot: Slot,
+    /** The creation that first asked for this one. */
+    public requester: Creation | undefined,
+    plan: (creation: Creation) => Steps,
+    private readonly observer: CreationObserver,
+  ) {
+    this.#steps = plan(this);
+  }
+
+  /** Resolves once it is done, and rejects with its error once it has failed. */
+  get settled(): Promise<void> {
+    if (this.state === 'done') return Promise.resolve();
+    return this.state === 'failed' ? Promise.reject(this.result) : (this.#settled ??= deferred()).promise;
+  }
+
+  /** Runs it, and the creations that it yields, until each has ended or has to wait. */
+  run(): void {
+    const outer = running;
+    const stack: Creation[] = [this];
+    while ((running = stack[stack.length - 1])) {
+      const next = running.#advance();
+      if (next) stack.push(next);
+      else stack.pop();
+    }
+    running = outer;
+  }
+
+  #advance(): Creation | undefined {
+    const input = this.#input;
+    const inputIsError = this.#inputIsError;
+    this.#input = undefined;
+    this.#inputIsError = false;
+    this.state = 'running';
+    try {
+      const step = inputIsError ? this.#steps!.throw(input) : this.#steps!.next(input);
+      if (step.done) this.#end('done', step.value);
+      else if (step.value instanceof Creation) return step.value;
+      else this.#wait(step.value);
+    } catch (error) {
+      this.#end('failed', error);
+    }
+    return undefined;
+  }
+
+  #wait(promise: Promise<unknown>): void {
+    const resume = (input: unknown, isError: boolean): void => {
+      this.#input = input;
+      this.#inputIsError = isError;
+      this.run();
+    };
+    this.state = 'waiting';
+    this.observer.onWait(this);
+    promise.then(
+      (value) => resume(value, false),
+      (error) => resume(error, true),
+    );
+  }
+
+  #end(state: 'done' | 'failed', result: unknown): void {
+    this.state = state;
+    this.result = result;
+    this.#steps = this.awaiting = this.requester = undefined;
+    this.observer.onEnd(this);
+    if (state === 'done') this.#settled?.resolve();
+    else this.#settled?.reject(result);
+  }
+}

@@ -1,0 +1,45 @@
+import type { BeanDefinition } from '../definitions/bean-definition.js';
+import { declaredOrderOf } from '../definitions/define.js';
+import { LOWEST_PRECEDENCE, ORDER, orderOf, sortByOrder } from '../ordering/order.js';
+import type { Wire } from '../plan/planned-bean.js';
+import { createStandIn } from './stand-in.js';
+
+/** Gives the instance of a bean. */
+export type Fetch = (definition: BeanDefinition) => unknown;
+
+/** The value for a wire. `now` gives the beans that it holds, and `later` those behind a provider or a stand-in. */
+export function supply(wire: Wire, now: Fetch, later: Fetch): unknown {
+  switch (wire.kind) {
+    case 'bean':
+      return now(wire.definition);
+    case 'supplied':
+      return wire.get();
+    case 'provider':
+      return () => supply(wire.of, later, later);
+    case 'stand-in': {
+      const fetch = (): unknown => supply(wire.of, later, later);
+      const { scope = 'singleton' } = wire.of.kind === 'bean' ? wire.of.definition : {};
+      return createStandIn(scope === 'singleton' || scope === 'prototype' ? once(fetch) : fetch, wire.type);
+    }
+    case 'list': {
+      const items = wire.items.map(({ definition, wire: item }) => {
+        const bean = supply(item, now, later);
+        // A stand-in is not asked for its order, since its scope may not be open.
+        return { bean, order: orderOfBean(definition, item.kind === 'bean' ? bean : undefined) };
+      });
+      return sortByOrder(items, ({ order }) => order).map(({ bean }) => bean);
+    }
+  }
+}
+
+/** The order of a bean: that of its `@Bean` method, else its own, else that of its declared class. */
+export function orderOfBean(definition: BeanDefinition, bean: unknown): number {
+  if (definition.order !== undefined) return definition.order;
+  const own = orderOf(bean);
+  return own !== LOWEST_PRECEDENCE || ORDER in Object(bean) ? own : (declaredOrderOf(definition) ?? own);
+}
+
+function once(fetch: () => unknown): () => unknown {
+  let box: { value: unknown } | undefined;
+  return () => (box ??= { value: fetch() }).value;
+}

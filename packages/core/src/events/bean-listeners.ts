@@ -1,0 +1,64 @@
+import type { Slot } from '../create/slot.js';
+import { orderOfBean } from '../create/supply.js';
+import { hasMethod } from '../definitions/callbacks.js';
+import { declaredClassOf, shapeOf } from '../definitions/define.js';
+import { traitsOf } from '../metadata/traits.js';
+import type { Scopes } from '../scopes/scopes.js';
+import { type Class, classOf } from '../tokens/token.js';
+import { type ApplicationListener, isEventOf } from './application-listener.js';
+import type { Subscription } from './event-bus.js';
+
+/** The listeners among a context's beans. A lazy or scoped bean is created when an event for it arrives. */
+export function subscriptionsOf(slots: Iterable<Slot>, scopes: Scopes): Subscription[] {
+  const subscriptions: Subscription[] = [];
+  const seen = new Set<unknown>();
+  for (const slot of slots) {
+    const { definition } = slot;
+    const instance = slot.isReady ? (slot.original ?? slot.creation!.result) : undefined;
+    const { listenerMethods, events } = traitsOf(classOf(instance) ?? declaredClassOf(definition));
+    const isListener = hasMethod(instance ?? shapeOf(definition), 'onApplicationEvent');
+    if ((!isListener && listenerMethods.length === 0) || definition.recipe.kind === 'foreign' || seen.has(instance))
+      continue;
+    if (instance) seen.add(instance);
+
+    const order = orderOfBean(definition, instance);
+    for (const { events, access, isPrivate, order: own } of listenerMethods) {
+      const call = (exposed: object, event: object): unknown => {
+        const bean = isPrivate ? ((slot.original as object | undefined) ?? exposed) : exposed;
+        return (access.get(bean) as (event: object) => unknown).call(bean, event);
+      };
+      subscriptions.push(subscribe(slot, scopes, events, own ?? order, call));
+    }
+    if (isListener && !listenerMethods.some(({ name }) => name === 'onApplicationEvent')) {
+      subscriptions.push(
+        subscribe(slot, scopes, events, order, (bean, event) =>
+          (bean as ApplicationListener).onApplicationEvent(event),
+        ),
+      );
+    }
+  }
+  return subscriptions;
+}
+
+function subscribe(
+  slot: Slot,
+  scopes: Scopes,
+  events: readonly Class[] | undefined,
+  order: number,
+  call: (bean: object, event: object) => unknown,
+): Subscription {
+  const {
+    creator,
+    definition: { scope },
+  } = slot;
+  const isReachable = (): boolean =>
+    scope === 'singleton'
+      ? !slot.isDestroyed && (slot.isReady || creator.state === 'open')
+      : scope === 'prototype' || scopes.isActive(scope);
+  const onApplicationEvent = (event: object): unknown => {
+    const creation = creator.start(slot);
+    const deliver = (): unknown => call(creation.result as object, event);
+    return creation.state === 'done' ? deliver() : creation.settled.then(deliver);
+  };
+  return { listener: { onApplicationEvent }, order, wants: (event) => isEventOf(events, event) && isReachable() };
+}

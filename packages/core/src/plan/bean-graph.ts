@@ -1,0 +1,77 @@
+import type { Absentee } from '../collect/switched-off.js';
+import type { ConditionOutcome } from '../conditions/condition.js';
+import type { BeanDefinition } from '../definitions/bean-definition.js';
+import { tokensOf } from '../definitions/define.js';
+import { type BeanReference, referTo } from '../errors/bean-reference.js';
+import type { SwitchedOffBean } from '../errors/wiring-errors.js';
+import { describeToken } from '../tokens/token.js';
+import { beansOf, describePoint, type Plan } from './planned-bean.js';
+
+/** One bean of a {@link BeanGraph}. */
+export interface BeanGraphNode extends BeanReference {
+  /** Its index in `beans`. Names may repeat; ids do not. */
+  readonly id: number;
+  /** How it is made. `foreign` is a bean of a parent context or of tsyringe's root container. */
+  readonly kind: 'class' | 'settings' | 'method' | 'factory' | 'product' | 'instance' | 'foreign';
+  /** The names of the tokens that find it. */
+  readonly tokens: readonly string[];
+  readonly scope: string;
+  readonly lazy: boolean;
+  /** The conditions that it passed: its own, then those of what declares it. */
+  readonly conditions: readonly { readonly conditionOn: string; readonly outcome: ConditionOutcome }[];
+  readonly dependencies: readonly {
+    readonly id: number;
+    /** Such as `constructor parameter 2`, `field mailer`, `dependsOn`, or `owner` for a `@Bean` method's class. */
+    readonly point: string;
+    /** Whether it is reached through a provider or a stand-in, and so need not exist first. */
+    readonly deferred: boolean;
+  }[];
+}
+
+/** A context's plan as plain data. */
+export interface BeanGraph {
+  readonly beans: readonly BeanGraphNode[];
+  /** What conditions kept out, each with the names of the tokens that would have found it. */
+  readonly switchedOff: readonly (SwitchedOffBean & { readonly tokens: readonly string[] })[];
+}
+
+/** Describes a plan. */
+export function toBeanGraph(
+  plan: Plan,
+  absentees: readonly Absentee[],
+  conditionsOf: (definition: BeanDefinition) => BeanGraphNode['conditions'],
+  isLazy: (definition: BeanDefinition) => boolean,
+): BeanGraph {
+  const ids = new Map([...plan.keys()].map((definition, id) => [definition, id]));
+  const idOf = (definition: BeanDefinition): number => ids.get(definition) ?? ids.set(definition, ids.size).size - 1;
+  const tokenNames = (definition: BeanDefinition): string[] => tokensOf(definition).map(describeToken);
+
+  const beans: BeanGraphNode[] = [];
+  for (const [definition, id] of ids) {
+    const planned = plan.get(definition);
+    const dependencies = (planned?.injections ?? []).flatMap(({ point, wire }) => {
+      const eager = beansOf(wire, false);
+      return beansOf(wire, true).map((used) => ({
+        id: idOf(used),
+        point: describePoint(definition, point),
+        deferred: !eager.includes(used),
+      }));
+    });
+    beans.push({
+      id,
+      ...referTo(definition),
+      kind: planned ? definition.recipe.kind : 'foreign',
+      tokens: tokenNames(definition),
+      scope: definition.scope,
+      lazy: isLazy(definition),
+      conditions: conditionsOf(definition),
+      dependencies,
+    });
+  }
+  const switchedOff = absentees.map(({ definition, ...why }) => ({
+    bean: referTo(definition),
+    tokens: tokenNames(definition),
+    ...why,
+  }));
+  return { beans, switchedOff };
+}

@@ -1,0 +1,37 @@
+import type { BeanDefinition } from '../definitions/bean-definition.js';
+import { hasMethod } from '../definitions/callbacks.js';
+import { declaredClassOf } from '../definitions/define.js';
+import { erasureOf } from '../definitions/erasure.js';
+import { referTo } from '../errors/bean-reference.js';
+import { ErasedTypeError, InvalidDefinitionError } from '../errors/wiring-errors.js';
+import { traitsOf } from '../metadata/traits.js';
+import type { Scopes } from '../scopes/scopes.js';
+import { isToken } from '../tokens/token.js';
+
+/** What is wrong with a definition in itself, whatever else is in the context. */
+export function checkDefinition(definition: BeanDefinition, scopes: Scopes): Error | undefined {
+  const { recipe, type, provides, scope } = definition;
+  if (recipe.kind === 'method' && !type && provides.length === 0 && !definition.isNameGiven) {
+    const { member } = recipe;
+    const erasure = member.hasEmittedTypes ? erasureOf(member.emitted('design:returntype'))! : 'no-metadata';
+    const site = { bean: referTo(definition), point: 'result', path: [definition.label] };
+    return new ErasedTypeError(site, erasure === 'undefined' ? 'no-metadata' : erasure);
+  }
+  const problem = problemOf(definition, scope === 'singleton' || scope === 'prototype' || scopes.has(scope));
+  return problem === undefined ? undefined : new InvalidDefinitionError(referTo(definition), problem);
+}
+
+function problemOf(definition: BeanDefinition, isScopeKnown: boolean): string | undefined {
+  const { scope, provides, recipe } = definition;
+  if (!isScopeKnown) return `has the scope "${scope}", which is not registered.`;
+  if (!provides.every(isToken)) return 'provides something that is no class or token. Look for an import cycle.';
+  const type = declaredClassOf(definition);
+  const traits = traitsOf(type);
+  if ((definition.phase ?? traits.phase) !== undefined && scope !== 'singleton') {
+    return `is a lifecycle bean, so it must be a singleton, but its scope is "${scope}".`;
+  }
+  if (traits.events && recipe.kind === 'class' && !hasMethod(type?.prototype, 'onApplicationEvent')) {
+    return 'has @Listener on its class, so it needs a method onApplicationEvent(event).';
+  }
+  return undefined;
+}

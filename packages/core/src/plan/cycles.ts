@@ -1,0 +1,60 @@
+import type { BeanDefinition } from '../definitions/bean-definition.js';
+import { referTo } from '../errors/bean-reference.js';
+import { CircularDependencyError } from '../errors/wiring-errors.js';
+import { shortestPath } from '../graph/paths.js';
+import { stronglyConnected } from '../graph/strongly-connected.js';
+import { beansOf, describePoint, type Injection, type Plan, type PlannedBean } from './planned-bean.js';
+
+type Edges = (definition: BeanDefinition) => readonly BeanDefinition[];
+
+/** Reports each cycle of the plan. Where cycles through singletons' fields are allowed, it marks their beans instead. */
+export function checkCycles(plan: Plan, allowFieldCycles: boolean): Error[] {
+  const needs: Edges = (definition) => plan.get(definition)?.needs ?? [];
+  const problems: Error[] = [];
+  for (const group of stronglyConnected(plan.keys(), needs)) {
+    if (!isCyclic(group, needs)) continue;
+    const members = new Set(group);
+    const beforeConstruction: Edges = (definition) =>
+      plan
+        .get(definition)!
+        .injections.filter(precedesConstruction)
+        .flatMap(({ wire }) => beansOf(wire, false))
+        .filter((other) => members.has(other));
+    const steps = stronglyConnected(group, beforeConstruction);
+    const unbreakable = steps.find((step) => isCyclic(step, beforeConstruction));
+    const couldBeAllowed = !unbreakable && group.every(({ scope }) => scope === 'singleton');
+
+    if (couldBeAllowed && allowFieldCycles) {
+      const circle = steps.flat().map((definition) => plan.get(definition)!);
+      for (const bean of circle) bean.circle = circle;
+    } else {
+      const [start, edges] = unbreakable ? [unbreakable[0]!, beforeConstruction] : [group[0]!, needs];
+      problems.push(
+        cycleError(
+          plan,
+          shortestPath(start, edges, (each) => each === start)!,
+          couldBeAllowed,
+        ),
+      );
+    }
+  }
+  return problems;
+}
+
+function isCyclic(group: readonly BeanDefinition[], edges: Edges): boolean {
+  return group.length > 1 || edges(group[0]!).includes(group[0]!);
+}
+
+function precedesConstruction({ point }: Injection): boolean {
+  return typeof point !== 'object';
+}
+
+function cycleError(plan: Plan, path: readonly BeanDefinition[], couldBeAllowed: boolean): CircularDependencyError {
+  const cycle = path.slice(1).map((next, index) => {
+    const { definition, injections }: PlannedBean = plan.get(path[index]!)!;
+    const { point } = injections.find(({ wire }) => beansOf(wire, false).includes(next))!;
+    return { bean: referTo(definition), point: describePoint(definition, point) };
+  });
+  const advice = 'Break it with lazy() or provider(), or set vernal.main.allow-circular-references.';
+  return new CircularDependencyError(cycle, couldBeAllowed ? advice : undefined);
+}

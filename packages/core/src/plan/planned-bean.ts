@@ -1,0 +1,59 @@
+import type { BeanDefinition } from '../definitions/bean-definition.js';
+import type { MemberDeclaration } from '../metadata/declaration.js';
+import type { Token } from '../tokens/token.js';
+
+/** A dependency once it is resolved: what to hand over, with every choice already made. */
+export type Wire =
+  | { readonly kind: 'bean'; readonly definition: BeanDefinition }
+  | { readonly kind: 'list'; readonly items: readonly { readonly definition: BeanDefinition; readonly wire: Wire }[] }
+  | { readonly kind: 'provider'; readonly of: Wire }
+  | { readonly kind: 'stand-in'; readonly of: Wire; readonly type: Token | undefined }
+  /** No bean: a setting, a logger, or nothing. */
+  | { readonly kind: 'supplied'; readonly get: () => unknown };
+
+/** Where a bean takes a dependency: a parameter's index, a field, or a reason that involves no injection. */
+export type Point = number | MemberDeclaration | 'dependsOn' | 'owner';
+
+/** One resolved dependency of a bean. */
+export interface Injection {
+  readonly point: Point;
+  readonly wire: Wire;
+}
+
+/** One bean in the plan. */
+export interface PlannedBean {
+  readonly definition: BeanDefinition;
+  /** `dependsOn`, then the owner, the parameters and the fields. */
+  readonly injections: readonly Injection[];
+  /** The beans that must be ready first: one for each `bean` wire that is not deferred, in the same order. */
+  readonly needs: readonly BeanDefinition[];
+  /** The instance that was read from settings. */
+  readonly settings: object | undefined;
+  /** The beans that it is created together with, in order, because their fields form an allowed cycle. */
+  circle?: readonly PlannedBean[];
+}
+
+/** Every bean with its resolved dependencies, in registration order. */
+export type Plan = ReadonlyMap<BeanDefinition, PlannedBean>;
+
+/** The wire of a dependency that may go unmet and does. */
+export const NOTHING: Wire = { kind: 'supplied', get: () => undefined };
+
+/** Adds the beans that a wire leads to. Those behind a provider or a stand-in count only if `deferred` is set. */
+export function beansOf(wire: Wire, deferred: boolean, into: BeanDefinition[] = []): BeanDefinition[] {
+  if (wire.kind === 'bean') into.push(wire.definition);
+  else if (wire.kind === 'list') for (const item of wire.items) beansOf(item.wire, deferred, into);
+  else if (wire.kind !== 'supplied' && deferred) beansOf(wire.of, deferred, into);
+  return into;
+}
+
+/** Every bean that a planned bean may use, now or later. */
+export function usesOf({ injections }: PlannedBean): BeanDefinition[] {
+  return injections.flatMap(({ wire }) => beansOf(wire, true));
+}
+
+/** A point as messages name it. */
+export function describePoint({ recipe }: BeanDefinition, point: Point): string {
+  if (typeof point === 'number') return `${recipe.kind === 'class' ? 'constructor ' : ''}parameter ${point + 1}`;
+  return typeof point === 'string' ? point : `field ${String(point.name)}`;
+}

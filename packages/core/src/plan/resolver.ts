@@ -1,0 +1,160 @@
+import { UNDEFINED_ARGUMENT } from '../decorators/inject.js';
+import type { BeanDefinition } from '../definitions/bean-definition.js';
+import { erasureOf } from '../definitions/erasure.js';
+import type { Registry } from '../definitions/registry.js';
+import { Logger } from '../diagnostics/logger.js';
+import type { Environment } from '../environment/environment.js';
+import { propertyTypeOf } from '../environment/property-type.js';
+import type { BeanQuery, ErasureCause } from '../errors/wiring-errors.js';
+import { DependencyForm, type Need, type Request } from '../tokens/dependency.js';
+import { isToken, type Token } from '../tokens/token.js';
+import type { TsyringeBridge } from '../tsyringe/bridge.js';
+import { type Demand, NOT_EMITTED } from './demands.js';
+import { NOTHING, type Wire } from './planned-bean.js';
+import { meets, queryFor, shortlist } from './selection.js';
+import { hasDefaultValue } from './source-text.js';
+
+/** Why a demand has no wire. It becomes an error once the plan can tell which beans lead to it. */
+export type Fault =
+  | { readonly kind: 'missing'; readonly query: BeanQuery }
+  | { readonly kind: 'ambiguous'; readonly query: BeanQuery; readonly rivals: readonly BeanDefinition[] }
+  | { readonly kind: 'erased'; readonly erasure: ErasureCause }
+  | { readonly kind: 'setting'; readonly cause: unknown };
+
+/** What dependencies are resolved against. */
+export interface Sources {
+  readonly registry: Registry;
+  readonly environment: Environment;
+  readonly tsyringe: TsyringeBridge;
+  readonly getLogger: (name: string) => Logger;
+}
+
+/** Whether resolving failed. */
+export function isFault(result: Wire | Fault): result is Fault {
+  return (
+    result.kind === 'missing' || result.kind === 'ambiguous' || result.kind === 'erased' || result.kind === 'setting'
+  );
+}
+
+/** Resolves the demands of one bean. */
+export class Resolver {
+  constructor(
+    private readonly sources: Sources,
+    private readonly asker: BeanDefinition,
+  ) {}
+
+  /** The wire for a demand. A parameter with a default value gets nothing in place of a missing bean. */
+  resolve({ point, isExplicit, need, emitted, callable }: Demand): Wire | Fault {
+    const result = isExplicit ? this.#need(need, emitted) : this.#emitted(emitted);
+    const isUnmet = result.kind === 'missing' || (result.kind === 'erased' && !isExplicit);
+    return isUnmet && callable && hasDefaultValue(callable, point as number) ? NOTHING : result;
+  }
+
+  /** The wires of one entry of `dependsOn`, which waits for every bean of a token. */
+  resolvePrerequisite(key: Token | string | undefined): (Wire | Fault)[] {
+    if (key === undefined) return [{ kind: 'erased', erasure: 'undefined' }];
+    const found = this.sources.registry.find(key);
+    if (found.length === 0) return [{ kind: 'missing', query: queryFor(key) }];
+    const others = found.filter((definition) => definition !== this.asker);
+    return (others.length > 0 ? others : found).map((definition) => this.#link(definition, undefined));
+  }
+
+  #emitted(type: unknown): Wire | Fault {
+    const erasure = type === NOT_EMITTED ? 'no-metadata' : erasureOf(type);
+    return erasure ? { kind: 'erased', erasure } : this.#one(type as Token);
+  }
+
+  #need(need: Need | undefined, emitted: unknown, isLate = false): Wire | Fault {
+    if (need instanceof DependencyForm) return this.#request(need.request, emitted, isLate);
+    return keyFault(need) ?? this.#one(need!);
+  }
+
+  #request(request: Request, emitted: unknown, isLate: boolean): Wire | Fault {
+    switch (request.kind) {
+      case 'all':
+        return keyFault(request.key) ?? this.#all(request.key);
+      case 'named':
+        return keyFault(request.token) ?? this.#one(request.token, request.name);
+      case 'optional': {
+        const result = this.#need(request.of, emitted, isLate);
+        return result.kind === 'missing' ? NOTHING : result;
+      }
+      case 'provider': {
+        const result = this.#need(request.of, NOT_EMITTED, true);
+        return isFault(result) ? result : { kind: 'provider', of: direct(result) };
+      }
+      case 'lazy': {
+        const need = request.of();
+        const result = this.#need(need, NOT_EMITTED, true);
+        if (isFault(result) || result === NOTHING || result.kind === 'stand-in') return result;
+        return { kind: 'stand-in', of: result, type: isToken(need) ? need : undefined };
+      }
+      case 'value': {
+        const type = request.type ?? (emitted === NOT_EMITTED ? undefined : propertyTypeOf(emitted));
+        const get = (): unknown => this.sources.environment.resolveValue(request.expression, type);
+        try {
+          // A setting behind a provider may appear only after the start, as the server's port does.
+          if (!isLate) get();
+          return { kind: 'supplied', get };
+        } catch (cause) {
+          return { kind: 'setting', cause };
+        }
+      }
+    }
+  }
+
+  #one(key: Token | string | symbol, name?: string): Wire | Fault {
+    const { registry, tsyringe, getLogger } = this.sources;
+    let found = typeof key === 'symbol' ? [] : registry.find(key);
+    if (name !== undefined) found = found.filter((definition) => meets(definition, { name }));
+    if (found.length > 1) {
+      // A bean is given itself, or what its own methods make, only where nothing else will do.
+      const others = found.filter((definition) => !this.#isOwn(definition));
+      found = shortlist(others.length > 0 ? others : found, registry);
+    }
+    if (found.length === 1) return this.#link(found[0]!, isToken(key) ? key : undefined);
+
+    const query = { ...queryFor(typeof key === 'symbol' ? String(key) : key), ...(name !== undefined && { name }) };
+    if (found.length > 1) return { kind: 'ambiguous', query, rivals: found };
+    if (key === Logger && name === undefined) {
+      const { recipe, label } = this.asker;
+      return { kind: 'supplied', get: () => getLogger(recipe.kind === 'method' ? recipe.host.name : label) };
+    }
+    const foreign = name === undefined ? tsyringe.findInRoot(key, false) : undefined;
+    return foreign ? { kind: 'bean', definition: foreign } : { kind: 'missing', query };
+  }
+
+  #all(key: Token | string | symbol): Wire {
+    const { registry, tsyringe } = this.sources;
+    const found = typeof key === 'symbol' ? [] : registry.find(key).filter((definition) => definition !== this.asker);
+    const foreign = found.length === 0 ? tsyringe.findInRoot(key, true) : undefined;
+    if (foreign) return { kind: 'bean', definition: foreign };
+    const type = isToken(key) ? key : undefined;
+    return { kind: 'list', items: found.map((definition) => ({ definition, wire: this.#link(definition, type) })) };
+  }
+
+  /** A bean of a shorter scope is reached through a stand-in, so that the asker never holds on to one of them. */
+  #link(definition: BeanDefinition, type: Token | undefined): Wire {
+    const { scope } = definition;
+    const wire: Wire = { kind: 'bean', definition };
+    if (scope === 'singleton' || scope === 'prototype' || scope === this.asker.scope) return wire;
+    return { kind: 'stand-in', of: wire, type: typeof definition.type === 'function' ? definition.type : type };
+  }
+
+  #isOwn(definition: BeanDefinition): boolean {
+    return definition === this.asker || (definition.recipe.kind === 'method' && definition.recipe.owner === this.asker);
+  }
+}
+
+/** A provider looks its beans up on each call, so it needs no stand-in for a scoped one. */
+function direct(wire: Wire): Wire {
+  if (wire.kind === 'list')
+    return { kind: 'list', items: wire.items.map((item) => ({ ...item, wire: direct(item.wire) })) };
+  return wire.kind === 'stand-in' ? wire.of : wire;
+}
+
+function keyFault(key: unknown): Fault | undefined {
+  if (key === undefined || key === null || key === UNDEFINED_ARGUMENT) return { kind: 'erased', erasure: 'undefined' };
+  if (key === Object || key === Function) return { kind: 'erased', erasure: erasureOf(key)! };
+  return undefined;
+}

@@ -1,0 +1,58 @@
+import { finishesWithin } from '../async/promises.js';
+import type { ContextSettings } from '../context/context-options.js';
+import type { Creation } from '../create/creation.js';
+import { destroyAll, type Disposal } from '../create/destroy.js';
+import type { Slot } from '../create/slot.js';
+import type { ShutdownError } from '../errors/runtime-errors.js';
+
+const NOTHING_TO_DO = Promise.resolve();
+
+/** The beans of one opening of a scope: one request, or one tenant. */
+export class ScopeInstance {
+  readonly creations = new Map<Slot, Creation>();
+  /** Stays set while destroy hooks run, so that they can still reach their dependencies. */
+  isOpen = true;
+  #disposals: Disposal[] = [];
+  #closing: Promise<void> | undefined;
+
+  constructor(
+    private readonly settings: ContextSettings,
+    /** The instances with something to destroy, which the context closes if nobody else has. */
+    private readonly unclosed: Set<ScopeInstance>,
+  ) {}
+
+  /** Takes on the duty of destroying a bean. */
+  adopt(disposal: Disposal): void {
+    if (disposal.hooks.length === 0) return;
+    if (!this.isOpen) return void destroyAll([disposal], (problem) => this.#log(problem));
+    this.#disposals.push(disposal);
+    this.unclosed.add(this);
+  }
+
+  /** Destroys the beans and lets go of them, since a timer or a socket may keep the instance itself for long. */
+  close(report = (problem: ShutdownError): void => this.#log(problem)): Promise<void> {
+    if (this.#closing) return this.#closing;
+    const unfinished = [...this.creations.values()].filter(({ state }) => state === 'waiting' || state === 'running');
+    if (this.#disposals.length > 0 || unfinished.length > 0) return (this.#closing = this.#destroy(unfinished, report));
+    this.#release();
+    return (this.#closing = NOTHING_TO_DO);
+  }
+
+  async #destroy(unfinished: readonly Creation[], report: (problem: ShutdownError) => void): Promise<void> {
+    if (unfinished.length > 0) {
+      await finishesWithin(Promise.allSettled(unfinished.map(({ settled }) => settled)), this.settings.shutdownTimeout);
+    }
+    while (this.#disposals.length > 0) await destroyAll(this.#disposals.splice(0), report);
+    this.#release();
+  }
+
+  #release(): void {
+    this.isOpen = false;
+    this.creations.clear();
+    this.unclosed.delete(this);
+  }
+
+  #log(problem: ShutdownError): void {
+    this.settings.logger.error(problem.message, problem);
+  }
+}
