@@ -7,3 +7,7 @@ export { FactoriesLoader, type LoadedFactory, type LoadFactoriesOptions } from '
 export type { FactoriesManifest, FactoryClass, FactoryEntry, FactoryLocation } from './factories/manifest.js';
 export { ResourceLoader, type Resource } from './resources/resource-loader.js';
 export type { ApplicationRun } from './run/application-run.js';
+
+// Failure reports
+export type { FailureAnalysis, FailureAnalyzer, FailureContext } from './failure/failure-analyzer.js';
+export type { FailureAnalysisReporter, FailureProblem, FailureReport } from './failure/failure-report.js';
