@@ -36,13 +36,14 @@ export { messageOf } from './errors/vernal-error.js';
 export { nearest } from './errors/nearest.js';
 
 export { Binding, type BindingObserver } from './environment/binding/binding.js';
-export { invalid } from './environment/binding/conversion.js';
+export { convert, invalid } from './environment/binding/conversion.js';
 export { declareField, fieldsOf, type Field } from './environment/binding/fields.js';
 export { oneError, readKey } from './environment/binding/read-value.js';
 export { ResolvedValue } from './environment/binding/resolved-value.js';
-export { sourcesOf } from './environment/environment.js';
+export { chosenProfilesOf, sourcesOf } from './environment/environment.js';
 export { locate } from './environment/errors.js';
 export { MAX_DEPTH, MAX_SIZE } from './environment/limits.js';
+export { escapePlaceholders } from './environment/placeholder-syntax.js';
 export { checkProfileName, matchesExpression } from './environment/profiles.js';
 export { isIndex, joinKey, kebabCase, relax, segmentsOf } from './environment/property-name.js';
 export { propertyTypeOf, shapeOf } from './environment/property-type.js';

@@ -10,6 +10,8 @@ import type { PropertySource } from './sources/property-source.js';
 import { PropertySources } from './sources/property-sources.js';
 
 const parents = new WeakMap<Environment, Environment>();
+const chosenActive = new WeakMap<Environment, readonly string[]>();
+const chosenDefaults = new WeakMap<Environment, readonly string[]>();
 
 /** Every source that an environment reads, highest first: its own, then those it inherits. */
 export function sourcesOf(environment: Environment): PropertySource[] {
@@ -17,12 +19,19 @@ export function sourcesOf(environment: Environment): PropertySource[] {
   return [...environment.propertySources, ...(parent ? sourcesOf(parent) : [])];
 }
 
+/** The profiles that were set in code or inherited, leaving out what the environment's own properties say. */
+export function chosenProfilesOf(environment: Environment): { active: readonly string[]; defaults: readonly string[] } {
+  const parent = parents.get(environment);
+  return {
+    active: [...(parent?.activeProfiles ?? []), ...(chosenActive.get(environment) ?? [])],
+    defaults: chosenDefaults.get(environment) ?? parent?.defaultProfiles ?? ['default'],
+  };
+}
+
 /** An application's settings and profiles. Keys are relaxed: `shop.page-size` finds `shop.pageSize` and `SHOP_PAGESIZE`. */
 export class Environment {
   /** The sources of values, highest precedence first. A new environment has none. */
   readonly propertySources = new PropertySources();
-  #active: readonly string[] | undefined;
-  #default: readonly string[] | undefined;
 
   /** The text of a key with its placeholders resolved, or `undefined` if no source sets it. */
   getProperty(key: string): string | undefined;
@@ -72,25 +81,23 @@ export class Environment {
 
   /** The profiles that are switched on; a later one beats an earlier one. Until set, `vernal.profiles.active` tells. */
   get activeProfiles(): readonly string[] {
-    const inherited = parents.get(this)?.activeProfiles ?? [];
-    return [...new Set([...inherited, ...(this.#active ?? this.#listed('vernal.profiles.active') ?? [])])];
+    const listed = chosenActive.has(this) ? [] : (this.#listed('vernal.profiles.active') ?? []);
+    return [...new Set([...chosenProfilesOf(this).active, ...listed])];
   }
 
   /** The profiles that count while none is active. */
   get defaultProfiles(): readonly string[] {
-    return (
-      this.#default ?? this.#listed('vernal.profiles.default') ?? parents.get(this)?.defaultProfiles ?? ['default']
-    );
+    return chosenDefaults.get(this) ?? this.#listed('vernal.profiles.default') ?? chosenProfilesOf(this).defaults;
   }
 
   /** Replaces the active profiles. */
   setActiveProfiles(...profiles: (string | readonly string[])[]): void {
-    this.#active = checked(profiles.flat());
+    chosenActive.set(this, checked(profiles.flat()));
   }
 
   /** Replaces the default profiles. */
   setDefaultProfiles(...profiles: (string | readonly string[])[]): void {
-    this.#default = checked(profiles.flat());
+    chosenDefaults.set(this, checked(profiles.flat()));
   }
 
   /** Whether any of the expressions holds, such as `production & !eu`. */

@@ -28,7 +28,7 @@ export class Template {
     const { text } = this;
     let literal = from;
     for (let at = from; at < to; at++) {
-      const end = this.#endOf(at);
+      const end = this.endOf(at);
       if (!end) continue;
       const escaped = at > from && text[at - 1] === '\\';
       if (at > literal) yield text.slice(literal, escaped ? at - 1 : at);
@@ -44,18 +44,25 @@ export class Template {
 
   /** The placeholder that is the whole text, if there is one. */
   get only(): Placeholder | undefined {
-    const end = this.#endOf(0);
+    const end = this.endOf(0);
     return end && end === this.text.length - 1 ? { start: 2, separator: this.#separatorIn(2, end), end } : undefined;
   }
 
-  #endOf(at: number): number | undefined {
+  /** The closing brace of the placeholder that starts at a position, if one does. */
+  endOf(at: number): number | undefined {
     return this.text[at] === '$' ? this.#closing[at + 1] : undefined;
   }
 
   #separatorIn(from: number, to: number): number | undefined {
-    for (let at = from; at < to; at = (this.#endOf(at) || at) + 1) {
+    for (let at = from; at < to; at = (this.endOf(at) || at) + 1) {
       if (this.text[at] === ':' && this.text[at - 1] !== '\\') return at;
     }
     return undefined;
   }
+}
+
+/** The text that resolves to exactly this one. */
+export function escapePlaceholders(text: string): string {
+  const template = new Template(text);
+  return text.replace(/\$\{/g, (start, at: number) => (template.endOf(at) ? `\\${start}` : start));
 }

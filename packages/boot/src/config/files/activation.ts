@@ -1,0 +1,57 @@
+import { InvalidPropertyError, type Logger, type PropertySource } from '@vernal/core';
+import { Branch, locate, nearest, type Setting } from '@vernal/core/internal';
+import { listSettings } from './control-keys.js';
+
+/** When a document applies. Both parts must hold. */
+export interface Activation {
+  /** Expressions of which one must match. None: under any profiles. */
+  readonly profiles: readonly Setting[];
+  readonly platform: Setting | undefined;
+}
+
+const ON_PROFILE = 'vernal.config.activate.on-profile';
+const ON_PLATFORM = 'vernal.config.activate.on-cloud-platform';
+
+/** How a document came to be read. */
+export type Arrival = 'before-profiles' | 'profile-file' | 'after-profiles';
+
+/** Reads a document's activation keys, and refuses the keys that cannot work where the document stands. */
+export function activationOf(source: PropertySource, arrival: Arrival, logger: Logger): Activation {
+  const root = Branch.root([source]);
+  const profiles = listSettings([source], ON_PROFILE).filter(({ text }) => text.trim() !== '');
+  const platform = root.at(ON_PLATFORM).setting;
+
+  const [retired] = listSettings([source], 'vernal.profiles');
+  if (retired?.text) {
+    const prefix = retired.key.slice(0, 'vernal'.length);
+    const advice = `Use ${prefix}.config.activate.on-profile to tie a document to a profile, or ${prefix}.profiles.active to switch one on.`;
+    throw new InvalidPropertyError({ key: retired.key, reason: 'is not a setting', origin: retired.origin, advice });
+  }
+
+  if (arrival !== 'before-profiles' || profiles.length > 0) {
+    const reason = 'cannot be set in a file or document that a profile brings in';
+    const advice = 'Set it in a document that always applies. A profile group there lets one profile switch on others.';
+    for (const name of ['active', 'default', 'include', 'group']) {
+      const [setting] = root.at(`vernal.profiles.${name}`).settings();
+      if (!setting) continue;
+      const error = new InvalidPropertyError({ key: setting.key, reason, origin: setting.origin, advice });
+      // Spring Boot starts with these, so a file that is carried over must too.
+      if (name === 'group' || (arrival === 'after-profiles' && profiles.length === 0)) logger.warn(error.message);
+      else throw error;
+    }
+  }
+
+  const known = new Set([...listSettings([source], ON_PROFILE), platform].map((setting) => setting?.name));
+  for (const { name, key, origin } of root.at('vernal.config.activate').settings()) {
+    if (known.has(name)) continue;
+    const suggestion = nearest(key.slice(key.lastIndexOf('.') + 1), ['on-profile', 'on-cloud-platform']);
+    logger.warn(
+      locate(
+        `${key} is unknown, so it does not switch its document off.`,
+        origin,
+        suggestion && `Did you mean ${suggestion}?`,
+      ),
+    );
+  }
+  return { profiles, platform };
+}

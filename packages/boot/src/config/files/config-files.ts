@@ -1,0 +1,62 @@
+import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
+import { isAbsolute, relative, sep } from 'node:path';
+import { ConfigLimitError } from '@vernal/core';
+import { MAX_SIZE, messageOf } from '@vernal/core/internal';
+import { ConfigLocationError } from '../errors.js';
+import { decodeText } from '../formats/decode.js';
+import type { ConfigFile } from '../formats/property-source-loader.js';
+
+/** Reads the disk for configuration: within the size limit, and with errors that name the file. */
+export class ConfigFiles {
+  constructor(private readonly cwd: string) {}
+
+  /** A path as messages give it: relative to the working directory if it lies below it. */
+  nameOf(path: string): string {
+    const below = relative(this.cwd, path);
+    return below.startsWith(`..${sep}`) || isAbsolute(below) ? path : below.replaceAll(sep, '/') || '.';
+  }
+
+  /** What is at a path, following links, or `undefined` if nothing is. */
+  stat(path: string): Stats | undefined {
+    try {
+      return statSync(path, { throwIfNoEntry: false });
+    } catch (cause) {
+      if ((cause as NodeJS.ErrnoException).code === 'ENOTDIR') return undefined;
+      throw this.#unreadable(path, cause);
+    }
+  }
+
+  /** The names in a folder, sorted, without the `..data` and `..<time>` entries that Kubernetes keeps there. */
+  list(path: string): string[] {
+    try {
+      return readdirSync(path)
+        .filter((name) => !name.startsWith('..'))
+        .sort();
+    } catch (cause) {
+      throw this.#unreadable(path, cause);
+    }
+  }
+
+  readBytes(path: string): Buffer {
+    const stats = this.stat(path);
+    if (stats && !stats.isFile()) {
+      const advice = stats.isDirectory() ? 'Docker makes a folder when the source of a mount is missing.' : undefined;
+      throw new ConfigLocationError(this.nameOf(path), 'is not a regular file', { advice });
+    }
+    if (stats && stats.size > MAX_SIZE) throw new ConfigLimitError(this.nameOf(path), 'is larger than 8 MB', MAX_SIZE);
+    try {
+      return readFileSync(path);
+    } catch (cause) {
+      throw this.#unreadable(path, cause);
+    }
+  }
+
+  read(path: string): ConfigFile {
+    const name = this.nameOf(path);
+    return { name, text: decodeText(this.readBytes(path), name) };
+  }
+
+  #unreadable(path: string, cause: unknown): Error {
+    return new ConfigLocationError(this.nameOf(path), `cannot be read (${messageOf(cause)})`, { cause });
+  }
+}

@@ -1,0 +1,42 @@
+import type { Origin, PropertySource } from '@vernal/core';
+import { Branch, isIndex, ResolvedValue, type Setting } from '@vernal/core/internal';
+
+/** One item of a key that steers loading, such as a profile or an import. */
+export interface Item {
+  readonly text: string;
+  readonly origin?: Origin;
+}
+
+/** Resolves the placeholders of a setting. */
+export type Resolve = (setting: Setting) => string;
+
+/** Resolves against these sources. */
+export function resolveIn(sources: readonly PropertySource[]): Resolve {
+  return (setting) => ResolvedValue.of(setting, sources).text;
+}
+
+/** The settings that make up a list in the highest source that has it: one value, or its indexed items. */
+export function listSettings(sources: readonly PropertySource[], key: string): Setting[] {
+  return settingsAt(Branch.root(sources).at(key));
+}
+
+/** The same, at a branch. */
+export function settingsAt(list: Branch): Setting[] {
+  for (const own of list.split()) {
+    const indexes = own.places[0]!.nodes?.flatMap((node) => [...node.children.keys()].filter(isIndex)) ?? [];
+    const items = [...new Set(indexes)].sort((a, b) => Number(a) - Number(b)).map((index) => own.at(`[${index}]`));
+    const settings = own.setting ? [own.setting] : items.flatMap((item) => item.setting ?? []);
+    if (settings.length > 0) return settings;
+  }
+  return [];
+}
+
+/** The trimmed, non-empty items of a list's settings, each with its origin. */
+export function itemsOf(settings: readonly Setting[], resolve: Resolve): Item[] {
+  return settings.flatMap((setting) => {
+    const texts = resolve(setting)
+      .split(',')
+      .map((text) => text.trim());
+    return texts.filter(Boolean).map((text) => ({ text, origin: setting.origin }));
+  });
+}

@@ -1,0 +1,43 @@
+import type { PropertySource } from '@vernal/core';
+import { Branch, checkProfileName } from '@vernal/core/internal';
+import { itemsOf, settingsAt, type Resolve } from './control-keys.js';
+
+/** The profiles of a run, with their groups expanded. */
+export interface Profiles {
+  readonly active: readonly string[];
+  readonly defaults: readonly string[];
+}
+
+/** Works out the profiles: the added ones, those that any source includes, those set in code, then the active ones. */
+export function selectProfiles(
+  sources: readonly PropertySource[],
+  resolve: Resolve,
+  added: readonly string[],
+  inCode: Profiles,
+): Profiles {
+  const root = Branch.root(sources);
+  const namesAt = (list: Branch): string[] =>
+    itemsOf(settingsAt(list), resolve).map(({ text, origin }) => {
+      checkProfileName(text, origin);
+      return text;
+    });
+
+  const expand = (names: readonly string[]): string[] => {
+    const expanded = new Set<string>();
+    const pending = names.toReversed();
+    for (let name = pending.pop(); name !== undefined; name = pending.pop()) {
+      if (expanded.has(name)) continue;
+      checkProfileName(name);
+      expanded.add(name);
+      for (const member of namesAt(root.at(`vernal.profiles.group.${name}`)).reverse()) pending.push(member);
+    }
+    return [...expanded];
+  };
+
+  const included = root.at('vernal.profiles.include').split().flatMap(namesAt);
+  const defaults = root.at('vernal.profiles.default');
+  return {
+    active: expand([...added, ...included, ...inCode.active, ...namesAt(root.at('vernal.profiles.active'))]),
+    defaults: expand(settingsAt(defaults).length > 0 ? namesAt(defaults) : inCode.defaults),
+  };
+}

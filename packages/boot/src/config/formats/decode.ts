@@ -1,0 +1,45 @@
+import { isUtf8 } from 'node:buffer';
+import { ConfigSyntaxError } from '../errors.js';
+import { Lines } from './lines.js';
+
+/** What Windows-1252 has at 0x80 to 0x9F, where it differs from Latin-1. Node 20's `TextDecoder` gets these wrong. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
+
+/**
+ * A text file as people save it: UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. Line ends
+ * become `\n`. What fits none of these is an error that names the file.
+ */
+export function decodeText(bytes: Buffer, name: string): string {
+  const mark = bytes.toString('hex', 0, 4);
+  if (mark === 'fffe0000' || mark === '0000feff')
+    throw new ConfigSyntaxError(name, 'it is in UTF-32', { advice: SAVE_AS_UTF8 });
+
+  // Without a mark, UTF-16 shows in the zero half of its first character, which in these formats is ASCII.
+  const bigEndian = mark.startsWith('feff') || /^00(?!00)../.test(mark);
+  const utf16 = bigEndian || mark.startsWith('fffe') || /^(?!00)..00/.test(mark);
+  if (utf16 && bytes.length % 2 !== 0) {
+    throw new ConfigSyntaxError(name, 'it is in UTF-16 but ends in half a character', { advice: SAVE_AS_UTF8 });
+  }
+  const marked = mark.startsWith('efbbbf');
+  const decoded = utf16
+    ? (bigEndian ? Buffer.from(bytes).swap16() : bytes).toString('utf16le')
+    : marked
+      ? bytes.toString('utf8')
+      : decodeBytes(bytes);
+  // Files that were joined have a mark at the start of each part.
+  const text = decoded.replace(/\r\n?/g, '\n').replace(/^\uFEFF+/gm, '');
+
+  const fail = (at: number, reason: string): Error => new Lines({ name, text }).syntaxError(at, reason, SAVE_AS_UTF8);
+  if (marked && !isUtf8(bytes))
+    throw fail(text.indexOf('\uFFFD'), 'it is marked as UTF-8 but holds bytes that are not');
+  if (text.includes('\0')) throw fail(text.indexOf('\0'), 'it holds a zero byte, so it is binary or mixes encodings');
+  return text;
+}
+
+/** UTF-8 if the bytes are valid as that, else Windows-1252, which covers Latin-1. It never fails. */
+export function decodeBytes(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString('utf8');
+  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]!);
+}

@@ -1,0 +1,92 @@
+import { MAX_DEPTH } from '@vernal/core/internal';
+import { Cursor } from './cursor.js';
+import { Lines } from './lines.js';
+import type { ConfigEntry, ConfigFile, PropertySourceLoader } from './property-source-loader.js';
+import { duplicateKey, flattenTree, tooDeep, type Tree } from './tree.js';
+
+/** Reads `.json` files. */
+export class JsonLoader implements PropertySourceLoader {
+  readonly extensions = ['json'];
+
+  load(file: ConfigFile): ConfigEntry[][] {
+    const lines = new Lines(file);
+    return [flattenTree(parseJson(lines), lines)];
+  }
+}
+
+/**
+ * Parses a JSON object, comments allowed. `JSON.parse` would lose the position of each value and the text of numbers
+ * such as `1.10`.
+ */
+export function parseJson(lines: Lines): Tree {
+  const { text } = lines.file;
+  const cursor = new Cursor(text);
+
+  /** The next character that is neither space nor comment. */
+  const peek = (): string | undefined => {
+    while (cursor.take(/\s+|\/\/.*|\/\*[^]*?\*\//y));
+    return cursor.next;
+  };
+
+  const expected = (what: string): Error =>
+    lines.syntaxError(
+      cursor.at,
+      cursor.at < text.length ? `JSON needs ${what} here` : `the JSON ends where it needs ${what}`,
+    );
+
+  const pass = (character: string, what: string): void => {
+    if (peek() !== character) throw expected(what);
+    cursor.at++;
+  };
+
+  const readString = (): string => {
+    const start = cursor.at++;
+    while (cursor.take(/[^"\\\n]+|\\./y));
+    if (text[cursor.at++] !== '"') throw lines.syntaxError(start, 'a JSON string is not closed');
+    try {
+      return JSON.parse(text.slice(start, cursor.at)) as string;
+    } catch {
+      throw lines.syntaxError(
+        start,
+        'a JSON string holds a bad escape or a control character',
+        'Write a backslash as \\\\.',
+      );
+    }
+  };
+
+  const readKey = (siblings: ReadonlyMap<string, Tree>): string => {
+    if (peek() !== '"') throw expected('a key in double quotes');
+    const start = cursor.at;
+    const key = readString();
+    if (siblings.has(key)) throw duplicateKey(lines, key, start);
+    pass(':', 'a colon');
+    return key;
+  };
+
+  const readValue = (depth: number): Tree => {
+    const first = peek();
+    const offset = cursor.at;
+    if (depth > MAX_DEPTH) throw tooDeep(lines, cursor.at);
+    if (first === '"') return { offset, text: readString() };
+    if (first !== '{' && first !== '[') {
+      const word = cursor.take(/true|false|null|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/y);
+      if (!word) throw expected('a value');
+      return word === 'null' ? { offset } : { offset, text: word };
+    }
+    const close = first === '{' ? '}' : ']';
+    const children = new Map<string, Tree>();
+    cursor.at++;
+    while (peek() !== close) {
+      if (children.size > 0) pass(',', `a comma or ${close}`);
+      children.set(first === '{' ? readKey(children) : `[${children.size}]`, readValue(depth + 1));
+    }
+    cursor.at++;
+    return { offset, children };
+  };
+
+  if (peek() === undefined) return { offset: 0 };
+  if (peek() !== '{') throw expected('an object, starting with {,');
+  const root = readValue(0);
+  if (peek() !== undefined) throw lines.syntaxError(cursor.at, 'text follows the end of the JSON object');
+  return root;
+}

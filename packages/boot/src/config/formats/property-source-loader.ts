@@ -1,0 +1,25 @@
+/** The content of a config file, decoded and with `\n` line ends. */
+export interface ConfigFile {
+  /** The file as messages name it. */
+  readonly name: string;
+  readonly text: string;
+}
+
+/** One value of a config file, and where it starts. Lines and columns count from 1. */
+export interface ConfigEntry {
+  readonly key: string;
+  readonly value: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** The values of one document: entries that know their lines, or a nested object. */
+export type ConfigDocument = readonly ConfigEntry[] | Readonly<Record<string, unknown>>;
+
+/** Reads one file format. List it under `PropertySourceLoader`; in one folder the loader that sorts first wins. */
+export interface PropertySourceLoader {
+  /** Without their dots. In one folder an earlier extension beats a later one. */
+  readonly extensions: readonly string[];
+  /** The file's documents. A later one beats an earlier one. */
+  load(file: ConfigFile): readonly ConfigDocument[];
+}
