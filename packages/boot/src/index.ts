@@ -1,5 +1,25 @@
 export * from '@vernal/core';
+
+export { Binder, type BindOptions } from './binding/binder.js';
+export { boundClassesOf, type BoundClass } from './binding/bound-classes.js';
+export { ConfigurationProperties, EnableConfigurationProperties } from './binding/configuration-properties.js';
+export { describeProperties } from './binding/describe.js';
+export type {
+  PropertiesDescription,
+  PropertyDescription,
+  RuleDescription,
+  TypeDescription,
+} from './binding/description.js';
+export { UnknownPropertyError } from './binding/errors.js';
+export { Property, type PropertyAnnotation, type PropertyDecorator, type PropertyOptions } from './binding/property.js';
 export { ApplicationArguments } from './config/application-arguments.js';
+export { ConfigLocationError, ConfigNotFoundError, ConfigSyntaxError } from './config/errors.js';
+export type {
+  ConfigDocument,
+  ConfigEntry,
+  ConfigFile,
+  PropertySourceLoader,
+} from './config/formats/property-source-loader.js';
 
 export type { EnvironmentPostProcessor } from './environment/environment-post-processor.js';
 export { DuplicateVernalError, FactoryEntryError, ManifestError } from './factories/errors.js';

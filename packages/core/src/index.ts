@@ -102,6 +102,6 @@ export type { ListType, MapType, PropertyType, PropertyValue } from './environme
 export { Origin } from './environment/sources/origin.js';
 export { MapPropertySource, type PropertySource } from './environment/sources/property-source.js';
 export type { PropertySources } from './environment/sources/property-sources.js';
-export { oneOf, type Converter } from './environment/types/converters.js';
+export { integer, oneOf, type Converter } from './environment/types/converters.js';
 export { DataSize } from './environment/types/data-size.js';
 export { Duration } from './environment/types/duration.js';

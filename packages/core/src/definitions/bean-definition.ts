@@ -33,8 +33,11 @@ export interface BeanOptions extends ComponentOptions {
   destroyMethod?: string;
 }
 
-/** Makes an instance from settings alone, and throws what is wrong with them. */
-export type SettingsReader = (environment: Environment, logger: Logger) => object;
+/**
+ * Makes an instance from settings alone, and throws what is wrong with them. While the plan is drawn up it also gets
+ * the context's definitions, to tell which settings nobody reads.
+ */
+export type SettingsReader = (environment: Environment, logger: Logger, all?: Iterable<BeanDefinition>) => object;
 
 /** How a bean comes to exist. */
 export type Recipe =

@@ -61,8 +61,8 @@ export type Shape =
   | { readonly kind: 'scalar'; readonly converter: Converter }
   | { readonly kind: 'object'; readonly create: () => object; readonly type: object };
 
-/** Tells which way a type is bound. */
-export function shapeOf(type: PropertyType): Shape {
+/** Tells which way a type is bound. `subject` names it in the error for something that is no type. */
+export function shapeOf(type: PropertyType, subject = 'The type'): Shape {
   if (typeof type === 'object' && type !== null) {
     if ('convert' in type) return { kind: 'scalar', converter: type };
     if (type.kind === 'list' || type.kind === 'map') return type;
@@ -72,9 +72,10 @@ export function shapeOf(type: PropertyType): Shape {
     if (isClass(type)) return { kind: 'object', create: () => new (type as new () => object)(), type };
     if (!isNative(type) || !type.prototype) return { kind: 'scalar', converter: { convert: type as () => unknown } };
   }
-  const name = typeof type === 'function' ? type.name : type === undefined ? 'undefined (an import cycle?)' : 'This';
+  const name =
+    typeof type === 'function' ? type.name : type === undefined ? 'undefined (an import cycle?)' : 'something';
   throw new UsageError(
-    `${name} is not a property type. Use String, Number, BigInt, Boolean, URL, Duration, DataSize, oneOf(), ` +
+    `${subject} is ${name}, which is not a property type. Use String, Number, BigInt, Boolean, URL, Duration, DataSize, oneOf(), ` +
       'listOf(), mapOf(), a class of your own, or a function that converts text.',
   );
 }

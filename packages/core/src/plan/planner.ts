@@ -74,7 +74,9 @@ function planBean(definition: BeanDefinition, inputs: PlanInputs, findings: Find
   let settings: object | undefined;
   try {
     for (const demand of demandsOf(definition)) add(demand.point, resolver.resolve(demand));
-    if (recipe.kind === 'settings') settings = recipe.read(inputs.environment, inputs.getLogger(definition.label));
+    if (recipe.kind === 'settings') {
+      settings = recipe.read(inputs.environment, inputs.getLogger(definition.label), inputs.registry.definitions);
+    }
   } catch (error) {
     findings.push(error instanceof Error ? error : new Error(String(error)));
   }

@@ -8,6 +8,8 @@ import type { ConfigFile } from '../formats/property-source-loader.js';
 
 /** Reads the disk for configuration: within the size limit, and with errors that name the file. */
 export class ConfigFiles {
+  readonly #stats = new Map<string, Stats | undefined>();
+
   constructor(private readonly cwd: string) {}
 
   /** A path as messages give it: relative to the working directory if it lies below it. */
@@ -16,10 +18,11 @@ export class ConfigFiles {
     return below.startsWith(`..${sep}`) || isAbsolute(below) ? path : below.replaceAll(sep, '/') || '.';
   }
 
-  /** What is at a path, following links, or `undefined` if nothing is. */
+  /** What is at a path, following links, or `undefined` if nothing is. The disk is asked once for each path. */
   stat(path: string): Stats | undefined {
     try {
-      return statSync(path, { throwIfNoEntry: false });
+      if (!this.#stats.has(path)) this.#stats.set(path, statSync(path, { throwIfNoEntry: false }));
+      return this.#stats.get(path);
     } catch (cause) {
       if ((cause as NodeJS.ErrnoException).code === 'ENOTDIR') return undefined;
       throw this.#unreadable(path, cause);

@@ -5,7 +5,7 @@ import { isIndex } from '../property-name.js';
 import { shapeOf, type PropertyType, type Shape } from '../property-type.js';
 import { Branch } from '../sources/branch.js';
 import { VariablesPropertySource, type PropertySource } from '../sources/property-source.js';
-import { convert, invalid } from './conversion.js';
+import { convert, invalid, refused } from './conversion.js';
 import { fieldsOf, type Field } from './fields.js';
 import { mapEntries } from './map-entries.js';
 import { ResolvedValue } from './resolved-value.js';
@@ -13,11 +13,11 @@ import { ResolvedValue } from './resolved-value.js';
 /** Watches a binding, to check what it leaves out. */
 export interface BindingObserver {
   /** An object was bound from a branch. */
-  onObject(branch: Branch, fields: readonly Field[]): void;
+  onObject(branch: Branch, instance: object, fields: readonly Field[]): void;
   /** A scalar or a list was bound from a branch, so names below it mean nothing, apart from a list's indexes. */
   onLeaf(branch: Branch, kind: 'scalar' | 'list'): void;
-  /** A field was bound, or failed to bind. */
-  onField(instance: object, field: Field, branch: Branch, failed: boolean): void;
+  /** A field, or something inside it, could not be bound. */
+  onFailure(instance: object, field: Field): void;
 }
 
 type ObjectShape = Extract<Shape, { kind: 'object' }>;
@@ -56,7 +56,7 @@ export class Binding {
   fill(branch: Branch, instance: object): boolean {
     const fields = fieldsOf(instance);
     const values = instance as Record<string, unknown>;
-    this.observer?.onObject(branch, fields);
+    this.observer?.onObject(branch, instance, fields);
     let changed = false;
     for (const field of fields) {
       const child = branch.at(field.key);
@@ -64,9 +64,9 @@ export class Binding {
       const value = field.type
         ? this.bind(child, field.type, values[field.name])
         : this.#untyped(child, instance, field);
-      if (value !== undefined) values[field.name] = value;
+      if (value !== undefined) this.#set(values, field, value, child);
       changed ||= value !== undefined || this.problems.length > before;
-      this.observer?.onField(instance, field, child, this.problems.length > before);
+      if (this.problems.length > before) this.observer?.onFailure(instance, field);
     }
     return changed;
   }
@@ -81,6 +81,17 @@ export class Binding {
     }
     if (empty) return initial ?? (shape.kind === 'map' ? {} : shape.create());
     throw invalid(value, 'must be a group of settings');
+  }
+
+  /** A setter may refuse a value by throwing. */
+  #set(values: Record<string, unknown>, field: Field, value: unknown, { key, setting }: Branch): void {
+    try {
+      values[field.name] = value;
+    } catch (cause) {
+      const reading = setting ? ResolvedValue.of(setting, this.sources) : undefined;
+      const reason = 'must be a value that its setter accepts';
+      this.problems.push(reading ? refused(reading, reason, cause) : new InvalidPropertyError({ key, reason, cause }));
+    }
   }
 
   #text(branch: Branch, shape: Shape, initial?: unknown): unknown {

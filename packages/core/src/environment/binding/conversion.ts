@@ -22,12 +22,16 @@ export function convert(reading: Reading, converter: Converter): unknown {
   try {
     value = converter.convert(reading.text);
   } catch (cause) {
-    // What a converter throws often quotes its input.
-    const quotesSecret = reading.secret || maskText(reading.text) !== reading.text;
-    throw quotesSecret ? invalid(reading, reason) : invalid(reading, reason, messageOf(cause), cause);
+    throw refused(reading, reason, cause);
   }
   if (value === undefined || Number.isNaN(value)) throw invalid(reading, reason);
   return value;
+}
+
+/** The error for a reading that the user's code threw at. What it throws often quotes its input, so may be secret. */
+export function refused(reading: Reading, reason: string, cause: unknown): InvalidPropertyError {
+  const secret = reading.secret || maskText(reading.text) !== reading.text;
+  return secret ? invalid(reading, reason) : invalid(reading, reason, messageOf(cause), cause);
 }
 
 /** The error for a reading that is not what it must be. */

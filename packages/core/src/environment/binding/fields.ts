@@ -1,11 +1,18 @@
+import { declarationOf, type MemberDeclaration } from '../../metadata/declaration.js';
+import type { Class } from '../../tokens/token.js';
 import { kebabCase } from '../property-name.js';
 import { listOf, mapOf, propertyTypeOf, type PropertyType } from '../property-type.js';
+
+/** A decorator in the legacy form, as class-validator's are. */
+export type Rule = (prototype: object, field: string) => void;
 
 /** What a decorator says of a field. */
 export interface FieldDeclaration {
   /** Absent where the emitted type or the default value is to tell. */
   readonly type?: PropertyType | undefined;
   readonly description?: string | undefined;
+  readonly required?: boolean | undefined;
+  readonly rules?: readonly Rule[] | undefined;
 }
 
 /** A field that settings are bound to. */
@@ -15,12 +22,19 @@ export interface Field extends FieldDeclaration {
   readonly key: string;
 }
 
-const declarations = new WeakMap<object, Map<string, FieldDeclaration>>();
+const FIELD = Symbol('field');
 
-/** Records a decorated field on the prototype of its class. */
-export function declareField(prototype: object, name: string, declaration: FieldDeclaration): void {
-  const fields = declarations.get(prototype) ?? new Map<string, FieldDeclaration>();
-  declarations.set(prototype, fields.set(name, declaration));
+/** Records what a decorator says of a field. */
+export function declareField(member: MemberDeclaration, declaration: FieldDeclaration): void {
+  (member.annotations ??= new Map()).set(FIELD, declaration);
+}
+
+/** What decorators say of the fields of exactly this prototype's class. An injected field has no declaration. */
+export function declaredFieldsOf(prototype: object): [string, FieldDeclaration | undefined][] {
+  const members = declarationOf(prototype.constructor as Class)?.members ?? [];
+  return members
+    .filter(({ annotations, injection }) => annotations?.has(FIELD) || injection)
+    .map(({ name, annotations }) => [String(name), annotations?.get(FIELD) as FieldDeclaration | undefined]);
 }
 
 /** The fields of an instance: those it has, those with a setter and those that are declared, inherited ones too. */
@@ -29,24 +43,24 @@ export function fieldsOf(instance: object): Field[] {
   const declared = new Map<string, FieldDeclaration>();
   for (const name of Object.keys(instance)) if (typeof values[name] !== 'function') declared.set(name, {});
   for (const prototype of prototypesOf(instance)) {
-    for (const [name, { set }] of Object.entries(Object.getOwnPropertyDescriptors(prototype)) as [
-      string,
-      { set?: unknown },
-    ][]) {
-      if (set && !declared.has(name)) declared.set(name, {});
+    for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+      if (descriptor.set && !declared.has(name)) declared.set(name, {});
     }
-    for (const [name, declaration] of declarations.get(prototype) ?? []) declared.set(name, declaration);
+    for (const [name, declaration] of declaredFieldsOf(prototype)) {
+      if (declaration) declared.set(name, declaration);
+      else declared.delete(name);
+    }
   }
-  return Array.from(declared, ([name, { type, description }]) => ({
+  return Array.from(declared, ([name, declaration]) => ({
+    ...declaration,
     name,
     key: kebabCase(name),
-    type: type ?? inferType(Reflect.getMetadata('design:type', instance, name), values[name]),
-    description,
+    type: declaration.type ?? inferType(Reflect.getMetadata('design:type', instance, name), values[name]),
   }));
 }
 
 /** The prototypes below `Object.prototype`, the most basic first. */
-function prototypesOf(instance: object): object[] {
+export function prototypesOf(instance: object): object[] {
   const prototype = Object.getPrototypeOf(instance) as object | null;
   return prototype && Object.getPrototypeOf(prototype) ? [...prototypesOf(prototype), prototype] : [];
 }

@@ -6,6 +6,10 @@ export interface Converter<T = unknown> {
   readonly expected?: string;
   /** The allowed values, if they can be listed. */
   readonly values?: readonly (string | number)[];
+  /** The lowest allowed number, for descriptions of bound classes. */
+  readonly min?: number | undefined;
+  /** The highest allowed number, for descriptions of bound classes. */
+  readonly max?: number | undefined;
   /** Refuses the text by throwing, or by returning `undefined`. */
   convert(text: string): T | undefined;
 }
@@ -19,6 +23,22 @@ export function oneOf<const T extends readonly (string | number)[]>(...values: T
     values,
     convert: (text) =>
       values.find((value) => `${value}` === text.trim()) ?? values.find((value) => word(value) === word(text.trim())),
+  };
+}
+
+/** A whole number, within bounds if they are given: `integer({ min: 0, max: 65535 })`. */
+export function integer({ min, max }: { min?: number; max?: number } = {}): Converter<number> {
+  const from = max === undefined ? ` of at least ${min}` : ` from ${min} to ${max}`;
+  const upTo = max === undefined ? '' : ` of at most ${max}`;
+  return {
+    name: 'integer',
+    expected: `a whole number${min === undefined ? upTo : from}`,
+    min,
+    max,
+    convert(text) {
+      const value = toNumber(text) ?? NaN;
+      return Number.isSafeInteger(value) && value >= (min ?? value) && value <= (max ?? value) ? value : undefined;
+    },
   };
 }
 

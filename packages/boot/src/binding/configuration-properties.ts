@@ -1,0 +1,38 @@
+import { UsageError, type Class, type ClassAnnotation } from '@vernal/core';
+import { defineDecorator, markDiscoverable } from '@vernal/core/internal';
+import { bindClass } from './bind-class.js';
+import type { BindOptions } from './binder.js';
+import { BOUND, boundClassesIn, boundClassOf, type BoundClass } from './bound-classes.js';
+
+/** Makes a class a bean whose fields are bound from the settings below a prefix, and then validated. */
+export function ConfigurationProperties(prefix: string, { strict = false }: BindOptions = {}): ClassAnnotation {
+  if (typeof prefix !== 'string') {
+    throw new UsageError("@ConfigurationProperties needs a prefix, as in @ConfigurationProperties('mail').");
+  }
+  return defineDecorator('ConfigurationProperties', ['class'], (site, decorator) => {
+    const { type, declaration } = site;
+    const bound: BoundClass = { type, prefix, strict };
+    (declaration.annotations ??= new Map()).set(BOUND, bound);
+    declaration.readSettings = (environment, logger, all) =>
+      // A scoped bean is bound again for each instance, and its keys have been checked by then.
+      all
+        ? bindClass(environment, bound, { logger, neighbours: () => boundClassesIn(all) })
+        : bindClass(environment, { ...bound, strict: false });
+    declaration.declareBean();
+    markDiscoverable(site, decorator);
+  });
+}
+
+/** Registers `@ConfigurationProperties` classes along with a configuration, and only while it is switched on. */
+export function EnableConfigurationProperties(...classes: Class[]): ClassAnnotation {
+  return defineDecorator('EnableConfigurationProperties', ['class'], ({ type, declaration }) => {
+    const unmarked = classes.findIndex((it) => !boundClassOf(it));
+    if (unmarked >= 0) {
+      const name = (classes[unmarked] as Class | undefined)?.name ?? 'undefined (an import cycle?)';
+      throw new UsageError(
+        `@EnableConfigurationProperties on ${type.name} lists ${name}, which is not marked @ConfigurationProperties.`,
+      );
+    }
+    declaration.imports = [...classes, ...(declaration.imports ?? [])];
+  });
+}

@@ -1,0 +1,19 @@
+import { VernalError, type Origin } from '@vernal/core';
+import { locate } from '@vernal/core/internal';
+
+/** A key in a file lies under a bound prefix and matches no field. It is a warning unless the class is `strict`. */
+export class UnknownPropertyError extends VernalError {
+  override readonly name = 'UnknownPropertyError';
+  readonly code = 'UNKNOWN_PROPERTY';
+
+  constructor(
+    readonly key: string,
+    /** The name of the bound class. */
+    readonly className: string,
+    readonly origin: Origin,
+    /** The key of the field that was probably meant. */
+    readonly suggestion?: string,
+  ) {
+    super(locate(`${key} matches no field of ${className}.`, origin, suggestion && `Did you mean ${suggestion}?`));
+  }
+}

@@ -1,0 +1,57 @@
+import { UsageError, type PropertyType, type PropertyValue } from '@vernal/core';
+import {
+  declareField,
+  defineDecorator,
+  isDecoratorCall,
+  orBare,
+  shapeOf,
+  type FieldContext,
+} from '@vernal/core/internal';
+
+/** What `@Property` can say besides a type. */
+export interface PropertyOptions {
+  /** class-validator's decorators, such as `Max(100)`. Given here, they work under standard decorators too. */
+  readonly rules?: readonly ((prototype: object, field: string) => void)[];
+  /** A field that is still `undefined` after binding is an error. */
+  readonly required?: boolean;
+  /** What the setting means, for schemas and documentation. */
+  readonly description?: string;
+}
+
+/** A decorator for a field that holds a `T`. Standard decorators check the field's type. */
+export interface PropertyAnnotation<T = never> {
+  (prototype: object, name: string, descriptor?: PropertyDescriptor): void;
+  <V>(field: unknown, context: FieldContext<V> & ([T] extends [V] ? unknown : { mustAccept: T })): void;
+}
+
+/** The ways to write `@Property`. */
+export interface PropertyDecorator extends PropertyAnnotation {
+  <P extends PropertyType>(type: P, options?: PropertyOptions): PropertyAnnotation<PropertyValue<P>>;
+  (options?: PropertyOptions): PropertyAnnotation;
+}
+
+/** Gives a field of a bound class its type, its rules or both. With no type, the emitted one or the default tells. */
+export const Property = orBare((...args: [(PropertyType | PropertyOptions)?, PropertyOptions?]) => {
+  const typed = args.length > 0 && !isOptions(args[0]);
+  const type = typed ? (args[0] as PropertyType) : undefined;
+  const options = (typed ? args[1] : args[0]) as PropertyOptions | undefined;
+
+  return defineDecorator('Property', ['field'], ({ declaration }) => {
+    const { name, isStatic, isPrivate } = declaration;
+    if (isStatic || isPrivate || typeof name === 'symbol') {
+      throw new UsageError(`@Property cannot bind ${String(name)}: it needs a public field of the instance.`);
+    }
+    if (typed) shapeOf(type!, `The type given to @Property for ${name}`);
+    declareField(declaration, { ...options, type });
+  });
+}, isDecoratorCall) as PropertyDecorator;
+
+function isOptions(argument: unknown): boolean {
+  return (
+    typeof argument === 'object' &&
+    argument !== null &&
+    !Array.isArray(argument) &&
+    !('convert' in argument) &&
+    !('kind' in argument)
+  );
+}

@@ -1,0 +1,101 @@
+import type { PropertySource } from '@vernal/core';
+import {
+  Branch,
+  isIndex,
+  joinKey,
+  nearest,
+  relax,
+  segmentsOf,
+  type Setting,
+  VariablesPropertySource,
+} from '@vernal/core/internal';
+import type { BoundClass } from './bound-classes.js';
+import { BoundInstance } from './bound-instance.js';
+import { UnknownPropertyError } from './errors.js';
+
+/** A setting that no field reads. */
+interface Stray {
+  readonly setting: Setting;
+  readonly suggestion?: string | undefined;
+}
+
+const identityOf = (source: PropertySource, key: string): string => `${source.name}\0${key}`;
+
+/**
+ * The keys in files that lie below a class's prefix and match no field. Where the prefixes of a context's classes
+ * overlap, a key that any of them reads is known, and one that none reads is left to the nearest class.
+ */
+export function unknownKeysOf(own: BoundInstance, neighbours?: () => readonly BoundClass[]): UnknownPropertyError[] {
+  const strays = straysOf(own);
+  const all = strays.size > 0 ? (neighbours?.() ?? []) : [];
+  const [nearestFirst, root] = [all.toSorted(byNearness), Branch.root(own.sources)];
+  for (const other of all) {
+    if (other === own.bound) continue;
+    const shared = [...root.at(other.prefix).settings()]
+      .map(({ source, name }) => identityOf(source, name))
+      .filter((identity) => strays.has(identity));
+    if (shared.length === 0) continue;
+    const theirs = straysOf(new BoundInstance(own.environment, other));
+    const nearer = nearestFirst.indexOf(other) < nearestFirst.indexOf(own.bound);
+    for (const identity of shared) {
+      const [mine, stray] = [strays.get(identity), theirs.get(identity)];
+      if (!stray && other.prefix === '') continue;
+      if (nearer || !stray) strays.delete(identity);
+      else if (mine && !mine.suggestion) strays.set(identity, stray);
+    }
+  }
+  return Array.from(
+    strays.values(),
+    ({ setting, suggestion }) => new UnknownPropertyError(setting.key, own.bound.type.name, setting.origin, suggestion),
+  );
+}
+
+function byNearness(a: BoundClass, b: BoundClass): number {
+  return segmentsOf(b.prefix).length - segmentsOf(a.prefix).length || Number(b.strict) - Number(a.strict);
+}
+
+function straysOf({ objects, leaves }: BoundInstance): Map<string, Stray> {
+  const strays = new Map<string, Stray>();
+  const collect = (
+    branch: Branch,
+    isKnown: (id: string) => boolean,
+    suggest: (id: string) => string | undefined,
+  ): void => {
+    for (const { source, nodes = [] } of branch.places) {
+      if (source instanceof VariablesPropertySource) continue;
+      for (const [id, children] of nodes.flatMap((node) => [...node.children])) {
+        if (isKnown(id)) continue;
+        const suggestion = suggest(id);
+        for (const setting of new Branch(branch.key, [{ source, nodes: children }]).settings()) {
+          if (setting.origin.file !== undefined) strays.set(identityOf(source, setting.name), { setting, suggestion });
+        }
+      }
+    }
+  };
+
+  for (const { branch, fields } of objects.values()) {
+    // With no prefix, every key of the application lies below the class.
+    if (branch.key === '') continue;
+    const keys = new Map(fields.map(({ key }) => [relax(key), key]));
+    const suggest = (id: string): string | undefined => {
+      const key = keys.get(nearest(id, keys.keys()) ?? '');
+      return key && joinKey(branch.key, key);
+    };
+    collect(branch, (id) => keys.has(id), suggest);
+  }
+  for (const { branch, kind } of leaves) {
+    if (branch.hasChildren)
+      collect(
+        branch,
+        (id) => kind === 'list' && isIndex(id),
+        () => branch.key,
+      );
+  }
+  // In a map, `a.b` is an entry of its own although it lies below the entry `a`.
+  for (const { branch } of strays.size > 0 ? leaves : []) {
+    for (const { source, nodes = [] } of branch.places) {
+      for (const { key } of nodes) if (key !== undefined) strays.delete(identityOf(source, key));
+    }
+  }
+  return strays;
+}
