@@ -1,1 +1,29 @@
-export {};
+// Declaring and choosing auto-configurations
+export { AutoConfiguration, EnableAutoConfiguration } from './selection/decorators.js';
+export type { AutoConfigurationOptions, EnableAutoConfigurationOptions } from './selection/decorators.js';
+export { AutoConfigurationCycleError, InvalidExclusionError } from './selection/errors.js';
+export type { AutoConfigurationReference } from './selection/placement.js';
+
+// Conditions
+export { allOf, anyOf, not } from './conditions/combinators.js';
+export { ConditionalOnBean, ConditionalOnMissingBean, ConditionalOnSingleCandidate } from './conditions/on-bean.js';
+export type { BeanConditionDecorator, BeanConditionOptions } from './conditions/on-bean.js';
+export { ConditionalOnMissingPackage, ConditionalOnPackage } from './conditions/on-package.js';
+export { ConditionalOnProperty, type PropertyConditionOptions } from './conditions/on-property.js';
+export { ConditionalOnResource } from './conditions/on-resource.js';
+export { ConditionalOnNotWebApplication, ConditionalOnWebApplication } from './conditions/on-web-application.js';
+export { PackageFinder } from './conditions/package-finder.js';
+export { ConditionsReport } from './report/conditions-report.js';
+export type { ConditionsReportEntry, ConditionsReportExclusion } from './report/conditions-report.js';
+
+// The web application type
+export { WebApplicationType } from './stack/web-application-type.js';
+export type { WebStack } from './stack/web-stack.js';
+export { WebStackChoiceError } from './stack/web-stack-choice-error.js';
+
+// Health
+export { HealthAutoConfiguration } from './health/health-auto-configuration.js';
+export { HealthChecker } from './health/health-checker.js';
+export type { CompositeHealth, HealthCheckerOptions, HealthGroup } from './health/health-checker.js';
+export { type Health, HealthIndicator, type HealthStatus } from './health/health-indicator.js';
+export { ConditionalOnEnabledHealthIndicator } from './health/on-enabled-health-indicator.js';

@@ -3,3 +3,4 @@ export * from '@vernal/core/internal';
 export * from './built-in/factories.js';
 export { decodeText } from './config/formats/decode.js';
 export { parseProperties } from './config/formats/properties.js';
+export { findEnclosingPackage, findInstalledPackage } from './factories/packages.js';

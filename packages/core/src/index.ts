@@ -5,7 +5,7 @@ export { Bean, type BeanDecorator, type FactoryAnnotation } from './decorators/b
 export { Component, Configuration, Repository, Service } from './decorators/component.js';
 export type { ComponentDecorator, ConfigurationOptions } from './decorators/component.js';
 export { composeDecorators } from './decorators/compose.js';
-export { Conditional, Profile } from './decorators/conditional.js';
+export { Conditional, type ConditionAnnotation, Profile } from './decorators/conditional.js';
 export type {
   ClassAnnotation,
   ClassOrMethodAnnotation,

@@ -13,7 +13,7 @@ export { describeWaits } from './errors/runtime-errors.js';
 export { describeQuery } from './errors/wiring-errors.js';
 export { isEventOf, listensTo } from './events/application-listener.js';
 export { deliverInTurn } from './events/event-bus.js';
-export { shortestPath } from './graph/paths.js';
+export { append, reachable, shortestPath } from './graph/paths.js';
 export { stronglyConnected } from './graph/strongly-connected.js';
 export { isBundled } from './metadata/bundled.js';
 export { CallStack } from './metadata/call-stack.js';

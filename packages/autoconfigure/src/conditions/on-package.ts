@@ -1,0 +1,51 @@
+import { dirname } from 'node:path';
+import {
+  Conditional,
+  type ConditionAnnotation,
+  type ConditionContext,
+  type ConditionOutcome,
+  ORDER,
+  UsageError,
+} from '@vernal/boot';
+import { resourceLoaderOf } from './on-resource.js';
+import { allMatch, opposite } from './outcomes.js';
+import { PackageFinder } from './package-finder.js';
+import { Precedence } from './precedence.js';
+
+const PACKAGE_NAME = /^(node:[\w/]+|(@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*)$/;
+
+/** Matches where each package can be imported by the application or by the declaring file. It loads none of them. */
+export function ConditionalOnPackage(name: string, ...others: string[]): ConditionAnnotation {
+  return packageCondition('ConditionalOnPackage', [name, ...others], (outcome) => outcome);
+}
+
+/** Matches where none of the packages can be imported by the application or by the declaring file. */
+export function ConditionalOnMissingPackage(name: string, ...others: string[]): ConditionAnnotation {
+  return packageCondition('ConditionalOnMissingPackage', [name, ...others], opposite);
+}
+
+function packageCondition(decorator: string, names: string[], verdict: typeof opposite): ConditionAnnotation {
+  for (const name of names) {
+    if (typeof name === 'string' && PACKAGE_NAME.test(name)) continue;
+    throw new UsageError(`@${decorator} needs the name of a package, such as "pg", but was given "${String(name)}".`);
+  }
+  const condition = {
+    [ORDER]: Precedence.package,
+    matches: (context: ConditionContext) => allMatch(names, (name) => verdict(lookFor(name, context))),
+  };
+  return Conditional(condition);
+}
+
+function lookFor(name: string, context: ConditionContext): ConditionOutcome {
+  const { file } = context.target;
+  if (finderOf(context).isInstalled(name, file && dirname(file))) {
+    return { matched: true, reason: `the package ${name} is installed` };
+  }
+  return name.startsWith('node:')
+    ? { matched: false, reason: `this version of Node.js has no ${name}`, remedy: 'Upgrade Node.js' }
+    : { matched: false, reason: `the package ${name} is not installed`, remedy: `Install ${name}` };
+}
+
+function finderOf(context: ConditionContext): PackageFinder {
+  return context.getInstance(PackageFinder) ?? new PackageFinder(resourceLoaderOf(context).packageRoot);
+}

@@ -1,0 +1,72 @@
+import {
+  type Condition,
+  Conditional,
+  type ConditionAnnotation,
+  type ConditionContext,
+  type ConditionOutcome,
+  type Environment,
+  ORDER,
+  UsageError,
+} from '@vernal/boot';
+import { maskValue } from '@vernal/boot/internal';
+import { allMatch } from './outcomes.js';
+import { Precedence } from './precedence.js';
+
+/** The options of `@ConditionalOnProperty`. */
+export interface PropertyConditionOptions {
+  /** The value that the property must have, in any case. Without it, any value but `false` matches. */
+  readonly havingValue?: string | number | boolean;
+  /** Whether the condition matches where the property is not set. The default is `false`. */
+  readonly matchIfMissing?: boolean;
+  /** Goes before each name, with a dot. */
+  readonly prefix?: string;
+}
+
+class PropertyCondition implements Condition {
+  readonly [ORDER] = Precedence.property;
+
+  constructor(
+    private readonly keys: readonly string[],
+    private readonly expected: string | undefined,
+    private readonly matchIfMissing: boolean,
+  ) {}
+
+  matches({ environment }: ConditionContext): ConditionOutcome {
+    return allMatch(this.keys, (key) => this.#check(environment, key));
+  }
+
+  #check(environment: Environment, key: string): ConditionOutcome {
+    const { expected } = this;
+    const wanted = expected === undefined ? undefined : maskValue(key, expected);
+    const remedy = wanted === undefined ? `Set ${key}` : `Set ${key} to ${wanted}`;
+    const value = environment.getProperty(key);
+    if (value === undefined) {
+      const matched = this.matchIfMissing;
+      return { matched, reason: `the property ${key} is not set`, ...(matched ? {} : { remedy }) };
+    }
+
+    const reason = `the property ${key} is "${maskValue(key, value)}"`;
+    if (expected === undefined) {
+      return value.toLowerCase() === 'false'
+        ? { matched: false, reason, remedy: `Change ${key}` }
+        : { matched: true, reason };
+    }
+    return value.toLowerCase() === expected.toLowerCase()
+      ? { matched: true, reason }
+      : { matched: false, reason: `${reason}, not "${wanted}"`, remedy };
+  }
+}
+
+/** Matches where a property, or each of several, is set to anything but `false`, or else to `havingValue`. */
+export function ConditionalOnProperty(
+  name: string | readonly string[],
+  { havingValue, matchIfMissing = false, prefix }: PropertyConditionOptions = {},
+): ConditionAnnotation {
+  const names = typeof name === 'string' ? [name] : name;
+  if (!Array.isArray(names) || names.length === 0 || names.some((each) => typeof each !== 'string' || each === '')) {
+    throw new UsageError('@ConditionalOnProperty needs the name of a property.');
+  }
+  const keys = prefix ? names.map((each) => `${prefix.replace(/\.$/, '')}.${each}`) : names;
+  const expected = havingValue === undefined || havingValue === '' ? undefined : String(havingValue);
+  return Conditional(new PropertyCondition(keys, expected, matchIfMissing));
+}

@@ -1,0 +1,25 @@
+import { maskText, messageOf } from '@vernal/boot/internal';
+import type { Health, HealthIndicator } from './health-indicator.js';
+
+/** Asks one indicator. It never rejects, and never takes longer than `timeout` milliseconds. */
+export async function checkWithin(indicator: HealthIndicator, timeout: number): Promise<Health> {
+  const controller = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  const overrun = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => {
+      const reason = new DOMException(`The check took longer than ${timeout} ms.`, 'TimeoutError');
+      // Before the abort, so that this is the failure reported and not the one that the abort causes.
+      reject(reason);
+      controller.abort(reason);
+    }, timeout);
+  });
+  try {
+    const health: Partial<Health> | undefined = await Promise.race([indicator.health(controller.signal), overrun]);
+    if (typeof health?.status !== 'string') throw new TypeError('The indicator gave no status.');
+    return health.details ? { status: health.status, details: health.details } : { status: health.status };
+  } catch (error) {
+    return { status: 'DOWN', details: { error: maskText(messageOf(error)) } };
+  } finally {
+    clearTimeout(timer);
+  }
+}

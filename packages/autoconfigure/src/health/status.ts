@@ -1,0 +1,16 @@
+import type { HealthStatus } from './health-indicator.js';
+
+/** The most severe first. */
+export const DEFAULT_STATUS_ORDER: readonly string[] = ['DOWN', 'OUT_OF_SERVICE', 'UP', 'UNKNOWN'];
+
+/** A status as it is compared: `out-of-service` and `OUT_OF_SERVICE` are one. */
+export function statusKey(status: string): string {
+  return status.replace(/[^\p{L}\p{N}]/gu, '').toLowerCase();
+}
+
+/** The status that comes earliest in `order`. Those that it does not list are ignored. */
+export function aggregate(statuses: readonly HealthStatus[], order: readonly string[]): HealthStatus {
+  if (statuses.length === 0) return 'UP';
+  const present = new Map(statuses.map((status) => [statusKey(status), status]));
+  return order.map((listed) => present.get(statusKey(listed))).find((status) => status !== undefined) ?? 'UNKNOWN';
+}
