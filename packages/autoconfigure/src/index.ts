@@ -27,3 +27,4 @@ export { HealthChecker } from './health/health-checker.js';
 export type { CompositeHealth, HealthCheckerOptions, HealthGroup } from './health/health-checker.js';
 export { type Health, HealthIndicator, type HealthStatus } from './health/health-indicator.js';
 export { ConditionalOnEnabledHealthIndicator } from './health/on-enabled-health-indicator.js';
+export { HealthProperties } from './health/health-properties.js';

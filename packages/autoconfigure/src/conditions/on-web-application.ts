@@ -1,4 +1,10 @@
-import { Conditional, type ConditionAnnotation, type ConditionContext, type ConditionOutcome, ORDER } from '@vernal/boot';
+import {
+  Conditional,
+  type ConditionAnnotation,
+  type ConditionContext,
+  type ConditionOutcome,
+  ORDER,
+} from '@vernal/boot';
 import { isClassDecoratorCall, orBare } from '@vernal/boot/internal';
 import type { ClassOrMethodAnnotation } from '@vernal/boot';
 import { WEB_APPLICATION_TYPE, WebApplicationType } from '../stack/web-application-type.js';

@@ -1,6 +1,9 @@
 import { maskText, messageOf } from '@vernal/boot/internal';
 import type { Health, HealthIndicator } from './health-indicator.js';
 
+/** How many milliseconds an indicator may take, unless configured. */
+export const DEFAULT_TIMEOUT = 5000;
+
 /** Asks one indicator. It never rejects, and never takes longer than `timeout` milliseconds. */
 export async function checkWithin(indicator: HealthIndicator, timeout: number): Promise<Health> {
   const controller = new AbortController();

@@ -1,5 +1,5 @@
 import { UsageError } from '@vernal/boot';
-import { checkWithin } from './check.js';
+import { checkWithin, DEFAULT_TIMEOUT } from './check.js';
 import type { Health, HealthIndicator, HealthStatus } from './health-indicator.js';
 import { aggregate, DEFAULT_STATUS_ORDER } from './status.js';
 
@@ -37,7 +37,7 @@ export class HealthChecker {
   readonly #statusOrder: readonly string[];
 
   constructor(indicators: readonly HealthIndicator[], options: HealthCheckerOptions = {}) {
-    this.#timeout = options.timeout ?? 5000;
+    this.#timeout = options.timeout ?? DEFAULT_TIMEOUT;
     this.#statusOrder = options.statusOrder ?? DEFAULT_STATUS_ORDER;
     this.#groups = new Map(Object.entries(options.groups ?? {}));
     for (const indicator of indicators) this.#add(indicator);
@@ -92,6 +92,8 @@ export class HealthChecker {
     const stranger = include.find((member) => member !== '*' && !this.#indicators.has(member));
     if (stranger === undefined) return;
     const known = [...this.#indicators.keys()].sort().join(', ') || 'none';
-    throw new UsageError(`The health group "${name}" includes "${stranger}", which is no indicator. There are: ${known}.`);
+    throw new UsageError(
+      `The health group "${name}" includes "${stranger}", which is no indicator. There are: ${known}.`,
+    );
   }
 }

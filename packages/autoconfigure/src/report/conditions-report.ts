@@ -17,7 +17,7 @@ export interface ConditionsReportExclusion {
 
 /** Why each conditional class and `@Bean` method is on or off. It is plain data, sorted by name, and can be injected. */
 export class ConditionsReport {
-  private constructor(
+  constructor(
     /** What passed all of its conditions. */
     readonly matched: readonly ConditionsReportEntry[],
     /** What one of its conditions switched off. */

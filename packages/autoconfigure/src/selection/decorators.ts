@@ -1,5 +1,18 @@
-import { type Class, type ClassAnnotation, type ComponentDecorator, type ConfigurationOptions, composeDecorators, UsageError } from '@vernal/boot';
-import { type AnyDecorator, componentDecorator, defineDecorator, isClassDecoratorCall, orBare } from '@vernal/boot/internal';
+import {
+  type Class,
+  type ClassAnnotation,
+  type ComponentDecorator,
+  type ConfigurationOptions,
+  composeDecorators,
+  UsageError,
+} from '@vernal/boot';
+import {
+  type AnyDecorator,
+  componentDecorator,
+  defineDecorator,
+  isClassDecoratorCall,
+  orBare,
+} from '@vernal/boot/internal';
 import { type AutoConfigurationReference, ENABLEMENT, type Placement, PLACEMENT } from './placement.js';
 import { autoConfigurationSelector } from './selector.js';
 
@@ -30,7 +43,11 @@ export const AutoConfiguration = orBare((options: AutoConfigurationOptions = {})
   return composeDecorators(
     componentDecorator('AutoConfiguration', configuration),
     defineDecorator('AutoConfiguration', ['class'], ({ type, declaration }) => {
-      const placement: Placement = { before: listed(before, 'before', type), after: listed(after, 'after', type), order };
+      const placement: Placement = {
+        before: listed(before, 'before', type),
+        after: listed(after, 'after', type),
+        order,
+      };
       declaration.admittedBy = autoConfigurationSelector;
       (declaration.annotations ??= new Map()).set(PLACEMENT, placement);
     }),

@@ -10,7 +10,7 @@ const ANY_STACK = ['servlet', 'reactive'];
 
 /** The {@link WebStack} that the application runs on, if any. It can be injected. */
 export class WebApplicationType {
-  private constructor(
+  constructor(
     /** The stack's name in lower case, or `undefined` where this is no web application. */
     readonly stack: string | undefined,
     /** The names of the installed stacks. */

@@ -1,6 +1,7 @@
 import type { ConditionEvaluation, ConditionOutcome } from '../conditions/condition.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { Registry } from '../definitions/registry.js';
+import type { Logger } from '../diagnostics/logger.js';
 import type { Environment } from '../environment/environment.js';
 import { reachable } from '../graph/paths.js';
 import type { Candidate } from './candidate.js';
@@ -26,9 +27,10 @@ export class Collector {
   constructor(
     environment: Environment,
     private readonly registry: Registry,
+    logger: Logger,
   ) {
     this.#judge = new Judge(environment, registry);
-    this.#discovery = new Discovery(this.#judge);
+    this.#discovery = new Discovery(this.#judge, logger);
   }
 
   get evaluations(): ConditionEvaluation[] {

@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { isPromise } from '../async/promises.js';
 import { hasMethod } from '../definitions/callbacks.js';
 import { defineClass, defineMethod } from '../definitions/define.js';
+import type { Logger } from '../diagnostics/logger.js';
 import { chain, referTo } from '../errors/bean-reference.js';
 import { UsageError } from '../errors/vernal-error.js';
 import { InvalidDefinitionError } from '../errors/wiring-errors.js';
@@ -48,7 +49,10 @@ export class Discovery {
   #tier = 0;
   #sequence = 0;
 
-  constructor(private readonly judge: Judge) {}
+  constructor(
+    private readonly judge: Judge,
+    private readonly logger: Logger,
+  ) {}
 
   /** The candidates not met before, in registration order: what a class scans and imports comes before it. */
   async discover(roots: readonly Importable[]): Promise<Candidate[]> {
@@ -148,6 +152,7 @@ export class Discovery {
       importer: importer?.declaringClass,
       classes,
       requested,
+      logger: this.logger,
       getInstance,
     });
     return isPromise(chosen) ? ((yield chosen) as Importable[]) : chosen;

@@ -1,3 +1,4 @@
+import type { Logger } from '../diagnostics/logger.js';
 import type { Environment } from '../environment/environment.js';
 import type { Class, Token } from '../tokens/token.js';
 
@@ -10,6 +11,8 @@ export interface ImportContext {
   readonly classes: readonly Class[];
   /** Classes that were registered or imported by hand but wait for this selector, as auto-configurations do. */
   readonly requested: readonly Class[];
+  /** The context's own logger. */
+  readonly logger: Logger;
   /** The value that was given to `registerInstance` for a token, if any. */
   getInstance<T>(token: Token<T>): T | undefined;
 }

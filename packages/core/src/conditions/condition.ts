@@ -59,7 +59,7 @@ export interface ConditionEvaluation {
 
 /** Brings each way of writing a condition to one. */
 export function toCondition(condition: ConditionLike): Condition {
-  if (typeof condition !== 'function' || 'matches' in condition) return condition;
+  if (typeof condition !== 'function' || 'matches' in condition) return condition as Condition;
   const isClass = (condition.prototype as Partial<Condition> | undefined)?.matches !== undefined;
   return isClass ? new (condition as new () => Condition)() : { matches: condition as Condition['matches'] };
 }

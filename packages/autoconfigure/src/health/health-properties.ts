@@ -1,0 +1,51 @@
+import { Conditional, ConfigurationProperties, Duration, listOf, mapOf, Property } from '@vernal/boot';
+import { DEFAULT_TIMEOUT } from './check.js';
+import { DEFAULT_STATUS_ORDER } from './status.js';
+
+const PREFIX = 'management.endpoint.health';
+
+class StatusProperties {
+  @Property(listOf(String), { description: 'The statuses that count, most severe first.' })
+  order: string[] = [...DEFAULT_STATUS_ORDER];
+}
+
+class GroupStatusProperties {
+  @Property(listOf(String), { description: "In place of the application's status order." })
+  order?: string[];
+}
+
+class GroupProperties {
+  @Property(listOf(String), { description: 'The indicators in the group, or * for all.' })
+  include?: string[];
+
+  @Property(listOf(String), { description: 'Indicators to leave out.' })
+  exclude?: string[];
+
+  @Property(GroupStatusProperties)
+  status = new GroupStatusProperties();
+}
+
+class ProbesProperties {
+  @Property(Boolean, { description: 'Whether there are liveness and readiness groups.' })
+  enabled = true;
+}
+
+/** The settings of health checks. They are bound only where one is given, which spares most applications the work. */
+@ConfigurationProperties(PREFIX)
+@Conditional(({ environment }) => {
+  const matched = environment.containsProperty(PREFIX);
+  return { matched, reason: `${matched ? 'a' : 'no'} property below ${PREFIX} is set` };
+})
+export class HealthProperties {
+  @Property(Duration, { description: 'How long each indicator may take before it counts as DOWN.' })
+  timeout = DEFAULT_TIMEOUT;
+
+  @Property(StatusProperties)
+  status = new StatusProperties();
+
+  @Property(mapOf(GroupProperties), { description: 'Components that are checked together, by the name of the group.' })
+  group: Record<string, GroupProperties> = {};
+
+  @Property(ProbesProperties)
+  probes = new ProbesProperties();
+}
