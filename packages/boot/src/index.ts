@@ -30,4 +30,10 @@ export type { ApplicationRun } from './run/application-run.js';
 
 // Failure reports
 export type { FailureAnalysis, FailureAnalyzer, FailureContext } from './failure/failure-analyzer.js';
-export type { FailureAnalysisReporter, FailureProblem, FailureReport } from './failure/failure-report.js';
+export type {
+  AnalyzeFailureOptions,
+  FailureAnalysisReporter,
+  FailureProblem,
+  FailureReport,
+} from './failure/failure-report.js';
+export { analyzeFailure, originalPosition, renderFailureReport } from './failure/on-demand.js';

@@ -10,7 +10,7 @@ export type { SettingsReader } from './definitions/bean-definition.js';
 export { defineClass } from './definitions/define.js';
 export { chain } from './errors/bean-reference.js';
 export { describeWaits } from './errors/runtime-errors.js';
-export { describeQuery } from './errors/wiring-errors.js';
+export { describeQuery, describeRequest } from './errors/wiring-errors.js';
 export { isEventOf, listensTo } from './events/application-listener.js';
 export { deliverInTurn } from './events/event-bus.js';
 export { append, reachable, shortestPath } from './graph/paths.js';

@@ -10,5 +10,11 @@ export function builtInManifest(): FactoriesManifest {
     name: string;
     vernal: Pick<FactoriesManifest, 'factories'>;
   };
-  return { name, factories: vernal.factories, modules: { './dist/internal.js': factories } };
+  const modules = { './dist/internal.js': factories, './dist/failure.js': loadFailureModule };
+  return { name, factories: vernal.factories, modules };
+}
+
+/** The code that explains failures. It is required by the package's name, which keeps it out of boot's main bundle. */
+export function loadFailureModule(): typeof import('../failure.js') {
+  return require('@vernal/boot/internal/failure') as typeof import('../failure.js');
 }

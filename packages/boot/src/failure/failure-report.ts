@@ -1,3 +1,6 @@
+import type { Environment, Logger } from '@vernal/core';
+import type { FactoriesLoader } from '../factories/factories-loader.js';
+
 /** One numbered problem of a report. */
 export interface FailureProblem {
   /** The `code` of the error, where it has one. */
@@ -24,4 +27,22 @@ export interface FailureReport {
 export interface FailureAnalysisReporter {
   /** Is awaited before `bootstrap()` rejects. */
   report(report: FailureReport): void | Promise<void>;
+}
+
+/** What `analyzeFailure` can be told of the run that failed. */
+export interface AnalyzeFailureOptions {
+  /** The name in the report's first line. */
+  readonly application?: string | undefined;
+  /** What paths are relative to. The default is the process's working directory. */
+  readonly cwd?: string | undefined;
+  /** Gives analyzers the settings, and tells which values are secret. */
+  readonly environment?: Environment | undefined;
+  /** Variables whose secret values are masked. The default is `process.env`. */
+  readonly env?: Readonly<Record<string, string | undefined>> | undefined;
+  /** Where the analyzers come from. The default is the application in `cwd`. */
+  readonly factoriesLoader?: FactoriesLoader | undefined;
+  /** Adds the stack trace to every problem. */
+  readonly debug?: boolean | undefined;
+  /** Hears of analyzers that cannot be loaded, or that throw. */
+  readonly logger?: Logger | undefined;
 }

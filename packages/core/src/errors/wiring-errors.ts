@@ -23,7 +23,8 @@ export function describeQuery({ token, name }: BeanQuery): string {
   return `${/^([aeio]|u(?!s[ae]|ni|r[il]|ti))/i.test(noun) ? 'an' : 'a'} ${noun}${name === undefined ? '' : ` named "${name}"`}`;
 }
 
-function request(query: BeanQuery, site: InjectionSite | undefined): string {
+/** Who wants what: `OrderService needs a Mailer (constructor parameter 2)`. */
+export function describeRequest(query: BeanQuery, site: InjectionSite | undefined): string {
   const wanted = describeQuery(query);
   return site ? `${site.bean.label} needs ${wanted} (${site.point})` : `The context was asked for ${wanted}`;
 }
@@ -51,7 +52,7 @@ export class NoSuchBeanError extends VernalError {
   ) {
     super(
       [
-        `${request(query, site)}, and no bean provides one.`,
+        `${describeRequest(query, site)}, and no bean provides one.`,
         ...switchedOff.map(({ conditionOn, outcome }) => `${conditionOn} would provide it, but ${outcome.reason}.`),
         ...nearMatches.map((bean) => `A near match is "${bean.name}", ${locate(bean)}.`),
         ...whereabouts(site),
@@ -75,7 +76,7 @@ export class AmbiguousBeanError extends VernalError {
   ) {
     const list = candidates.map((bean) => `"${bean.name}", ${locate(bean)}`).join('; ');
     const count = `${candidates.length} ${arePrimary ? 'primary beans' : 'beans'}`;
-    super([`${request(query, site)}, and ${count} provide one: ${list}.`, ...whereabouts(site)].join(' '));
+    super([`${describeRequest(query, site)}, and ${count} provide one: ${list}.`, ...whereabouts(site)].join(' '));
   }
 }
 
@@ -87,7 +88,8 @@ export class CircularDependencyError extends VernalError {
   constructor(
     /** Each bean needs the next through its `point`, and the last needs the first. */
     readonly cycle: readonly { readonly bean: BeanReference; readonly point: string }[],
-    advice = 'Break it with lazy() or provider().',
+    /** How to break this cycle. */
+    readonly advice = 'Break it with lazy() or provider().',
   ) {
     const labels = cycle.map(({ bean }) => bean.label);
     super(`Beans need each other in a cycle: ${[...labels, labels[0]].join(' -> ')}. ${advice}`);

@@ -1,0 +1,9 @@
+import type { FailureContext } from '../failure-analyzer.js';
+import type { Places } from '../source/places.js';
+
+/** What boot's own analyzers receive on top of what every analyzer does. */
+export interface BuiltInContext extends FailureContext {
+  /** The rest of the chain, below the error in hand. */
+  readonly causes: readonly Error[];
+  readonly places: Places;
+}

@@ -1,0 +1,54 @@
+import { join } from 'node:path';
+import { messageOf } from '@vernal/core/internal';
+import type { DuplicateVernalError, FactoryEntryError, ManifestError } from '../../factories/errors.js';
+import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
+import type { Places } from '../source/places.js';
+import { throwSiteOf } from '../source/stacks.js';
+import type { BuiltInContext } from './built-in-context.js';
+
+/** Explains what is wrong with a package: its manifest, an entry in it, or the copy of Vernal that it uses. */
+export class FactoriesAnalyzer implements FailureAnalyzer {
+  analyze(error: Error, { places }: BuiltInContext): FailureAnalysis | undefined {
+    // By code: importing the classes would split them off into one more file for every start to load.
+    const known = error as FactoryEntryError | ManifestError | DuplicateVernalError;
+    switch (known.code) {
+      case 'BAD_FACTORY_ENTRY':
+        return badEntry(known, places);
+      case 'BAD_MANIFEST':
+        return { description: `${places.path(known.file)} cannot be used: ${known.reason}` };
+      case 'DUPLICATE_VERNAL':
+        return twoCopies(known, places);
+      default:
+        return undefined;
+    }
+  }
+}
+
+function badEntry({ key, entry, packageName, directory, cause }: FactoryEntryError, places: Places): FailureAnalysis {
+  const manifest = directory && join(directory, 'package.json');
+  const isWrongEntry = (cause as { code?: unknown } | undefined)?.code === 'USAGE';
+  const thrownAt = isWrongEntry ? undefined : throwSiteOf(cause, places);
+  const own = isWrongEntry ? 'Correct the entry, or build the file that it names.' : 'Fix it, or remove the entry.';
+  return {
+    description: `The ${key} entry "${entry}" of ${packageName} cannot be used: ${places.shorten(messageOf(cause))}`,
+    locations: [manifest && lineOf(entry, manifest, places), thrownAt && `thrown at ${thrownAt}`],
+    action: manifest && places.isLibrary(manifest) ? `Reinstall or update ${packageName}, or remove it.` : own,
+  };
+}
+
+function lineOf(entry: string, file: string, places: Places): string {
+  const lines = places.files.text(file)?.split('\n') ?? [];
+  const line = lines.findIndex((text) => text.includes(JSON.stringify(entry))) + 1;
+  return line > 0 ? places.line({ file, line, column: 1 }) : places.path(file);
+}
+
+function twoCopies({ packageName, otherCopy }: DuplicateVernalError, places: Places): FailureAnalysis {
+  return {
+    description: `There are two copies of Vernal, and ${packageName} uses another one than the application.`,
+    locations: [places.path(otherCopy)],
+    notes: ["One copy cannot see the other's decorators and tokens."],
+    action:
+      'Run "npm ls @vernal/core" to see who asks for which version, align them, and run "npm dedupe". ' +
+      'A starter lists Vernal under peerDependencies.',
+  };
+}

@@ -1,0 +1,79 @@
+import { type BeanQuery, type BeanReference, NoSuchBeanError, type Token } from '@vernal/core';
+import { declarationOf, describeQuery, describeRequest, describeToken } from '@vernal/core/internal';
+import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
+import type { Places } from '../source/places.js';
+import { throwSiteOf } from '../source/stacks.js';
+import type { BuiltInContext } from './built-in-context.js';
+import { listed, locationsOf } from './wording.js';
+
+type Advice = Pick<FailureAnalysis, 'notes' | 'action'>;
+
+/** Explains a dependency or a lookup that no bean meets. */
+export class MissingBeanAnalyzer implements FailureAnalyzer {
+  analyze(error: Error, { places }: BuiltInContext): FailureAnalysis | undefined {
+    if (!(error instanceof NoSuchBeanError)) return undefined;
+    const { query, site } = error;
+    return {
+      description: `${describeRequest(query, site)}, and no bean provides one.`,
+      locations: site ? locationsOf(site, places) : [throwSiteOf(error, places)],
+      ...(switchedOff(error) ?? unregistered(query, places) ?? nearMatches(error, places) ?? undeclared(query)),
+    };
+  }
+}
+
+function switchedOff({ query, switchedOff }: NoSuchBeanError): Advice | undefined {
+  if (switchedOff.length === 0) return undefined;
+  const notes = switchedOff.map(
+    ({ conditionOn, outcome }) => `${conditionOn} would provide it, but ${outcome.reason}.`,
+  );
+  const remedy = switchedOff.find(({ outcome }) => outcome.remedy)?.outcome.remedy?.replace(/\.$/, '');
+  const bean = query.name === undefined ? `${describeQuery(query)} bean` : describeQuery(query);
+  return { notes: listed([...new Set(notes)]), action: `${remedy ?? 'Meet the condition'}, or declare ${bean}.` };
+}
+
+/** A class with a component's decorator that the context never saw. */
+function unregistered({ token, name }: BeanQuery, places: Places): Advice | undefined {
+  const declaration = typeof token === 'function' && name === undefined ? declarationOf(token) : undefined;
+  if (!declaration?.bean) return undefined;
+  const label = describeToken(token!);
+  const component = places.cite({ name: label, label, position: declaration.origin?.position });
+  return {
+    notes: [`${component} is a component, but no scan reaches it and nothing imports it.`],
+    action: `Move it below the main class's folder, or add it to the application: imports: [${label}].`,
+  };
+}
+
+function nearMatches({ query: { token, name }, nearMatches }: NoSuchBeanError, places: Places): Advice | undefined {
+  if (nearMatches.length === 0) return undefined;
+  if (name === undefined) return nearTypes(token!, nearMatches, places);
+  return {
+    notes: nearMatches.map((bean) => `A near match is "${bean.name}", ${places.cite(bean)}.`),
+    action: `Correct the name, or give a bean that name: { name: '${name}' }.`,
+  };
+}
+
+function nearTypes(token: Token, matches: readonly BeanReference[], places: Places): Advice {
+  const wanted = describeToken(token);
+  const namesake = matches.find(({ label }) => label === wanted);
+  if (namesake) {
+    return {
+      notes: [`${places.cite(namesake)} is a bean, but it only has the same name as what is asked for here.`],
+      action: `Import that ${wanted}. If you do, its file is loaded twice, as from both src and dist.`,
+    };
+  }
+  return {
+    notes: matches.map((bean) => `${places.cite(bean)} is a near match, but is not known as ${wanted}.`),
+    action: `If that is the one, add provides: [${wanted}] to its decorator: \`implements\` leaves no trace at run time.`,
+  };
+}
+
+function undeclared({ token, name }: BeanQuery): Advice {
+  if (name !== undefined) return { action: `Declare a bean with that name: { name: '${name}' }.` };
+  const wanted = describeToken(token!);
+  return {
+    action:
+      typeof token === 'function'
+        ? `Put @Component() on ${wanted} or on a subclass, or return one from a @Bean method.`
+        : `Add provides: [${wanted}] to a component, or return one from a @Bean(${wanted}) method.`,
+  };
+}

@@ -1,0 +1,61 @@
+import { EntryImportError, ScanError } from '@vernal/core';
+import { chain, messageOf } from '@vernal/core/internal';
+import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
+import { importCycleAction, importCycleThrough } from '../source/import-cycle.js';
+import { ownFrameOf, throwSiteOf } from '../source/stacks.js';
+import type { BuiltInContext } from './built-in-context.js';
+import { causeNotes, headlineOf } from './wording.js';
+
+const USED_TOO_EARLY = /^Cannot access '(.+)' before initialization|^Class extends value undefined/;
+
+/** Explains a folder that cannot be scanned, and a file that cannot be loaded. */
+export class ScanAnalyzer implements FailureAnalyzer {
+  analyze(error: Error, context: BuiltInContext): FailureAnalysis | undefined {
+    if (error instanceof EntryImportError) return entryImported(error, context);
+    if (!(error instanceof ScanError)) return undefined;
+    if (error.problem.startsWith('loading it threw')) return usedTooEarly(error, context) ?? threw(error, context);
+    return {
+      description: `${context.locate(error.path)} cannot be scanned: ${error.problem}`,
+      action: error.cause ? "Check scan.directory, which is relative to the main class's compiled file." : undefined,
+    };
+  }
+}
+
+function entryImported({ imports }: EntryImportError, { places }: BuiltInContext): FailureAnalysis {
+  const files = imports.map((file) => places.locate(file));
+  const entry = files.at(-1)!;
+  return {
+    description: `${files[0]} imports the entry file, which is waiting for the scan that loads it.`,
+    locations: [`imports: ${chain(files)}`],
+    action: `Move what ${files.at(-2)} takes from ${entry} into a file of its own.`,
+  };
+}
+
+function usedTooEarly({ cause }: ScanError, { places }: BuiltInContext): FailureAnalysis | undefined {
+  const match = USED_TOO_EARLY.exec(messageOf(cause));
+  const frame = ownFrameOf(cause, places);
+  if (!match || !frame) return undefined;
+  const name = match[1];
+  const cycle = importCycleThrough(frame.file, places);
+  const locations = [throwSiteOf(cause, places), cycle];
+  if (!cycle) {
+    const action = `Move ${name} above its first use.`;
+    return name ? { description: `${name} is used before it is declared.`, locations, action } : undefined;
+  }
+  return {
+    description: `${name ?? 'A base class'} is used before its file has loaded, because files import each other.`,
+    locations,
+    action: name
+      ? importCycleAction(name)
+      : 'Break the cycle: import the base class from a file that needs no subclass.',
+  };
+}
+
+function threw({ path, cause }: ScanError, { places, causes }: BuiltInContext): FailureAnalysis {
+  return {
+    description: `${places.locate(path)} threw as the scan loaded it: ${headlineOf(causes[0] ?? new Error(String(cause)))}`,
+    locations: [throwSiteOf(cause, places)],
+    notes: causeNotes(causes),
+    action: 'Fix it, or leave the file out with scan.exclude if it holds no component.',
+  };
+}

@@ -1,0 +1,90 @@
+import {
+  AmbiguousBeanError,
+  CircularDependencyError,
+  ConditionLoopError,
+  DuplicateBeanNameError,
+  InvalidDefinitionError,
+  RivalDefaultsError,
+} from '@vernal/core';
+import { chain, describeRequest, describeToken } from '@vernal/core/internal';
+import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
+import type { Places } from '../source/places.js';
+import { throwSiteOf } from '../source/stacks.js';
+import type { BuiltInContext } from './built-in-context.js';
+import { listed, locationsOf } from './wording.js';
+
+/** Explains beans that do not fit together: rivals, cycles, and definitions that cannot be. */
+export class WiringAnalyzer implements FailureAnalyzer {
+  analyze(error: Error, { places }: BuiltInContext): FailureAnalysis | undefined {
+    if (error instanceof AmbiguousBeanError) return ambiguous(error, places);
+    if (error instanceof CircularDependencyError) return circular(error, places);
+    if (error instanceof DuplicateBeanNameError) return duplicateName(error, places);
+    if (error instanceof ConditionLoopError) return conditionLoop(error, places);
+    if (error instanceof RivalDefaultsError) return rivalDefaults(error, places);
+    if (error instanceof InvalidDefinitionError) return invalidDefinition(error, places);
+    return undefined;
+  }
+}
+
+function ambiguous(error: AmbiguousBeanError, places: Places): FailureAnalysis {
+  const { query, site, candidates, arePrimary } = error;
+  const names = new Set(candidates.map(({ name }) => name));
+  const type = query.token && describeToken(query.token);
+  const choose = arePrimary ? 'Leave primary: true on only one of them' : 'Mark one of them primary: true';
+  return {
+    description: `${describeRequest(query, site)}, and ${candidates.length} ${arePrimary ? 'primary ' : ''}beans provide one.`,
+    locations: site ? locationsOf(site, places) : [throwSiteOf(error, places)],
+    notes: listed(candidates.map((bean) => `"${bean.name}" is ${places.cite(bean)}.`)),
+    action:
+      type && names.size > 1
+        ? `${choose}, pick one with named(${type}, '${candidates[0]!.name}'), or take them all with all(${type}).`
+        : `${choose}, or give each its own name.`,
+  };
+}
+
+function circular({ cycle, advice }: CircularDependencyError, places: Places): FailureAnalysis {
+  const labels = cycle.map(({ bean }) => bean.label);
+  const links = cycle.map(({ bean, point }, index) => {
+    return places.cite(bean, `${bean.label} needs ${labels[index + 1] ?? labels[0]}, in ${point}`, point);
+  });
+  return {
+    description: `Beans need each other in a cycle: ${chain([...labels, labels[0]!])}.`,
+    locations: listed(links),
+    action: advice,
+  };
+}
+
+function duplicateName({ beanName, claimants }: DuplicateBeanNameError, places: Places): FailureAnalysis {
+  return {
+    description: `The name "${beanName}" is claimed by ${claimants.length} beans.`,
+    locations: listed(claimants.map((bean) => places.cite(bean))),
+    action: 'Rename one, or set vernal.main.allow-bean-definition-overriding=true to let the last one win.',
+  };
+}
+
+function conditionLoop({ loop }: ConditionLoopError, places: Places): FailureAnalysis {
+  const links = loop.map((bean, index) => {
+    return places.cite(bean, `whether ${bean.label} is on depends on ${(loop[index + 1] ?? loop[0]!).label}`);
+  });
+  return {
+    description: 'Conditions contradict each other: whichever beans are on, one of them says otherwise.',
+    locations: listed(links),
+    action: 'Remove one of these conditions, or let a property decide.',
+  };
+}
+
+function rivalDefaults({ rivals }: RivalDefaultsError, places: Places): FailureAnalysis {
+  return {
+    description: `${rivals.length} defaults each step aside for the other, and nothing says which wins.`,
+    locations: listed(rivals.map((bean) => places.cite(bean))),
+    action: 'Remove the condition from the one that should win.',
+  };
+}
+
+function invalidDefinition({ bean, problem, cause }: InvalidDefinitionError, places: Places): FailureAnalysis {
+  const thrownAt = throwSiteOf(cause, places);
+  return {
+    description: `${bean.label} ${problem}`,
+    locations: [places.bean(bean), thrownAt && `thrown at ${thrownAt}`],
+  };
+}

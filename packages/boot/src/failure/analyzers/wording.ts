@@ -1,0 +1,40 @@
+import type { InjectionSite } from '@vernal/core';
+import { chain, messageOf } from '@vernal/core/internal';
+import type { Places } from '../source/places.js';
+
+const MOST_LINES = 6;
+
+/** The line that shows which beans lead to the last one, if any do. */
+export function neededBy(path: readonly string[]): string | undefined {
+  return path.length > 1 ? `needed by: ${chain(path)}` : undefined;
+}
+
+/** The lines that say where a bean asks for something. */
+export function locationsOf(site: InjectionSite, places: Places): (string | undefined)[] {
+  return [places.bean(site.bean, site.point), neededBy(site.path)];
+}
+
+/** A list cut down to what fits a screen. */
+export function listed(lines: readonly string[]): readonly string[] {
+  if (lines.length <= MOST_LINES) return lines;
+  return [...lines.slice(0, MOST_LINES - 1), `and ${lines.length - MOST_LINES + 1} more`];
+}
+
+/** An error in a line, with its class and its code where they add something: `TypeError: x is not a function`. */
+export function headlineOf(error: Error): string {
+  const message = messageOf(error);
+  const { name, code } = error as { name?: unknown; code?: unknown };
+  const kind = typeof name === 'string' && name !== '' && name !== 'Error' && name !== message ? `${name}: ` : '';
+  return `${kind}${message}${typeof code === 'string' && !message.includes(code) ? ` (${code})` : ''}`;
+}
+
+/** A line for each cause whose message has not been quoted by the errors around it. */
+export function causeNotes([first, ...causes]: readonly Error[]): readonly string[] {
+  let said = first ? messageOf(first) : '';
+  const news = causes.filter((cause) => {
+    const isNew = !said.includes(messageOf(cause));
+    said += `\n${messageOf(cause)}`;
+    return isNew;
+  });
+  return listed(news.map((cause) => `Caused by: ${headlineOf(cause)}`));
+}

@@ -1,0 +1,33 @@
+import type { SourcePosition } from '@vernal/core';
+import { loadFailureModule } from '../built-in/manifest.js';
+import { FactoriesLoader } from '../factories/factories-loader.js';
+import type { AnalyzeFailureOptions, FailureReport } from './failure-report.js';
+
+/** Explains anything that was thrown, as plain data with its secrets masked. */
+export function analyzeFailure(error: unknown, options: AnalyzeFailureOptions = {}): Promise<FailureReport> {
+  const factoriesLoader = options.factoriesLoader ?? discoverIn(options.cwd ?? process.cwd());
+  return loadFailureModule().analyze(error, { ...options, factoriesLoader });
+}
+
+/** A report as the text that a failed start prints, with no line break at its end. */
+export function renderFailureReport(report: FailureReport): string {
+  return loadFailureModule().render(report);
+}
+
+/**
+ * A position in running code as one in the original source; it stays as it is where there is no source map. Give a
+ * bean's `label` with its position to get the exact line of its class or method under every compiler.
+ */
+export function originalPosition(position: SourcePosition, label?: string): SourcePosition {
+  const { findOriginal, SourceFiles } = loadFailureModule();
+  return findOriginal(new SourceFiles(), position, label);
+}
+
+/** A broken manifest may be the very failure that is to be explained. */
+function discoverIn(directory: string): FactoriesLoader {
+  try {
+    return FactoriesLoader.discover(directory);
+  } catch {
+    return new FactoriesLoader();
+  }
+}

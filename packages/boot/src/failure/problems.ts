@@ -1,0 +1,83 @@
+import {
+  AmbiguousBeanError,
+  BeanCreationError,
+  ErasedTypeError,
+  type InjectionSite,
+  NoSuchBeanError,
+  ProblemsError,
+  SettingInjectionError,
+} from '@vernal/core';
+import { messageOf } from '@vernal/core/internal';
+
+/** One thing to fix. */
+export interface Problem {
+  /** The error and its causes, outermost first. */
+  readonly errors: readonly Error[];
+  /** Further places that the same mistake breaks. */
+  readonly repeats: InjectionSite[];
+}
+
+const MAX_CAUSES = 32;
+
+/** Splits what was thrown into problems, and merges those that one fix mends. */
+export function problemsOf(thrown: unknown): Problem[] {
+  const problems: Problem[] = [];
+  const byMistake = new Map<unknown, Map<string, Problem>>();
+  for (const errors of split(thrown, [])) {
+    const [subject, mistake, site] = mistakeOf(errors);
+    const known = byMistake.get(subject) ?? new Map<string, Problem>();
+    byMistake.set(subject, known);
+    if (!known.has(mistake)) {
+      known.set(mistake, { errors, repeats: [] });
+      problems.push(known.get(mistake)!);
+    } else if (site) known.get(mistake)!.repeats.push(site);
+  }
+  return problems;
+}
+
+function split(thrown: unknown, wrappers: readonly Error[]): Error[][] {
+  if (thrown instanceof ProblemsError && thrown.problems.length > 0) {
+    return thrown.problems.flatMap((problem) => split(problem, wrappers));
+  }
+  if (thrown instanceof BeanCreationError || thrown instanceof SettingInjectionError) {
+    return split(thrown.cause, [...wrappers, thrown]);
+  }
+  return [[...wrappers, ...causesOf(thrown)]];
+}
+
+/** An error and all that led to it, among them the members of an `AggregateError`. */
+function causesOf(thrown: unknown): Error[] {
+  const found = new Set([thrown]);
+  for (const each of found) {
+    const { cause, errors } = Object(each) as { cause?: unknown; errors?: unknown };
+    const members: unknown[] = Array.isArray(errors) ? errors.filter(isError) : [];
+    for (const next of [cause ?? [], members].flat()) if (found.size < MAX_CAUSES) found.add(next);
+  }
+  return [...found].map(toError);
+}
+
+/** What two problems have in common if they are one mistake, and the place where this one shows. */
+function mistakeOf(errors: readonly Error[]): [subject: unknown, mistake: string, site?: InjectionSite] {
+  const [error, cause] = errors as [Error, Error?];
+  if ((error instanceof NoSuchBeanError || error instanceof AmbiguousBeanError) && error.site) {
+    return [error.query.token, `${error.code} ${error.query.name}`, error.site];
+  }
+  if (error instanceof ErasedTypeError && error.erasure === 'no-metadata' && error.site.point !== 'result') {
+    return [undefined, error.code, error.site];
+  }
+  if (error instanceof SettingInjectionError) return [undefined, `${error.code} ${cause?.message}`, error.site];
+  return [error, errors.map(({ message }) => message).join('\n')];
+}
+
+/** By shape, as an error may come from another realm. */
+function isError(value: unknown): value is Error {
+  return typeof value === 'object' && typeof (value as Partial<Error> | null)?.message === 'string';
+}
+
+/** Analyzers are promised errors, whatever was thrown. */
+function toError(thrown: unknown): Error {
+  if (isError(thrown)) return thrown;
+  const { inspect } = require('node:util') as typeof import('node:util');
+  const message = typeof thrown === 'object' ? inspect(thrown, { breakLength: Infinity }) : messageOf(thrown);
+  return Object.assign(new Error(message), { name: '', stack: undefined });
+}

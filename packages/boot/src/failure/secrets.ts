@@ -1,0 +1,67 @@
+import type { Environment } from '@vernal/core';
+import { Branch, isSecretKey, MASK, maskText, ResolvedValue, sourcesOf } from '@vernal/core/internal';
+import { escape } from './source/declarations.js';
+
+type Variables = Readonly<Record<string, string | undefined>>;
+
+const QUOTED_PAIR = /(["']?)([\w.-]{1,80})\1(: ?)(["'])((?:\\.|(?!\4)[^\\\n])+)\4/g;
+const AUTHORIZATION = /\b(Bearer|Basic) (?=[a-z]*[^a-z\s.])[\w+/=.~-]{8,}/g;
+const URL_PASSWORD = /:\/\/[^\s:/]*:(\S+)@/;
+const SHORTEST_SECRET = 4;
+
+/**
+ * Gives a function that hides secrets in any text. A library's message quotes a value without its key, so besides what
+ * looks like a secret it hides each value that the application was given under a secret key.
+ */
+export function createMask(environment: Environment | undefined, variables: Variables): (text: string) => string {
+  const secrets = new Set([...settingsOf(environment), ...Object.entries(variables)].flatMap(secretsIn));
+  const patterns = [...secrets]
+    .filter((secret) => secret.length >= SHORTEST_SECRET && !/^(true|false)$/i.test(secret))
+    .sort((a, b) => b.length - a.length)
+    .map(patternFor);
+  const known = patterns.length > 0 ? new RegExp(patterns.join('|'), 'g') : undefined;
+  return (text) =>
+    maskText(known ? text.replace(known, MASK) : text)
+      .replace(AUTHORIZATION, `$1 ${MASK}`)
+      .replace(QUOTED_PAIR, (pair, keyQuote: string, key: string, colon: string, quote: string) =>
+        isSecretKey(key) ? `${keyQuote}${key}${keyQuote}${colon}${quote}${MASK}${quote}` : pair,
+      );
+}
+
+function settingsOf(environment: Environment | undefined): [key: string, value: string][] {
+  const sources = environment ? sourcesOf(environment) : [];
+  return sources.flatMap((source) =>
+    attempt(() => [...Branch.root([source]).settings()]).flatMap((setting) => {
+      const resolved = attempt(() => [ResolvedValue.of(setting, sources).text]);
+      const literal = setting.text.includes('${') ? [] : [setting.text];
+      return [...literal, ...resolved].map((value): [string, string] => [setting.name, value]);
+    }),
+  );
+}
+
+function secretsIn([key, value = '']: [string, string | undefined]): string[] {
+  // The shell's working directory has the name of a password.
+  const whole = isSecretKey(key) && key !== 'PWD' ? [value.trim()] : [];
+  const inUrl = URL_PASSWORD.exec(value)?.slice(1) ?? [];
+  return [...whole, ...inUrl].flatMap((secret) => [
+    secret,
+    JSON.stringify(secret).slice(1, -1),
+    ...attempt(() => [encodeURIComponent(secret)]),
+    ...attempt(() => [decodeURIComponent(secret)]),
+  ]);
+}
+
+/** A password such as `postgres` or `shop` is also a part of keys, paths and URLs, which stay readable. */
+function patternFor(secret: string): string {
+  const isWord = /^([a-z]{1,11}|\d{1,5})$/i.test(secret);
+  return isWord ? `(?<![\\w./-])${secret}(?![\\w/-]|\\.\\w|://)` : escape(secret);
+}
+
+/** The configuration may be the very thing that is broken. */
+function attempt<T>(read: () => T[]): T[] {
+  try {
+    return read();
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,99 @@
+import { readFileSync } from 'node:fs';
+import { findSourceMap, SourceMap, type SourceMapPayload } from 'node:module';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { SourcePosition } from '@vernal/core';
+
+interface LocatedMap {
+  readonly map: SourceMap;
+  /** What the map's sources are relative to. */
+  readonly base: URL;
+}
+
+/** Reads files and their source maps, each once. A file or a map that cannot be read is as good as none. */
+export class SourceFiles {
+  readonly #texts = new Map<string, string | undefined>();
+  readonly #maps = new Map<string, LocatedMap | undefined>();
+
+  /** A file's text. That of an original which was not deployed comes from the map that led to it. */
+  text(file: string): string | undefined {
+    if (!this.#texts.has(file)) this.#texts.set(file, read(file));
+    return this.#texts.get(file);
+  }
+
+  /** The original of a position in running code, which a loader such as tsx may have compiled in memory. */
+  original(position: SourcePosition): SourcePosition {
+    const map = findSourceMap(position.file);
+    const loaded = map && { map, base: pathToFileURL(position.file) };
+    return this.#follow(position, this.#mapOf(position.file) ?? loaded);
+  }
+
+  /** The original of a stack frame. Only maps on disk count, since Node has already applied those that it holds. */
+  originalFrame(frame: SourcePosition): SourcePosition {
+    return this.#follow(frame, this.#mapOf(frame.file));
+  }
+
+  /** The file that a file was compiled from, if it was only one. */
+  originalFile(file: string): string {
+    const located = this.#mapOf(file);
+    const [only, ...others] = located?.map.payload.sources ?? [];
+    return located && only && others.length === 0 ? pathOf(only, located) : file;
+  }
+
+  #follow(position: SourcePosition, located: LocatedMap | undefined): SourcePosition {
+    const entry = located?.map.findEntry(position.line - 1, position.column - 1) ?? {};
+    if (!located || !('originalSource' in entry)) return position;
+    const { originalSource, originalLine, originalColumn } = entry as ReturnType<SourceMap['findEntry']> & {
+      originalSource: string | undefined;
+      originalLine: number;
+      originalColumn: number;
+    };
+    if (!originalSource) return position;
+    const file = pathOf(originalSource, located);
+    const { sources = [], sourcesContent } = located.map.payload as Partial<SourceMapPayload>;
+    const embedded = sourcesContent?.[sources.indexOf(originalSource)];
+    if (embedded) this.#texts.set(file, embedded);
+    return { file, line: originalLine + 1, column: originalColumn + 1 };
+  }
+
+  #mapOf(file: string): LocatedMap | undefined {
+    if (!this.#maps.has(file)) this.#maps.set(file, readMap(file, this.text(file) ?? ''));
+    return this.#maps.get(file);
+  }
+}
+
+function readMap(file: string, code: string): LocatedMap | undefined {
+  const reference = [...code.matchAll(/^\/\/[#@] sourceMappingURL=(.+)$/gm)].at(-1)?.[1]?.trim();
+  if (reference === undefined) return undefined;
+  try {
+    const [, isBase64, inline] = /^data:[^,]*?(;base64)?,(.*)$/.exec(reference) ?? [];
+    const base = new URL(inline === undefined ? reference : '', pathToFileURL(file));
+    const json =
+      inline === undefined
+        ? readFileSync(base, 'utf8')
+        : isBase64
+          ? Buffer.from(inline, 'base64').toString()
+          : decodeURIComponent(inline);
+    return { map: new SourceMap(JSON.parse(json) as SourceMapPayload), base };
+  } catch {
+    return undefined;
+  }
+}
+
+/** A source that is no local file, such as `webpack://shop/./src/main.ts`, keeps the path that its URL holds. */
+function pathOf(source: string, { map, base }: LocatedMap): string {
+  const root = /^(\w+:|\/)/.test(source) ? '' : (map.payload.sourceRoot ?? '').replace(/[^/]$/, '$&/');
+  try {
+    const url = new URL(root + source, base);
+    return url.protocol === 'file:' ? fileURLToPath(url) : decodeURIComponent(url.pathname.slice(1));
+  } catch {
+    return source;
+  }
+}
+
+function read(file: string): string | undefined {
+  try {
+    return readFileSync(file, 'utf8');
+  } catch {
+    return undefined;
+  }
+}

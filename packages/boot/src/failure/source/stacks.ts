@@ -1,0 +1,42 @@
+import { isAbsolute } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { SourcePosition } from '@vernal/core';
+import type { Places } from './places.js';
+
+const FRAME = /^\s+at (?:(.*?) \(|async )?(.+?):(\d+):(\d+)\)?$/;
+
+/** The innermost frame of an error that lies in the application's own code, as it ran. */
+export function ownFrameOf(error: unknown, places: Places): SourcePosition | undefined {
+  return frameLinesOf(error)
+    .map(positionOf)
+    .find((frame) => frame && !places.isLibrary(places.files.originalFrame(frame).file));
+}
+
+/** Where the application's own code threw an error, or called what threw it: `src/pool.ts:21`. */
+export function throwSiteOf(error: unknown, places: Places): string | undefined {
+  const frame = ownFrameOf(error, places);
+  return frame && places.line(places.files.originalFrame(frame));
+}
+
+/** An error's frames, a line each, in the original source. */
+export function framesOf(error: unknown, places: Places): string[] {
+  return frameLinesOf(error).map((text) => {
+    const frame = positionOf(text);
+    if (!frame) return text.trim();
+    const original = places.files.originalFrame(frame);
+    const place = `${places.line(original)}:${original.column}`;
+    const name = FRAME.exec(text)![1];
+    return name ? `at ${name} (${place})` : `at ${place}`;
+  });
+}
+
+function frameLinesOf(error: unknown): string[] {
+  const { stack } = Object(error) as { stack?: unknown };
+  return typeof stack === 'string' ? stack.split(/\r?\n/).filter((line) => /^\s+at /.test(line)) : [];
+}
+
+function positionOf(text: string): SourcePosition | undefined {
+  const [, , name = '', line, column] = FRAME.exec(text) ?? [];
+  const file = name.startsWith('file:///') ? fileURLToPath(name) : name;
+  return isAbsolute(file) ? { file, line: Number(line), column: Number(column) } : undefined;
+}
