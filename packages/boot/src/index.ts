@@ -26,7 +26,49 @@ export { DuplicateVernalError, FactoryEntryError, ManifestError } from './factor
 export { FactoriesLoader, type LoadedFactory, type LoadFactoriesOptions } from './factories/factories-loader.js';
 export type { FactoriesManifest, FactoryClass, FactoryEntry, FactoryLocation } from './factories/manifest.js';
 export { ResourceLoader, type Resource } from './resources/resource-loader.js';
-export type { ApplicationRun } from './run/application-run.js';
+
+// Starting an application
+export { VernalApplicationBuilder } from './application/builder.js';
+export { AbandonedRunError, addApplicationHook, type ApplicationHook } from './application/hooks.js';
+export type {
+  ApplicationIndex,
+  ApplicationOptions,
+  InitializerLike,
+  ListenerLike,
+  Source,
+} from './application/options.js';
+export { bootstrap, VernalApplication } from './application/vernal-application.js';
+export type { Banner } from './banner/banner.js';
+export { Application, type ApplicationDecoratorOptions } from './decorators/application.js';
+export { type ApplicationContextInitializer, Initializer } from './decorators/initializer.js';
+export { ApplicationRunner, Runner } from './decorators/runner.js';
+export { ApplicationRun } from './run/application-run.js';
+export {
+  type BootstrapContext,
+  BootstrapContextClosedEvent,
+  type BootstrapRegistryInitializer,
+} from './run/bootstrap-context.js';
+export type { ExceptionReporter, FailedRun } from './run/exception-reporter.js';
+export type { ApplicationRunListener } from './run/run-listener.js';
+
+// Events
+export {
+  ApplicationContextInitializedEvent,
+  ApplicationEnvironmentPreparedEvent,
+  ApplicationFailedEvent,
+  ApplicationPreparedEvent,
+  ApplicationReadyEvent,
+  ApplicationStartedEvent,
+  ApplicationStartingEvent,
+  VernalApplicationEvent,
+} from './events/application-events.js';
+export { AvailabilityChangeEvent, LivenessState, ReadinessState } from './events/availability.js';
+export { type WebServer, WebServerInitializedEvent } from './events/web-server.js';
+
+// Exit and logging
+export { exit } from './exit/exit.js';
+export { ExitCodeEvent, ExitCodeExceptionMapper, ExitCodeGenerator } from './exit/exit-code.js';
+export { type LogFormat, type LoggingSettings, LoggingSystem, type LogRecord } from './logging/logging-system.js';
 
 // Failure reports
 export type { FailureAnalysis, FailureAnalyzer, FailureContext } from './failure/failure-analyzer.js';

@@ -4,3 +4,4 @@ export * from './built-in/factories.js';
 export { decodeText } from './config/formats/decode.js';
 export { parseProperties } from './config/formats/properties.js';
 export { findEnclosingPackage, findInstalledPackage } from './factories/packages.js';
+export { applicationOptionsOf } from './decorators/application.js';

@@ -1,6 +1,6 @@
 // What Vernal's own packages need from core. None of it is promised to users.
 export { onIdle } from './async/idle.js';
-export { deferred, finishesWithin, isPromise } from './async/promises.js';
+export { deferred, finishesWithin, isPromise, MAX_DELAY } from './async/promises.js';
 export { outcomeOf, toCondition } from './conditions/condition.js';
 export { scannedClasses } from './collect/discovery.js';
 export { componentDecorator } from './decorators/component.js';
@@ -8,7 +8,7 @@ export type { FieldContext } from './decorators/decorator-types.js';
 export { hasMethod } from './definitions/callbacks.js';
 export type { SettingsReader } from './definitions/bean-definition.js';
 export { defineClass } from './definitions/define.js';
-export { chain } from './errors/bean-reference.js';
+export { chain, referTo } from './errors/bean-reference.js';
 export { describeWaits } from './errors/runtime-errors.js';
 export { describeQuery, describeRequest } from './errors/wiring-errors.js';
 export { isEventOf, listensTo } from './events/application-listener.js';

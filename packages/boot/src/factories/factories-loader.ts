@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { UsageError } from '@vernal/core';
+import { isPromise, ModuleLoader, sortByOrder } from '@vernal/core/internal';
 import { builtInManifest } from '../built-in/manifest.js';
 import { assertMethods, exportedClass, parseClassReference, resolveModuleFile } from './class-reference.js';
 import { discoverManifests } from './discovery.js';
 import { FactoryEntryError } from './errors.js';
-import { loadModule } from './load-module.js';
 import type { FactoriesManifest, FactoryClass, FactoryEntry, FactoryLocation } from './manifest.js';
 import { findEnclosingPackage } from './packages.js';
 
@@ -87,23 +87,30 @@ export class FactoriesLoader {
 
   /** A new instance of each class listed under `key`, sorted by `@Order`. */
   async load<T extends object>(key: string, options: LoadFactoriesOptions = {}): Promise<T[]> {
+    return sortByOrder((await this.instantiate<T>(key, options)).map(({ instance }) => instance));
+  }
+
+  /** @internal Like `load`, but unsorted and with the entry of each instance. */
+  async instantiate<T extends object>(
+    key: string,
+    options: LoadFactoriesOptions,
+  ): Promise<{ instance: T; entry: FactoryEntry }[]> {
     const { args = [], methods = [], onFailure = rethrow } = options;
-    const instances: T[] = [];
-    for (const { type, entry } of await this.loadClasses(key, options)) {
+    return (await this.loadClasses(key, options)).flatMap(({ type, entry }) => {
       try {
-        const instance = new type(...(args as never[]));
+        const instance = new type(...(args as never[])) as T;
         assertMethods(instance, methods);
-        instances.push(instance as T);
+        return { instance, entry };
       } catch (cause) {
         onFailure(new FactoryEntryError(entry, cause));
+        return [];
       }
-    }
-    return instances;
+    });
   }
 }
 
 function moduleOf(manifest: FactoriesManifest, path: string): unknown {
-  if (manifest.modules === undefined) return loadModule(fileOf(manifest, path));
+  if (manifest.modules === undefined) return new ModuleLoader().load(fileOf(manifest, path));
   const module = Object.hasOwn(manifest.modules, path) ? manifest.modules[path] : undefined;
   if (module === undefined) throw new UsageError(`${path} is not among the modules that were loaded ahead of time.`);
   return typeof module === 'function' ? (module as () => unknown)() : module;
@@ -112,10 +119,6 @@ function moduleOf(manifest: FactoriesManifest, path: string): unknown {
 function fileOf({ directory }: FactoriesManifest, path: string): string {
   if (directory === undefined) throw new UsageError('its manifest has no directory.');
   return resolveModuleFile(path, directory, directory);
-}
-
-function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return typeof (Object(value) as { then?: unknown }).then === 'function';
 }
 
 function rethrow(error: Error): never {

@@ -1,22 +1,32 @@
-import type { Logger } from '@vernal/core';
+import type { Class, Logger, ScannedFile } from '@vernal/core';
 import type { ApplicationArguments } from '../config/application-arguments.js';
 import type { FactoriesLoader } from '../factories/factories-loader.js';
 import type { ResourceLoader } from '../resources/resource-loader.js';
 
-/** What one run of an application knows before it has a context. */
-export interface ApplicationRun {
+/** What one run of an application knows apart from its context. It can be injected, and factories are built with it. */
+export abstract class ApplicationRun {
+  /** The main class's name, as reports and log lines give it. */
+  abstract readonly name: string;
+  /** The first source with `@Application`, else the first that is a class. */
+  abstract readonly mainClass: Class | undefined;
   /** The working directory, as an absolute path. */
-  readonly cwd: string;
+  abstract readonly cwd: string;
   /** The folder of the application's `package.json`, or the working directory when there is none. */
-  readonly packageRoot: string;
+  abstract readonly packageRoot: string;
   /** The variables of this run. Read these, never `process.env`. */
-  readonly env: Readonly<Record<string, string | undefined>>;
-  readonly envPrefix: string | undefined;
-  readonly args: ApplicationArguments;
+  abstract readonly env: Readonly<Record<string, string | undefined>>;
+  abstract readonly envPrefix: string | undefined;
+  abstract readonly args: ApplicationArguments;
   /** The profiles that the `profiles` option adds to the configured ones. */
-  readonly profiles: readonly string[];
-  readonly resourceLoader: ResourceLoader;
-  readonly factoriesLoader: FactoriesLoader;
-  /** Boot's logger. Its lines are held until logging is configured. */
-  readonly logger: Logger;
+  abstract readonly profiles: readonly string[];
+  /** Whether `--debug` or `debug: true` was given. */
+  abstract readonly debug: boolean;
+  /** The files that `@Application` scanned. */
+  abstract readonly scannedFiles: readonly ScannedFile[];
+  abstract readonly resourceLoader: ResourceLoader;
+  abstract readonly factoriesLoader: FactoriesLoader;
+  /** Boot's logger. */
+  abstract readonly logger: Logger;
+  /** The logger of a name. Lines are held until logging is configured. */
+  abstract getLogger(name: string): Logger;
 }

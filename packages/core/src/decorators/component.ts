@@ -1,6 +1,6 @@
 import type { Importable } from '../collect/import-selector.js';
 import type { ComponentOptions } from '../definitions/bean-definition.js';
-import { type AnyDecorator, defineDecorator, isClassDecoratorCall, orBare } from '../metadata/decorator.js';
+import { type AnyDecorator, defineDecorator, isClassDecoratorCall, orBare, type Site } from '../metadata/decorator.js';
 import { markDiscoverable } from '../metadata/discoverable.js';
 import type { ScanOptions } from '../scan/scan-options.js';
 import type { Dependency, ResolvedAll } from '../tokens/dependency.js';
@@ -27,14 +27,19 @@ export interface ConfigurationOptions extends ComponentOptions {
   scan?: boolean | string | ScanOptions;
 }
 
-/** The decorator behind `@Component` and its kin. */
-export function componentDecorator(name: string, options: ConfigurationOptions = {}): AnyDecorator {
+/** The decorator behind `@Component` and its kin. `annotate` records what one of them says besides. */
+export function componentDecorator(
+  name: string,
+  options: ConfigurationOptions = {},
+  annotate?: (site: Extract<Site, { kind: 'class' }>) => void,
+): AnyDecorator {
   return defineDecorator(name, ['class'], (site, decorator) => {
     const { imports, scan, ...bean } = options;
     const { declaration } = site;
     declaration.declareBean(bean);
     if (imports) declaration.imports = [...imports, ...(declaration.imports ?? [])];
     if (scan) declaration.scan = typeof scan === 'object' ? scan : { directory: scan === true ? '.' : scan };
+    annotate?.(site);
     markDiscoverable(site, decorator);
   });
 }

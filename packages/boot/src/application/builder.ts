@@ -1,0 +1,58 @@
+import { type ApplicationContext, UsageError } from '@vernal/core';
+import type { ApplicationOptions, Source } from './options.js';
+import { VernalApplication } from './vernal-application.js';
+
+/** Starts a family of applications. A child sees its parent's beans and settings, and closes before it. */
+export class VernalApplicationBuilder {
+  /** The application at this place in the family. */
+  readonly application: VernalApplication;
+  #parent: VernalApplicationBuilder | undefined;
+  #elderSibling: VernalApplicationBuilder | undefined;
+  #started: Promise<ApplicationContext> | undefined;
+
+  constructor(sources: Source | readonly Source[], options?: ApplicationOptions) {
+    this.application = new VernalApplication(sources, options);
+  }
+
+  /** A builder for a child. It reads its settings as this application does, unless `options` say otherwise. */
+  child(sources: Source | readonly Source[], options?: ApplicationOptions): VernalApplicationBuilder {
+    const { args, env, cwd, defaultProperties, profiles, envPrefix, addCommandLineProperties } =
+      this.application.options;
+    const inherited = { args, env, cwd, defaultProperties, profiles, envPrefix, addCommandLineProperties };
+    const child = new VernalApplicationBuilder(sources, { ...inherited, ...options });
+    child.#parent = this;
+    return child;
+  }
+
+  /** A builder for another child of the same parent, which starts after this one. */
+  sibling(sources: Source | readonly Source[], options?: ApplicationOptions): VernalApplicationBuilder {
+    if (!this.#parent) throw new UsageError('Only a child can have a sibling. Call child() first.');
+    const sibling = this.#parent.child(sources, options);
+    sibling.#elderSibling = this;
+    return sibling;
+  }
+
+  /**
+   * Starts this application once, after its ancestors and elder siblings, and resolves to its context. If one of them
+   * fails, those that this call had started are closed.
+   */
+  async run(args?: readonly string[]): Promise<ApplicationContext> {
+    const startedHere: ApplicationContext[] = [];
+    try {
+      return await this.#start(args, startedHere);
+    } catch (error) {
+      for (const context of startedHere.reverse()) await context.close();
+      throw error;
+    }
+  }
+
+  #start(args: readonly string[] | undefined, startedHere: ApplicationContext[]): Promise<ApplicationContext> {
+    return (this.#started ??= (async () => {
+      if (this.#parent) this.application.configure({ parent: await this.#parent.#start(args, startedHere) });
+      if (this.#elderSibling) await this.#elderSibling.#start(args, startedHere);
+      const context = await this.application.run(args);
+      startedHere.push(context);
+      return context;
+    })());
+  }
+}

@@ -1,0 +1,72 @@
+import type { ApplicationContext } from '@vernal/core';
+import { Run } from '../run/run.js';
+import { perform } from '../run/sequence.js';
+import { consultHooks } from './hooks.js';
+import type { ApplicationOptions, InitializerLike, ListenerLike, Source } from './options.js';
+import { Roster } from './roster.js';
+
+/** An application that can be adjusted before it runs. Each `run()` makes a context of its own. */
+export class VernalApplication {
+  /** What the application is made of. */
+  readonly sources: readonly Source[];
+  readonly #initializers = new Roster<InitializerLike>();
+  readonly #listeners = new Roster<ListenerLike>();
+  #options: ApplicationOptions = {};
+
+  constructor(sources: Source | readonly Source[], options: ApplicationOptions = {}) {
+    this.sources = [sources].flat();
+    this.configure(options);
+  }
+
+  /** The options as they stand, without the initializers and listeners. */
+  get options(): Readonly<ApplicationOptions> {
+    return this.#options;
+  }
+
+  /** Changes options for the runs that follow. Initializers and listeners are added; any other option is replaced. */
+  configure({ initializers = [], listeners = [], ...options }: ApplicationOptions): this {
+    this.#options = { ...this.#options, ...options };
+    return this.addInitializers(initializers).addListeners(listeners);
+  }
+
+  /** Adds initializers to those that are discovered. */
+  addInitializers(...initializers: (InitializerLike | readonly InitializerLike[])[]): this {
+    this.#initializers.add(initializers.flat());
+    return this;
+  }
+
+  /** Adds listeners to those that are discovered. */
+  addListeners(...listeners: (ListenerLike | readonly ListenerLike[])[]): this {
+    this.#listeners.add(listeners.flat());
+    return this;
+  }
+
+  /** Replaces the initializers, discovered ones too. Those of Vernal's own packages stay. */
+  setInitializers(...initializers: (InitializerLike | readonly InitializerLike[])[]): this {
+    this.#initializers.replace(initializers.flat());
+    return this;
+  }
+
+  /** Replaces the listeners, discovered ones too. Those of Vernal's own packages stay. */
+  setListeners(...listeners: (ListenerLike | readonly ListenerLike[])[]): this {
+    this.#listeners.replace(listeners.flat());
+    return this;
+  }
+
+  /** Starts the application. If that fails, it reports why, closes what had started and rejects. */
+  async run(args?: readonly string[]): Promise<ApplicationContext> {
+    const runListeners = consultHooks(this);
+    const options = args ? { ...this.#options, args } : this.#options;
+    return perform(
+      new Run(this, options, { initializers: this.#initializers, listeners: this.#listeners, runListeners }),
+    );
+  }
+}
+
+/** Starts an application from its main class, and resolves to the running context. */
+export function bootstrap(
+  sources: Source | readonly Source[],
+  options?: ApplicationOptions,
+): Promise<ApplicationContext> {
+  return new VernalApplication(sources, options).run();
+}

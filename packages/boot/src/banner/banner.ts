@@ -1,0 +1,36 @@
+import { type Environment, InvalidPropertyError } from '@vernal/core';
+import { paint } from '../logging/ansi.js';
+import { print } from '../logging/streams.js';
+import type { MainSettings } from '../run/main-settings.js';
+import type { Run } from '../run/run.js';
+import { VERSION } from '../version.js';
+import { fillPlaceholders } from './placeholders.js';
+
+/** A banner's text, which may hold placeholders, or a function that makes it. */
+export type Banner = string | ((environment: Environment) => string);
+
+/** Prints `banner.txt`, else the banner that was given in code, else the default. */
+export function printBanner(run: Run, configured: MainSettings['bannerMode']): void {
+  const { banner, parent } = run.options;
+  const { consoleFormat, colour = false } = run.logging.settings ?? {};
+  const mode = configured ?? (banner === false || consoleFormat ? 'off' : 'console');
+  if (parent || (mode !== 'console' && mode !== 'log')) return;
+
+  const isColoured = colour && mode === 'console';
+  const own = readBannerFile(run) ?? (typeof banner === 'function' ? banner(run.environment) : banner);
+  const text =
+    typeof own === 'string'
+      ? fillPlaceholders(own, run, isColoured).trimEnd()
+      : `${paint(':: Vernal ::', 'green', isColoured)} ${paint(VERSION, 'faint', isColoured)}`;
+  if (mode === 'console') print(`${text}\n`);
+  else for (const line of text.split(/\r?\n/)) run.logger.info(line);
+}
+
+function readBannerFile({ environment, resourceLoader }: Run): string | undefined {
+  const key = 'vernal.banner.location';
+  const value = environment.getProperty(key);
+  const locations = value ? [value] : ['file:banner.txt', 'classpath:banner.txt'];
+  const file = locations.map((each) => resourceLoader.getResource(each)).find((each) => each.exists());
+  if (file || !value) return file?.readText();
+  throw new InvalidPropertyError({ key, reason: 'must name a file', value, origin: environment.getOrigin(key) });
+}

@@ -1,0 +1,47 @@
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { type ApplicationContext, InvalidPropertyError } from '@vernal/core';
+import { messageOf } from '@vernal/core/internal';
+import { ApplicationStartedEvent } from '../events/application-events.js';
+import type { Run } from '../run/run.js';
+
+const KEY = 'vernal.pid.file';
+
+/**
+ * Keeps the process id in the file that `vernal.pid.file` names. It waits for the start, so that a second instance
+ * which fails on a port in use does not overwrite the file of the first.
+ */
+export class PidFile {
+  constructor(private readonly run: Run) {}
+
+  onApplicationEvent(event: object): void {
+    const { context } = this.run;
+    if (event instanceof ApplicationStartedEvent && event.context === context && !context.parent) this.#write(context);
+  }
+
+  #write({ environment, closed }: ApplicationContext): void {
+    const value = environment.getProperty(KEY);
+    if (!value) return;
+    const file = resolve(this.run.cwd, value);
+    try {
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, `${process.pid}\n`);
+    } catch (cause) {
+      const advice = `The system said: ${messageOf(cause)}`;
+      const facts = { key: KEY, value, origin: environment.getOrigin(KEY), advice, cause };
+      const error = new InvalidPropertyError({ ...facts, reason: 'must be a path that can be written' });
+      if (environment.getProperty('vernal.pid.fail-on-write-error', Boolean)) throw error;
+      return this.run.logger.warn(`The PID file ${file} cannot be written: ${messageOf(cause)}`);
+    }
+    const remove = (): void => {
+      process.off('exit', remove);
+      try {
+        if (Number(readFileSync(file, 'utf8')) === process.pid) rmSync(file);
+      } catch {
+        // Someone else has removed it.
+      }
+    };
+    process.on('exit', remove);
+    void closed.then(remove);
+  }
+}

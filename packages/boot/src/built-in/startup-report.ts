@@ -1,0 +1,15 @@
+import { ApplicationStartedEvent } from '../events/application-events.js';
+import type { Run } from '../run/run.js';
+import { describeStartup } from '../startup/report.js';
+
+/** Logs where the start spent its time, if `vernal.main.startup-report` asks for it. */
+export class StartupReport {
+  constructor(private readonly run: Run) {}
+
+  onApplicationEvent(event: object): void {
+    const { context, environment, recorder } = this.run;
+    if (!(event instanceof ApplicationStartedEvent) || event.context !== context) return;
+    if (!environment.getProperty('vernal.main.startup-report', Boolean)) return;
+    this.run.getLogger('vernal.startup').info('Start-up report', { report: describeStartup(recorder.steps) });
+  }
+}

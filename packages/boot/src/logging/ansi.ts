@@ -1,0 +1,22 @@
+/** The terminal's codes for colours and styles. */
+export const ANSI = {
+  normal: 0,
+  bold: 1,
+  faint: 2,
+  italic: 3,
+  underline: 4,
+  black: 30,
+  red: 31,
+  green: 32,
+  yellow: 33,
+  blue: 34,
+  magenta: 35,
+  cyan: 36,
+  white: 37,
+  default: 39,
+} as const;
+
+/** A text in a colour or a style, or as it is where colours are off. */
+export function paint(text: string, style: keyof typeof ANSI, isColoured: boolean): string {
+  return isColoured ? `\x1b[${ANSI[style]}m${text}\x1b[0m` : text;
+}

@@ -1,0 +1,52 @@
+import { isNativeError } from 'node:util/types';
+import { isSecretKey, MASK, maskText, messageOf } from '@vernal/core/internal';
+
+/** A line's details, taken apart. */
+export interface Details {
+  readonly error: Error | undefined;
+  readonly fields: readonly (readonly [string, unknown])[];
+}
+
+/** Tells the error, given alone or as a field, from the other fields. */
+export function splitDetails(details: object | undefined): Details {
+  if (isError(details)) return { error: details, fields: [] };
+  const entries: [string, unknown][] = Object.entries(details ?? {});
+  const error = entries.map(([, value]) => value).find(isError);
+  return { error, fields: entries.filter(([, value]) => value !== error && value !== undefined) };
+}
+
+/** An error's stack trace and those of its causes, with passwords masked. */
+export function traceOf(error: Error): string {
+  const chain = new Set<unknown>([error]);
+  for (const each of chain) if (isError(each) && each.cause !== undefined) chain.add(each.cause);
+  return maskText(Array.from(chain, (each) => (isError(each) && each.stack) || messageOf(each)).join('\nCaused by: '));
+}
+
+/** JSON that never throws, whatever the value holds, and that masks secrets. */
+export function toJson(value: unknown): string {
+  const ancestors: unknown[] = [];
+  function replace(this: unknown, key: string, each: unknown): unknown {
+    if (typeof each === 'string') return each !== '' && isSecretField(key) ? MASK : each;
+    if (typeof each === 'bigint') return `${each}`;
+    if (isError(each)) return maskText(messageOf(each));
+    if (typeof each !== 'object' || each === null) return each;
+    ancestors.length = ancestors.indexOf(this) + 1;
+    if (ancestors.includes(each)) return '[circular]';
+    ancestors.push(each);
+    return each;
+  }
+  try {
+    return JSON.stringify(value, replace) ?? 'null';
+  } catch (error) {
+    return JSON.stringify({ unprintable: messageOf(error) });
+  }
+}
+
+/** A field called just `key` is far more often a cache's or a map's than a secret. */
+export function isSecretField(name: string): boolean {
+  return !/^keys?$/i.test(name) && isSecretKey(name);
+}
+
+function isError(value: unknown): value is Error {
+  return value instanceof Error || isNativeError(value);
+}

@@ -1,0 +1,44 @@
+import { maskText } from '@vernal/core/internal';
+import { splitDetails, toJson, traceOf } from './details.js';
+import type { LogFormat, LogRecord } from './logging-system.js';
+
+interface Line extends Pick<LogRecord, 'level' | 'name' | 'message'> {
+  readonly time: string;
+  readonly service: string | undefined;
+  readonly error: { readonly type: string; readonly message: string; readonly stack: string } | undefined;
+}
+
+const SHAPES: Record<LogFormat, (line: Line) => object> = {
+  json: ({ time, level, name, message, service, error }) => ({ time, level, logger: name, message, service, error }),
+  ecs: ({ time, level, name, message, service, error }) => ({
+    '@timestamp': time,
+    log: { level: level.toUpperCase(), logger: name },
+    process: { pid: process.pid },
+    service: service && { name: service },
+    message,
+    error: error && { type: error.type, message: error.message, stack_trace: error.stack },
+    ecs: { version: '8.11' },
+  }),
+  logstash: ({ time, level, name, message, error }) => ({
+    '@timestamp': time,
+    '@version': '1',
+    message,
+    logger_name: name,
+    level: level.toUpperCase(),
+    stack_trace: error?.stack,
+  }),
+};
+
+/** Formats each record as one line of JSON. A field cannot take the place of one of the format's own. */
+export function jsonFormatter(format: LogFormat, service: string | undefined): (record: LogRecord) => string {
+  return ({ time, level, name, message, details }) => {
+    const { error: thrown, fields } = splitDetails(details);
+    const error = thrown && { type: thrown.name, message: maskText(thrown.message), stack: traceOf(thrown) };
+    const own = SHAPES[format]({ time: new Date(time).toISOString(), level, name, message, service, error });
+    const isTaken = (key: string): boolean => Object.hasOwn(own, key) && Reflect.get(own, key) !== undefined;
+    return toJson({
+      ...own,
+      ...Object.fromEntries(fields.map(([key, value]) => [isTaken(key) ? `_${key}` : key, value])),
+    });
+  };
+}

@@ -1,0 +1,43 @@
+import type { Environment, LogLevel } from '@vernal/core';
+
+/** One line that is to be logged. */
+export interface LogRecord {
+  /** Milliseconds since the epoch. */
+  readonly time: number;
+  readonly level: LogLevel;
+  /** The logger's name. */
+  readonly name: string;
+  readonly message: string;
+  /** An error, or fields to add to the line. A `report` field holds text of several lines. */
+  readonly details?: object | undefined;
+}
+
+/** The shapes of one-line JSON output. */
+export type LogFormat = 'json' | 'ecs' | 'logstash';
+
+/** What `logging.*` says. */
+export interface LoggingSettings {
+  /** For properties that a logging system has of its own. */
+  readonly environment: Environment;
+  /** The absolute path of a file to log to as well. Its folder exists. */
+  readonly file: string | undefined;
+  /** Absent for lines that people read. */
+  readonly consoleFormat: LogFormat | undefined;
+  readonly fileFormat: LogFormat | undefined;
+  /** Whether the console takes colours. */
+  readonly colour: boolean;
+  /** The least level that the logger of this name writes. */
+  levelOf(name: string): LogLevel | 'off';
+}
+
+/** Writes log lines. List it under `LoggingSystem`: the first by order is used, and can be injected. */
+export abstract class LoggingSystem {
+  /** Called once the configuration is known, before any line is written. */
+  abstract initialize(settings: LoggingSettings): void | Promise<void>;
+  /** Writes a line whose level has already been checked. It may still be called after {@link close}. */
+  abstract write(record: LogRecord): void;
+  /** Finishes once every line so far has left the process. */
+  abstract flush(): void | Promise<void>;
+  /** Lets go of files and streams, once the application has closed. */
+  close?(): void | Promise<void>;
+}

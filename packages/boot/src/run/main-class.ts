@@ -1,0 +1,31 @@
+import { realpathSync } from 'node:fs';
+import type { Class } from '@vernal/core';
+import { declarationOf } from '@vernal/core/internal';
+import { applicationOptionsOf } from '../decorators/application.js';
+
+/** Whether a function is meant to be built with `new`, rather than called. */
+export function isClass(value: unknown): value is Class {
+  if (typeof value !== 'function') return false;
+  return declarationOf(value as Class) !== undefined || /^class\b/.test(Function.prototype.toString.call(value));
+}
+
+/** The first source with `@Application`, else the first that is a class. */
+export function mainClassOf(sources: readonly unknown[]): Class | undefined {
+  const classes = sources.filter(isClass);
+  return classes.find(applicationOptionsOf) ?? classes[0];
+}
+
+/** The file that declares a class, where a decorator has noted it. */
+export function fileOf(type: Class | undefined): string | undefined {
+  return type && declarationOf(type)?.origin?.position?.file;
+}
+
+/** The file that Node was told to run, unless it is an installed tool such as a test runner. */
+export function entryFile(): string | undefined {
+  try {
+    const file = realpathSync(process.argv[1]!);
+    return /[\\/]node_modules[\\/]/.test(file) ? undefined : file;
+  } catch {
+    return undefined; // There is none under `node --eval`.
+  }
+}

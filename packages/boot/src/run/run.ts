@@ -1,0 +1,115 @@
+import { dirname, resolve } from 'node:path';
+import {
+  type ApplicationContext,
+  type ApplicationListener,
+  type Class,
+  Environment,
+  type Logger,
+  type ScannedFile,
+} from '@vernal/core';
+import { isBundled } from '@vernal/core/internal';
+import type { ApplicationOptions, InitializerLike, ListenerLike } from '../application/options.js';
+import type { Roster } from '../application/roster.js';
+import type { VernalApplication } from '../application/vernal-application.js';
+import { ApplicationArguments } from '../config/application-arguments.js';
+import { addBaseSources } from '../config/base-sources.js';
+import type { ApplicationContextInitializer } from '../decorators/initializer.js';
+import { FactoriesLoader } from '../factories/factories-loader.js';
+import { findEnclosingPackage, type Package } from '../factories/packages.js';
+import { Logging } from '../logging/logging.js';
+import { ResourceLoader } from '../resources/resource-loader.js';
+import { StartupRecorder } from '../startup/recorder.js';
+import { ApplicationRun } from './application-run.js';
+import { BootstrapContext } from './bootstrap-context.js';
+import { indexIn } from './application-index.js';
+import { entryFile, fileOf, mainClassOf } from './main-class.js';
+import { Participants } from './participants.js';
+import type { ApplicationRunListener } from './run-listener.js';
+import { isSwitchedOn } from './switches.js';
+
+/** The extensions that were given in code. */
+export interface GivenExtensions {
+  readonly initializers: Roster<InitializerLike>;
+  readonly listeners: Roster<ListenerLike>;
+  readonly runListeners: readonly ApplicationRunListener[];
+}
+
+/** The state of one run. Making it cannot fail, so that whatever fails later has somewhere to be reported. */
+export class Run extends ApplicationRun {
+  readonly mainClass: Class | undefined;
+  readonly mainFile: string | undefined;
+  readonly name: string;
+  readonly cwd: string;
+  readonly env: Readonly<Record<string, string | undefined>>;
+  readonly envPrefix: string | undefined;
+  readonly sourceArgs: readonly string[];
+  readonly profiles: readonly string[];
+  readonly environment: Environment;
+  readonly logging: Logging = new Logging(this);
+  readonly logger: Logger = this.getLogger('vernal.boot');
+  readonly bootstrapContext = new BootstrapContext();
+  readonly recorder: StartupRecorder;
+  readonly initializers: Participants<ApplicationContextInitializer>;
+  readonly listeners: Participants<ApplicationListener>;
+  runListeners: readonly ApplicationRunListener[];
+
+  args = new ApplicationArguments();
+  package: Package | undefined;
+  resourceLoader: ResourceLoader;
+  factoriesLoader = new FactoriesLoader();
+  scannedFiles: ScannedFile[] = [];
+  context: ApplicationContext | undefined;
+
+  constructor(
+    readonly application: VernalApplication,
+    readonly options: Readonly<ApplicationOptions>,
+    given: GivenExtensions,
+  ) {
+    super();
+    this.recorder = new StartupRecorder(options.startup);
+    this.mainClass = mainClassOf(application.sources);
+    this.mainFile = fileOf(this.mainClass) ?? (options.cwd === undefined ? entryFile() : undefined);
+    this.name = this.mainClass?.name || 'Application';
+    this.cwd = resolve(options.cwd ?? '.');
+    this.env = options.env ?? process.env;
+    this.envPrefix = options.envPrefix;
+    this.sourceArgs = options.args ?? process.argv.slice(2);
+    this.profiles = [options.profiles ?? []].flat();
+    this.environment = options.environment ?? new Environment();
+    this.resourceLoader = new ResourceLoader({ cwd: this.cwd });
+    this.initializers = new Participants('initializer', 'initialize', given.initializers);
+    this.listeners = new Participants('listener', 'onApplicationEvent', given.listeners);
+    this.runListeners = given.runListeners;
+    this.bootstrapContext.register(ApplicationRun, () => this);
+  }
+
+  get packageRoot(): string {
+    return this.resourceLoader.packageRoot;
+  }
+
+  get debug(): boolean {
+    return isSwitchedOn('debug', this);
+  }
+
+  getLogger(name: string): Logger {
+    return this.logging.getLogger(name);
+  }
+
+  /** Reads the arguments and the variables into the environment. */
+  readBaseSources(): void {
+    const { addCommandLineProperties = true, defaultProperties } = this.options;
+    const { env, envPrefix } = this;
+    this.args = new ApplicationArguments(this.sourceArgs);
+    const args = addCommandLineProperties ? this.args : undefined;
+    addBaseSources(this.environment, { args, env, envPrefix, defaultProperties });
+  }
+
+  /** Finds the application's package and reads the manifests. A bundle has only those of its index. */
+  discoverPackages(): void {
+    this.package = findEnclosingPackage(this.mainFile ? dirname(this.mainFile) : this.cwd);
+    this.resourceLoader = new ResourceLoader({ cwd: this.cwd, packageRoot: this.package?.directory });
+    const index = indexIn(this.options.modules);
+    if (index) this.factoriesLoader = new FactoriesLoader(index.manifests);
+    else if (this.package && !isBundled()) this.factoriesLoader = FactoriesLoader.discover(this.package.directory);
+  }
+}
