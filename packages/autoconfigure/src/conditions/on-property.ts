@@ -41,11 +41,15 @@ class PropertyCondition implements Condition {
     const remedy = wanted === undefined ? `Set ${key}` : `Set ${key} to ${wanted}`;
     const value = environment.getProperty(key);
     if (value === undefined) {
+      if (expected === undefined && environment.getOrigin(`${key}[0]`)) {
+        return { matched: true, reason: `the property ${key} is a list` };
+      }
       const matched = this.matchIfMissing;
       return { matched, reason: `the property ${key} is not set`, ...(matched ? {} : { remedy }) };
     }
 
-    const reason = `the property ${key} is "${maskValue(key, value)}"`;
+    // The explanation is masked, also where the secret comes in through a placeholder.
+    const reason = `the property ${key} is "${environment.explain(key)[0]?.value}"`;
     if (expected === undefined) {
       return value.toLowerCase() === 'false'
         ? { matched: false, reason, remedy: `Change ${key}` }
