@@ -19,6 +19,7 @@ export function bindClass(
   { logger, neighbours }: Surroundings = {},
 ): object {
   const result = new BoundInstance(environment, bound);
+  if (!result.complete) throw oneError(result.problems);
   const problems = [...result.problems, ...validate(result)];
   if (bound.strict || logger) {
     for (const unknown of unknownKeysOf(result, neighbours)) {

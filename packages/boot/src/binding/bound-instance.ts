@@ -17,6 +17,8 @@ export class BoundInstance {
   /** The branch at the prefix. */
   readonly branch: Branch;
   readonly problems: readonly Error[];
+  /** False if binding stopped at a limit. */
+  readonly complete: boolean;
   readonly objects = new Map<object, BoundObject>();
   /** The branches that scalars and lists were read from. */
   readonly leaves: { readonly branch: Branch; readonly kind: 'scalar' | 'list' }[] = [];
@@ -35,6 +37,7 @@ export class BoundInstance {
     this.branch = binding.root.at(bound.prefix);
     binding.fill(this.branch, this.instance);
     this.problems = binding.problems;
+    this.complete = !binding.stopped;
   }
 }
 

@@ -83,7 +83,8 @@ export class ConfigLimitError extends VernalError {
     readonly limit: number,
     readonly origin?: Origin | string,
   ) {
-    super(locate(`${subject} ${excess}, which is the limit.`, origin));
+    const shown = subject.length > 300 ? `${subject.slice(0, 300)}...` : subject;
+    super(locate(`${shown} ${excess}, which is the limit.`, origin));
   }
 }
 

@@ -1,6 +1,6 @@
 import { nearest } from '../errors/nearest.js';
 import { ConfigLimitError, MissingPropertyError, PlaceholderCycleError } from './errors.js';
-import { MAX_DEPTH, MAX_SIZE } from './limits.js';
+import { MAX_DEPTH, MAX_SIZE, MAX_VALUES } from './limits.js';
 import { Template } from './placeholder-syntax.js';
 import { isSecretKey } from './secrets.js';
 import { findPlaceholder, findSetting } from './sources/branch.js';
@@ -71,7 +71,7 @@ export class Resolution {
 
   #find(key: string): Setting | undefined {
     this.#keyCharacters += key.length;
-    this.keys.push(key);
+    if (this.keys.push(key) > MAX_VALUES) this.#refuse('has more than 100,000 placeholders', MAX_VALUES);
     const setting = findPlaceholder(this.#sources, key);
     if (setting) this.used.push(setting);
     return setting;

@@ -1,3 +1,6 @@
+import { ConfigLimitError } from './errors.js';
+import { MAX_DEPTH } from './limits.js';
+
 /** One step of a key: `shop`, `page-size` or `[0]`. */
 export interface Segment {
   /** As it was written, brackets included. */
@@ -29,7 +32,10 @@ export function segmentAt(key: string, from: number, variable = false): Segment 
 /** Every segment of `key` from `from` on. */
 export function segmentsOf(key: string, from = 0, variable = false): Segment[] {
   const segments: Segment[] = [];
-  for (let next = segmentAt(key, from, variable); next; next = segmentAt(key, next.end, variable)) segments.push(next);
+  for (let next = segmentAt(key, from, variable); next; next = segmentAt(key, next.end, variable)) {
+    if (segments.push(next) > MAX_DEPTH)
+      throw new ConfigLimitError(key, `nests more than ${MAX_DEPTH} deep`, MAX_DEPTH);
+  }
   return segments;
 }
 

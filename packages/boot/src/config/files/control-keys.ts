@@ -1,5 +1,8 @@
-import type { Origin, PropertySource } from '@vernal/core';
+import { ConfigLimitError, type Origin, type PropertySource } from '@vernal/core';
 import { Branch, isIndex, ResolvedValue, type Setting } from '@vernal/core/internal';
+
+/** Each profile and each location costs several looks at the disk. */
+const MAX_ITEMS = 1000;
 
 /** One item of a key that steers loading, such as a profile or an import. */
 export interface Item {
@@ -33,10 +36,14 @@ export function settingsAt(list: Branch): Setting[] {
 
 /** The trimmed, non-empty items of a list's settings, each with its origin. */
 export function itemsOf(settings: readonly Setting[], resolve: Resolve): Item[] {
-  return settings.flatMap((setting) => {
-    const texts = resolve(setting)
-      .split(',')
-      .map((text) => text.trim());
-    return texts.filter(Boolean).map((text) => ({ text, origin: setting.origin }));
-  });
+  const items: Item[] = [];
+  for (const setting of settings) {
+    const { key, origin } = setting;
+    const text = resolve(setting);
+    if (items.length + text.split(/[,;]/, MAX_ITEMS + 1).length > MAX_ITEMS) {
+      throw new ConfigLimitError(key, 'lists more than 1,000 items', MAX_ITEMS, origin);
+    }
+    for (const item of text.split(',')) if (item.trim()) items.push({ text: item.trim(), origin });
+  }
+  return items;
 }

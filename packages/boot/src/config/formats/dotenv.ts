@@ -2,6 +2,7 @@ import { escapePlaceholders } from '@vernal/core/internal';
 import { Cursor } from './cursor.js';
 import { Lines } from './lines.js';
 import type { ConfigEntry, ConfigFile } from './property-source-loader.js';
+import { Tally } from './tally.js';
 
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' };
 
@@ -14,6 +15,7 @@ export function parseDotenv(file: ConfigFile): ConfigEntry[] {
   const lines = new Lines(file);
   const entries: ConfigEntry[] = [];
   const cursor = new Cursor(text);
+  const tally = new Tally(lines);
 
   const readQuoted = (quote: string): string => {
     const start = cursor.at++;
@@ -44,8 +46,8 @@ export function parseDotenv(file: ConfigFile): ConfigEntry[] {
     const key = cursor.take(/[\w.[\]\u00c0-\uffff-]+/y);
     const assigns = key !== '' && cursor.take(/[^\S\n]*(=|:(?=\s))[^\S\n]*/y) !== '';
     if (assigns) {
-      const { line, column } = lines.positionOf(cursor.at);
-      entries.push({ key, value: readValue(), line, column });
+      const start = cursor.at;
+      entries.push(tally.entry(key, readValue(), start));
     }
     cursor.take(/[^\S\n]*(#[^\n]*)?/y);
     if (cursor.at < text.length && text[cursor.at++] !== '\n') {

@@ -2,7 +2,8 @@ import { MAX_DEPTH } from '@vernal/core/internal';
 import { Cursor } from './cursor.js';
 import { Lines } from './lines.js';
 import type { ConfigEntry, ConfigFile, PropertySourceLoader } from './property-source-loader.js';
-import { duplicateKey, flattenTree, tooDeep, type Tree } from './tree.js';
+import { Tally, tooDeep } from './tally.js';
+import { duplicateKey, flattenTree, type Tree } from './tree.js';
 
 /** Reads `.json` files. */
 export class JsonLoader implements PropertySourceLoader {
@@ -21,6 +22,7 @@ export class JsonLoader implements PropertySourceLoader {
 export function parseJson(lines: Lines): Tree {
   const { text } = lines.file;
   const cursor = new Cursor(text);
+  const tally = new Tally(lines);
 
   /** The next character that is neither space nor comment. */
   const peek = (): string | undefined => {
@@ -67,6 +69,7 @@ export function parseJson(lines: Lines): Tree {
     const first = peek();
     const offset = cursor.at;
     if (depth > MAX_DEPTH) throw tooDeep(lines, cursor.at);
+    tally.count(offset);
     if (first === '"') return { offset, text: readString() };
     if (first !== '{' && first !== '[') {
       const word = cursor.take(/true|false|null|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/y);

@@ -1,6 +1,7 @@
 import { Cursor } from './cursor.js';
 import { Lines } from './lines.js';
 import type { ConfigEntry, ConfigFile, PropertySourceLoader } from './property-source-loader.js';
+import { Tally } from './tally.js';
 
 /** Reads `.properties` files. */
 export class PropertiesLoader implements PropertySourceLoader {
@@ -22,6 +23,7 @@ export function parseProperties(file: ConfigFile): ConfigEntry[][] {
   const lines = new Lines(file);
   const documents: ConfigEntry[][] = [[]];
   const cursor = new Cursor(text);
+  const tally = new Tally(lines);
 
   const skipBlanks = (): void => {
     while (cursor.take(/[ \t\f\u00a0]+|\\\n/y));
@@ -48,8 +50,8 @@ export function parseProperties(file: ConfigFile): ConfigEntry[][] {
 
   const readValue = (key: string, plain: RegExp): void => {
     skipBlanks();
-    const { line, column } = lines.positionOf(Math.min(cursor.at, text.length));
-    documents.at(-1)!.push({ key, value: read(plain), line, column });
+    const start = Math.min(cursor.at, text.length);
+    documents.at(-1)!.push(tally.entry(key, read(plain), start));
   };
 
   let previousComment = '';
@@ -60,7 +62,8 @@ export function parseProperties(file: ConfigFile): ConfigEntry[][] {
     if (comment) {
       // Beside another comment of its kind, `#---` is part of a drawing.
       const alone = previousComment !== comment[0] && text[cursor.at + 1] !== comment[0];
-      if (alone && /^[#!]---\s*$/.test(text.slice(start, cursor.at))) documents.push([]);
+      const separates = alone && /^[#!]---\s*$/.test(text.slice(start, cursor.at));
+      if (separates && documents.at(-1)!.length > 0) documents.push([]);
     } else if (cursor.at < text.length && cursor.next !== '\n') {
       const key = read(/[^\\\n=: \t\f\u00a0]+/y);
       skipBlanks();

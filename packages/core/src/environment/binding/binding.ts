@@ -5,6 +5,7 @@ import { isIndex } from '../property-name.js';
 import { shapeOf, type PropertyType, type Shape } from '../property-type.js';
 import { Branch } from '../sources/branch.js';
 import { VariablesPropertySource, type PropertySource } from '../sources/property-source.js';
+import { Budget } from './budget.js';
 import { convert, invalid, refused } from './conversion.js';
 import { fieldsOf, type Field } from './fields.js';
 import { mapEntries } from './map-entries.js';
@@ -20,12 +21,18 @@ export interface BindingObserver {
   onFailure(instance: object, field: Field): void;
 }
 
+/** A mistake that every item of a long list repeats is clear after this many. */
+const MAX_PROBLEMS = 100;
+
 type ObjectShape = Extract<Shape, { kind: 'object' }>;
 
 /** Reads typed values from sources. It goes on after a problem, so that one pass finds them all. */
 export class Binding {
   readonly problems: Error[] = [];
   readonly root: Branch;
+  /** A limit was reached, so the rest was left unbound. */
+  stopped = false;
+  readonly #budget = new Budget();
   /** The classes being bound, outermost first. */
   readonly #classes: object[] = [];
 
@@ -38,6 +45,7 @@ export class Binding {
 
   /** The value at a branch, or `undefined` if no source sets it. Maps and objects build on a copy of `initial`. */
   bind(branch: Branch, type: PropertyType, initial?: unknown): unknown {
+    if (this.stopped) return undefined;
     const shape = shapeOf(type);
     try {
       if (shape.kind === 'list') return this.#list(branch, shape);
@@ -47,7 +55,12 @@ export class Binding {
       return this.#text(branch, shape);
     } catch (error) {
       if (!(error instanceof VernalError)) throw error;
-      this.problems.push(error);
+      const tooMany = this.problems.length >= MAX_PROBLEMS;
+      const problem = tooMany
+        ? new ConfigLimitError(branch.key, `takes one binding past ${MAX_PROBLEMS} problems`, MAX_PROBLEMS)
+        : error;
+      this.problems.push(problem);
+      this.stopped = problem instanceof ConfigLimitError;
       return undefined;
     }
   }
@@ -77,7 +90,7 @@ export class Binding {
     const empty = value.text.trim() === '';
     if (shape.kind === 'list') {
       const item = shapeOf(shape.item);
-      return empty ? [] : value.text.split(',').map((text) => this.convert(value.part(text.trim()), item));
+      return empty ? [] : this.#budget.split(value).map((part) => this.convert(part, item));
     }
     if (empty) return initial ?? (shape.kind === 'map' ? {} : shape.create());
     throw invalid(value, 'must be a group of settings');
@@ -99,7 +112,9 @@ export class Binding {
     const group = shape.kind === 'map' || shape.kind === 'object';
     // A variable such as MAIL or USER shares a group's name by chance.
     if (!setting || (group && setting.source instanceof VariablesPropertySource)) return undefined;
-    return this.convert(ResolvedValue.of(setting, this.sources), shape, initial);
+    const value = ResolvedValue.of(setting, this.sources);
+    this.#budget.spend(value);
+    return this.convert(value, shape, initial);
   }
 
   #list(branch: Branch, shape: Extract<Shape, { kind: 'list' }>): unknown {
@@ -116,7 +131,7 @@ export class Binding {
         items.push(item ?? this.#blankItem(shape.item));
       }
       const [stray] = indexes;
-      if (stray !== undefined) throw gapError(own, items.length, stray);
+      if (stray !== undefined && !this.stopped) throw gapError(own, items.length, stray);
       if (items.length > 0) return items.filter((item) => item !== undefined);
     }
     return undefined;

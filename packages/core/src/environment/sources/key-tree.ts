@@ -7,6 +7,11 @@ export interface KeyTail {
   readonly from: number;
 }
 
+interface Index {
+  readonly byId: Map<string, KeyNode[]>;
+  readonly bySpelling: Map<string, KeyNode>;
+}
+
 const trees = new WeakMap<PropertySource, KeyNode>();
 
 /** The index of a source's keys, or `undefined` for a source that cannot list them. */
@@ -31,7 +36,7 @@ export class KeyNode {
   readonly below: KeyTail[] = [];
   readonly #variables: boolean;
   readonly #root: boolean;
-  #index: { byId: Map<string, KeyNode[]>; bySpelling: Map<string, KeyNode> } | undefined;
+  #index: Index | undefined;
 
   constructor(variables: boolean, root = false) {
     this.#variables = variables;
@@ -40,13 +45,13 @@ export class KeyNode {
 
   /** The children by id, each with one node for every spelling. */
   get children(): ReadonlyMap<string, readonly KeyNode[]> {
-    return (this.#index ??= this.#sort()).byId;
+    return this.#indexed().byId;
   }
 
   /** The children that a segment means, best first. With `exact`, one that is spelt the same hides the others. */
   find(segment: Segment, exact = false): readonly KeyNode[] {
     if (this.below.length === 0) return [];
-    const { byId, bySpelling } = (this.#index ??= this.#sort());
+    const { byId, bySpelling } = this.#indexed();
     const id = this.#idOf(segment);
     const spelling = id === segment.id ? segment.spelling : id;
     const same = bySpelling.get(this.#variables ? id.toUpperCase() : spelling);
@@ -70,7 +75,12 @@ export class KeyNode {
     return this.#root && id === 'spring' ? 'vernal' : id;
   }
 
-  #sort(): { byId: Map<string, KeyNode[]>; bySpelling: Map<string, KeyNode> } {
+  /** The long tail of a lone key is not worth the memory of an index at each step. */
+  #indexed(): Index {
+    return this.below.length > 1 ? (this.#index ??= this.#sort()) : this.#sort();
+  }
+
+  #sort(): Index {
     const byId = new Map<string, KeyNode[]>();
     const bySpelling = new Map<string, KeyNode>();
     for (const { key, from } of this.below) {
