@@ -1,0 +1,5 @@
+hello:
+  language: en # Try --hello.language=fr
+
+list-format:
+  locale: ${hello.language}

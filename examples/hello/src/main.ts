@@ -1,0 +1,4 @@
+import { bootstrap } from '@vernal/boot';
+import { Hello } from './hello.js';
+
+await bootstrap(Hello);
