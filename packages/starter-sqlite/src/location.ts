@@ -2,6 +2,11 @@ import type { ConditionContext, ConditionOutcome, Environment, ResourceLoader } 
 
 const SQLITE_URL = /^(?:jdbc:)?sqlite:(?:\/\/)?|^(?=file:)/i;
 
+interface Setting {
+  readonly key: string;
+  readonly text: string;
+}
+
 /** A database file, with the key that names it as the user spelt it. */
 export interface DatabaseFile {
   readonly key: string;
@@ -22,19 +27,21 @@ export function isSqliteChosen({ environment }: ConditionContext): ConditionOutc
 /** The file that a SQLite URL names, else `vernal.sqlite.path`. There is none for a database in memory. */
 export function findFile(environment: Environment, resources: ResourceLoader): DatabaseFile | undefined {
   const url = findUrl(environment);
-  const setting =
-    url && SQLITE_URL.test(url.text)
-      ? { key: url.key, text: url.text.replace(SQLITE_URL, '').replace(/\?.*/s, '') }
-      : find(environment, 'vernal.sqlite.path');
+  const setting = url && SQLITE_URL.test(url.text) ? pathIn(url) : find(environment, 'vernal.sqlite.path');
   if (!setting || /^(file:)?(:memory:)?$/.test(setting.text)) return undefined;
   return { key: setting.key, path: resources.getResource(setting.text).path };
 }
 
-function findUrl(environment: Environment): ReturnType<typeof find> {
+function pathIn({ key, text }: Setting): Setting {
+  const [path = '', query] = text.replace(SQLITE_URL, '').split('?');
+  return { key, text: new URLSearchParams(query).get('mode') === 'memory' ? ':memory:' : path };
+}
+
+function findUrl(environment: Environment): Setting | undefined {
   return find(environment, 'vernal.datasource.url') ?? find(environment, 'DATABASE_URL');
 }
 
-function find(environment: Environment, key: string): { key: string; text: string } | undefined {
+function find(environment: Environment, key: string): Setting | undefined {
   const text = environment.getProperty(key)?.trim();
   return text ? { key: environment.explain(key)[0]?.key ?? key, text } : undefined;
 }

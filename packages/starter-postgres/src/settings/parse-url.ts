@@ -19,7 +19,7 @@ export function parseUrl({ key, url }: UrlSetting, origin: Origin | undefined): 
     throw invalid('must start with postgres://, postgresql:// or jdbc:postgresql://');
   }
   // The driver would take a part of the password for the host or the database, and quote it in its errors.
-  if (/#|^[^=]*@/.test(rest)) throw malformed();
+  if (/#|^[^?]*@|\?[^=]*@/.test(rest)) throw malformed();
   if (/,[^@]*$/.test(authority)) throw invalid('lists several hosts, and the driver connects to only one');
 
   try {
@@ -36,9 +36,14 @@ function fromJdbc(parsed: ConnectionOptions): ConnectionOptions {
   const { currentSchema, ApplicationName, connectTimeout, socketTimeout, ...options } = parsed;
   if (typeof currentSchema === 'string') options.options = withSearchPath(options.options, currentSchema);
   if (typeof ApplicationName === 'string') options.application_name = ApplicationName;
-  if (connectTimeout) options.connectionTimeoutMillis = Number(connectTimeout) * 1000;
-  if (socketTimeout) options.query_timeout = Number(socketTimeout) * 1000;
+  if (connectTimeout) options.connectionTimeoutMillis = toMilliseconds('connectTimeout', connectTimeout);
+  if (socketTimeout) options.query_timeout = toMilliseconds('socketTimeout', socketTimeout);
   return options;
+}
+
+function toMilliseconds(name: string, text: unknown): number {
+  if (!(Number(text) >= 0)) throw new RangeError(`Its ${name} must be a number of seconds.`);
+  return Number(text) * 1000;
 }
 
 /** Adds a search path to the options that the server gets on connecting, where a space needs a backslash. */
