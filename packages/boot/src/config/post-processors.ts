@@ -17,11 +17,12 @@ export class RandomPostProcessor implements EnvironmentPostProcessor {
   }
 }
 
-/** Adds the `.env` file between the variables and `random.*`. */
+/** Adds the `.env` file between the variables and `random.*`, unless `vernal.dotenv.enabled` is false. */
 export class DotenvPostProcessor implements EnvironmentPostProcessor {
   readonly [ORDER] = HIGHEST_PRECEDENCE + 4;
 
   postProcessEnvironment(environment: Environment, run: ApplicationRun): void {
+    if (environment.getProperty('vernal.dotenv.enabled', Boolean) === false) return;
     addBelow(environment, SourceNames.variables, readDotenv(run.cwd, run.envPrefix));
   }
 }

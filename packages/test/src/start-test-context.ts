@@ -1,0 +1,68 @@
+import {
+  type ApplicationContext,
+  type ApplicationOptions,
+  bootstrap,
+  type Class,
+  Environment,
+  MapPropertySource,
+  type Source,
+  type Token,
+  UsageError,
+} from '@vernal/boot';
+
+/** What takes the place of the beans of a token or name: a ready value, which may be partial, or a class to build. */
+export type Override<T = unknown> = { readonly token: Token<T> | string } & (
+  { readonly useValue: NoInfer<Partial<T>> } | { readonly useClass: Class<NoInfer<Partial<T>>> }
+);
+
+/** The options of {@link startTestContext}: those of `bootstrap()`, where `args` and `env` are empty by default, and more. */
+export interface TestContextOptions<T extends readonly unknown[] = readonly unknown[]> extends ApplicationOptions {
+  /** Each replaces a bean under every token that it provides, and the real one is never built. */
+  overrides?: { readonly [K in keyof T]: Override<T[K]> };
+  /** Settings, flat or nested, that win over config files and variables. */
+  properties?: object;
+}
+
+const ISOLATION = {
+  'vernal.dotenv.enabled': false,
+  'vernal.main.register-shutdown-hook': false,
+  'vernal.main.log-startup-info': false,
+};
+
+/**
+ * Starts the real application for a test. It sees neither the machine's variables, its `.env` file nor the test
+ * runner's arguments, and sets no signal handler. Close the context, or hold it with `await using`.
+ */
+export async function startTestContext<const T extends readonly unknown[] = []>(
+  sources: Source | readonly Source[],
+  options: TestContextOptions<T> = {},
+): Promise<ApplicationContext> {
+  const { args = [], env = {}, banner = false, environment = new Environment(), initializers = [], ...rest } = options;
+  const { overrides = [], properties = {}, ...others } = rest;
+  const replacements = checked(overrides);
+  environment.propertySources.addFirst(new MapPropertySource('test isolation', ISOLATION));
+  environment.propertySources.addFirst(new MapPropertySource('test properties', properties));
+
+  const applyOverrides = ({ beanFactory }: ApplicationContext): void => {
+    for (const { token, ...replacement } of replacements) beanFactory.override(token, replacement);
+  };
+  return bootstrap(sources, {
+    ...others,
+    args,
+    env,
+    banner,
+    environment,
+    initializers: [...initializers, applyOverrides],
+  });
+}
+
+function checked(overrides: unknown): readonly Override[] {
+  const isOverride = (each: object): boolean =>
+    Boolean(Reflect.get(each, 'token')) &&
+    ('useValue' in each ? !('useClass' in each) : typeof Reflect.get(each, 'useClass') === 'function');
+  if (Array.isArray(overrides) && overrides.every((each) => isOverride(Object(each) as object)))
+    return overrides as Override[];
+  throw new UsageError(
+    'overrides must be a list of { token, useValue } or { token, useClass }. If it is, look for an import cycle.',
+  );
+}
