@@ -21,10 +21,18 @@ export { WebApplicationType } from './stack/web-application-type.js';
 export type { WebStack } from './stack/web-stack.js';
 export { WebStackChoiceError } from './stack/web-stack-choice-error.js';
 
-// Health
+// Availability and health
+export { ApplicationAvailability } from './availability/application-availability.js';
+export { AvailabilityAutoConfiguration } from './availability/availability-auto-configuration.js';
 export { HealthAutoConfiguration } from './health/health-auto-configuration.js';
 export { HealthChecker } from './health/health-checker.js';
 export type { CompositeHealth, HealthCheckerOptions, HealthGroup } from './health/health-checker.js';
 export { type Health, HealthIndicator, type HealthStatus } from './health/health-indicator.js';
 export { ConditionalOnEnabledHealthIndicator } from './health/on-enabled-health-indicator.js';
 export { HealthProperties } from './health/health-properties.js';
+
+// Messages
+export { MessageFormatError, NoSuchMessageError } from './messages/errors.js';
+export { MessageSourceAutoConfiguration } from './messages/message-source-auto-configuration.js';
+export { MessageSourceProperties } from './messages/message-source-properties.js';
+export { type MessageArguments, MessageSource } from './messages/message-source.js';

@@ -10,7 +10,7 @@ import { HealthProperties } from './health-properties.js';
 @EnableConfigurationProperties(HealthProperties)
 export class HealthAutoConfiguration {
   @Bean(HealthChecker, { inject: [all(HealthIndicator), optional(HealthProperties)], lazy: true })
-  @ConditionalOnMissingBean()
+  @ConditionalOnMissingBean({ search: 'current' })
   healthChecker(indicators: HealthIndicator[], properties = new HealthProperties()): HealthChecker {
     const groups = new Map<string, HealthGroup>();
     for (const probe of properties.probes.enabled ? ['liveness', 'readiness'] : []) {

@@ -1,22 +1,7 @@
-import {
-  type Class,
-  type ClassAnnotation,
-  type ComponentDecorator,
-  type ConfigurationOptions,
-  composeDecorators,
-  UsageError,
-} from '@vernal/boot';
-import {
-  type AnyDecorator,
-  componentDecorator,
-  defineDecorator,
-  isClassDecoratorCall,
-  orBare,
-} from '@vernal/boot/internal';
-import { type AutoConfigurationReference, ENABLEMENT, type Placement, PLACEMENT } from './placement.js';
+import type { ClassAnnotation, ComponentDecorator, ConfigurationOptions } from '@vernal/boot';
+import { componentDecorator, isClassDecoratorCall, orBare } from '@vernal/boot/internal';
+import { checked, ENABLEMENT, type Placement, PLACEMENT, type References } from './placement.js';
 import { autoConfigurationSelector } from './selector.js';
-
-type References = AutoConfigurationReference | readonly AutoConfigurationReference[];
 
 /** The options of `@AutoConfiguration`. */
 export interface AutoConfigurationOptions extends Omit<ConfigurationOptions, 'scan'> {
@@ -38,38 +23,25 @@ export interface EnableAutoConfigurationOptions {
  * Declares a configuration that a package lists in its manifest. It is taken in after the application's own classes,
  * can be excluded, and is skipped by scanning.
  */
-export const AutoConfiguration = orBare((options: AutoConfigurationOptions = {}) => {
-  const { before, after, order = 0, ...configuration } = options;
-  return composeDecorators(
-    componentDecorator('AutoConfiguration', configuration),
-    defineDecorator('AutoConfiguration', ['class'], ({ type, declaration }) => {
+export const AutoConfiguration = orBare(
+  ({ before, after, order = 0, ...options }: AutoConfigurationOptions = {}) =>
+    componentDecorator('AutoConfiguration', options, ({ type, declaration }) => {
       const placement: Placement = {
-        before: listed(before, 'before', type),
-        after: listed(after, 'after', type),
+        before: checked(before, 'before', type),
+        after: checked(after, 'after', type),
         order,
       };
       declaration.admittedBy = autoConfigurationSelector;
       (declaration.annotations ??= new Map()).set(PLACEMENT, placement);
     }),
-  ) as AnyDecorator;
-}, isClassDecoratorCall) as ComponentDecorator<AutoConfigurationOptions>;
+  isClassDecoratorCall,
+) as ComponentDecorator<AutoConfigurationOptions>;
 
 /** Makes a class a configuration that switches auto-configuration on, as `@Application` does, but scans nothing. */
 export const EnableAutoConfiguration = orBare(
   ({ exclude }: EnableAutoConfigurationOptions = {}) =>
-    composeDecorators(
-      componentDecorator('EnableAutoConfiguration', { imports: [autoConfigurationSelector] }),
-      defineDecorator('EnableAutoConfiguration', ['class'], ({ type, declaration }) => {
-        (declaration.annotations ??= new Map()).set(ENABLEMENT, listed(exclude, 'exclude', type));
-      }),
-    ) as AnyDecorator,
+    componentDecorator('EnableAutoConfiguration', { imports: [autoConfigurationSelector] }, ({ type, declaration }) => {
+      (declaration.annotations ??= new Map()).set(ENABLEMENT, checked(exclude, 'exclude', type));
+    }),
   isClassDecoratorCall,
 ) as ((options?: EnableAutoConfigurationOptions) => ClassAnnotation) & ClassAnnotation;
-
-function listed(given: References | undefined, key: string, owner: Class): AutoConfigurationReference[] {
-  const references = [given ?? []].flat();
-  if (references.every((each) => typeof each === 'function' || typeof each === 'string')) return references;
-  throw new UsageError(
-    `"${key}" on ${owner.name} lists something that is not a class or a name. Look for an import cycle.`,
-  );
-}

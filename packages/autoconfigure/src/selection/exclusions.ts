@@ -2,7 +2,7 @@ import { type Class, type Environment, type FactoryEntry, listOf } from '@vernal
 import { declarationOf, nearest, reachable } from '@vernal/boot/internal';
 import { type Catalogue, exportNameOf, namesOf } from './catalogue.js';
 import { InvalidExclusionError } from './errors.js';
-import { type AutoConfigurationReference, exclusionsOf, placementOf } from './placement.js';
+import { type AutoConfigurationReference, checked, exclusionsOf, placementOf } from './placement.js';
 
 const EXCLUDE = 'vernal.autoconfigure.exclude';
 
@@ -16,7 +16,9 @@ export class Exclusions {
       const origin = environment.getOrigin(EXCLUDE);
       if (name !== '') this.#sources.set(name, origin ? `${EXCLUDE} (${String(origin)})` : EXCLUDE);
     }
-    for (const type of enablers) for (const reference of exclusionsOf(type)!) this.#sources.set(reference, type.name);
+    for (const type of enablers) {
+      for (const reference of checked(exclusionsOf(type), 'exclude', type)) this.#sources.set(reference, type.name);
+    }
   }
 
   /** For each excluded class of the catalogue, what excludes it. */

@@ -1,5 +1,6 @@
-import { type ApplicationContext, FactoriesLoader, ORDER, ResourceLoader } from '@vernal/boot';
+import { type ApplicationContext, type ApplicationRun, ORDER } from '@vernal/boot';
 import { PackageFinder } from '../conditions/package-finder.js';
+import { ReportPrinter } from '../report/report-printer.js';
 import { WebApplicationType } from '../stack/web-application-type.js';
 import { autoConfigurationSelector } from './selector.js';
 
@@ -8,13 +9,17 @@ export class AutoConfigurationInitializer {
   /** Last, so that it sees the settings and instances that other initializers add. */
   readonly [ORDER] = Infinity;
 
+  constructor(private readonly run: ApplicationRun) {}
+
   async initialize(context: ApplicationContext): Promise<void> {
     const { beanFactory, environment } = context;
-    const type = await WebApplicationType.deduce(environment, context.getBean(FactoriesLoader));
+    const { run } = this;
+    const type = await WebApplicationType.deduce(environment, run.factoriesLoader);
     beanFactory.registerInstance(WebApplicationType, type);
     if (!beanFactory.containsBeanDefinition(PackageFinder)) {
-      beanFactory.registerInstance(PackageFinder, new PackageFinder(context.getBean(ResourceLoader).packageRoot));
+      beanFactory.registerInstance(PackageFinder, new PackageFinder(run.packageRoot));
     }
     beanFactory.register(autoConfigurationSelector);
+    context.addApplicationListener(new ReportPrinter(context, run.getLogger('vernal.autoconfigure')));
   }
 }

@@ -36,14 +36,14 @@ export class Selection {
   }
 
   /** The auto-configurations to take in next. One that imports another makes for a further call. */
-  async select(context: ImportContext, warn: (message: string) => void): Promise<Class[]> {
+  async select(context: ImportContext): Promise<Class[]> {
     const { catalogue, admitted, excluded } = this;
     const enablers = context.classes.filter(exclusionsOf);
     for (const type of context.requested) catalogue.add(type);
 
     const off = switchedOffBy(context.environment);
     if (off !== undefined) {
-      for (const type of context.requested) excluded.set(type, `the property ${off} is false`);
+      for (const type of context.requested) this.#exclude(context, type, `the property ${off} is false`);
       return [];
     }
 
@@ -51,9 +51,9 @@ export class Selection {
     if (enablers.length > 0 && !this.#hasReadManifests) {
       this.#hasReadManifests = true;
       const unloadable = await this.#readManifests(factoriesOf(context, enablers[0]!), exclusions);
-      exclusions.check(catalogue, unloadable).forEach(warn);
+      for (const warning of exclusions.check(catalogue, unloadable)) context.logger.warn(warning);
     }
-    for (const [type, source] of exclusions.resolve(catalogue)) excluded.set(type, `${source} excludes it`);
+    for (const [type, source] of exclusions.resolve(catalogue)) this.#exclude(context, type, `${source} excludes it`);
 
     const chosen = catalogue.classes.filter((type) => !excluded.has(type) && !admitted.has(type));
     const sorted = sortAutoConfigurations(chosen, catalogue);
@@ -64,6 +64,11 @@ export class Selection {
   /** How reports name an excluded class or entry. */
   nameOf(item: Class | FactoryEntry): string {
     return typeof item === 'function' ? this.catalogue.nameOf(item) : exportNameOf(item)!;
+  }
+
+  #exclude(context: ImportContext, type: Class, reason: string): void {
+    if (!this.excluded.has(type)) context.decline(type, reason);
+    this.excluded.set(type, reason);
   }
 
   /** Fills the catalogue, and gives the entries that cannot be loaded but are excluded anyway. */

@@ -14,7 +14,7 @@ class AutoConfigurationSelector implements ImportSelector {
     if (!beanFactory.containsBeanDefinition(ConditionsReport)) {
       beanFactory.registerFactory(ConditionsReport, () => ConditionsReport.of(context), { lazy: true });
     }
-    return Selection.of(context).select(imports, (message) => imports.logger.warn(message));
+    return Selection.of(context).select(imports);
   }
 }
 

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import { isPromise } from '../async/promises.js';
+import type { ConditionOutcome } from '../conditions/condition.js';
 import { hasMethod } from '../definitions/callbacks.js';
 import { defineClass, defineMethod } from '../definitions/define.js';
 import type { Logger } from '../diagnostics/logger.js';
@@ -153,9 +154,18 @@ export class Discovery {
       classes,
       requested,
       logger: this.logger,
+      decline: (type, reason, remedy) => this.#decline(type, { matched: false, reason, remedy }),
       getInstance,
     });
     return isPromise(chosen) ? ((yield chosen) as Importable[]) : chosen;
+  }
+
+  /** Another importer may still take the class in, so it does not count as met. */
+  #decline(type: Class, outcome: ConditionOutcome): void {
+    const candidate = new Candidate(defineClass(type), type, undefined, this.#tier, this.#sequence++);
+    candidate.isOn = false;
+    candidate.outcomes.push(outcome);
+    this.#found.push(candidate);
   }
 
   #asSelector(entry: unknown, parent: Candidate | undefined): ImportSelector | undefined {

@@ -11,6 +11,8 @@ export interface ImportContext {
   readonly classes: readonly Class[];
   /** Classes that were registered or imported by hand but wait for this selector, as auto-configurations do. */
   readonly requested: readonly Class[];
+  /** Says why a class is left out, so that an error about a bean which it would have provided can quote the reason. */
+  decline(type: Class, reason: string, remedy?: string): void;
   /** The context's own logger. */
   readonly logger: Logger;
   /** The value that was given to `registerInstance` for a token, if any. */

@@ -1,0 +1,25 @@
+import { type ApplicationContext, ApplicationFailedEvent, ContextRefreshedEvent, type Logger } from '@vernal/boot';
+import { ConditionsReport } from './conditions-report.js';
+
+/** Logs the conditions report once, at debug level, when the context has started or failed to. */
+export class ReportPrinter {
+  #hasPrinted = false;
+
+  constructor(
+    private readonly context: ApplicationContext,
+    private readonly logger: Logger,
+  ) {}
+
+  onApplicationEvent(event: object): void {
+    const { context, logger } = this;
+    const hasFailed = event instanceof ApplicationFailedEvent;
+    // A parent hears its children's events too.
+    if (!(hasFailed || event instanceof ContextRefreshedEvent) || event.context !== context || this.#hasPrinted) return;
+    if (logger.isEnabled('debug')) {
+      this.#hasPrinted = true;
+      logger.debug(ConditionsReport.of(context).toString());
+    } else if (hasFailed && context.beanFactory.conditionEvaluations.length > 0) {
+      logger.info('To see the conditions report, run again with --debug.');
+    }
+  }
+}
