@@ -1,14 +1,15 @@
-import { maskText, messageOf } from '@vernal/boot/internal';
+import { maskText, MAX_DELAY, messageOf } from '@vernal/boot/internal';
 import type { Health, HealthIndicator } from './health-indicator.js';
 
 /** How many milliseconds an indicator may take, unless configured. */
 export const DEFAULT_TIMEOUT = 5000;
 
-/** Asks one indicator. It never rejects, and never takes longer than `timeout` milliseconds. */
+/** Asks one indicator. It never rejects, and never takes longer than `timeout` milliseconds, unless that is 0. */
 export async function checkWithin(indicator: HealthIndicator, timeout: number): Promise<Health> {
   const controller = new AbortController();
   let timer: NodeJS.Timeout | undefined;
   const overrun = new Promise<never>((_, reject) => {
+    if (timeout <= 0 || timeout > MAX_DELAY) return;
     timer = setTimeout(() => {
       const reason = new DOMException(`The check took longer than ${timeout} ms.`, 'TimeoutError');
       // Before the abort, so that this is the failure reported and not the one that the abort causes.
