@@ -5,6 +5,11 @@ export function isPromise(value: unknown): value is Promise<unknown> {
   return typeof value === 'object' && isNativePromise(value);
 }
 
+/** Whether a promise that is resolved with this value would call its `then`, rather than carry it. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
+}
+
 /** A promise with the functions that settle it. */
 export interface Deferred<T> {
   readonly promise: Promise<T>;

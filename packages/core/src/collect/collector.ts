@@ -33,6 +33,10 @@ export class Collector {
     this.#discovery = new Discovery(this.#judge, logger);
   }
 
+  get hasPending(): boolean {
+    return this.pending.length > 0 || this.overrides.length > 0;
+  }
+
   get evaluations(): ConditionEvaluation[] {
     return this.#judge.evaluations;
   }

@@ -1,18 +1,10 @@
-import { deferred, isPromise } from '../async/promises.js';
+import { deferred } from '../async/promises.js';
 import { scannedClasses } from '../collect/discovery.js';
 import type { Importable } from '../collect/import-selector.js';
-import { compileMaker, type Maker } from '../create/prototype-maker.js';
-import { supply } from '../create/supply.js';
-import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { BeanFactory } from '../definitions/bean-factory.js';
-import {
-  type BeanDefinitionRegistryPostProcessor,
-  type BeanFactoryPostProcessor,
-  hasMethod,
-} from '../definitions/callbacks.js';
+import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor } from '../definitions/callbacks.js';
 import { Environment } from '../environment/environment.js';
-import { referTo } from '../errors/bean-reference.js';
-import { BeanAccessError, ContextStateError, type ShutdownError, StartAbortedError } from '../errors/runtime-errors.js';
+import { ContextStateError, type ShutdownError, StartAbortedError } from '../errors/runtime-errors.js';
 import { ContextRefreshedEvent } from '../events/application-event.js';
 import type { ApplicationListener } from '../events/application-listener.js';
 import { CallStack } from '../metadata/call-stack.js';
@@ -21,9 +13,10 @@ import type { Plan } from '../plan/planned-bean.js';
 import type { ScanFilter } from '../scan/scan-options.js';
 import { scanClasses } from '../scan/scanner.js';
 import type { OpenScope } from '../scopes/scope.js';
-import { describeToken, type Token } from '../tokens/token.js';
+import type { Token } from '../tokens/token.js';
 import type { TsyringeContainer } from '../tsyringe/container-type.js';
 import { type ContextOptions, toSettings } from './context-options.js';
+import { Lookup } from './lookup.js';
 import { Parts } from './parts.js';
 import { prepare } from './prepare.js';
 import { shutDown } from './shut-down.js';
@@ -41,9 +34,7 @@ export class ApplicationContext {
   readonly environment: Environment;
 
   readonly #parts: Parts;
-  /** What lookups have settled, so that asking again costs one map access. */
-  readonly #singletons = new Map<Token | string, unknown>();
-  readonly #makers = new Map<Token | string, Maker>();
+  readonly #lookup: Lookup;
   readonly #closed = deferred();
   readonly #shutdownProblems: ShutdownError[] = [];
   #state: ContextState = 'new';
@@ -55,6 +46,7 @@ export class ApplicationContext {
     this.parent = parent;
     this.environment = environment;
     this.#parts = new Parts(this, toSettings(options), parent && parent.#parts);
+    this.#lookup = new Lookup(this.#parts);
     this.registerInstance(ApplicationContext, this).registerInstance(Environment, environment);
   }
 
@@ -112,9 +104,7 @@ export class ApplicationContext {
 
   /** Adds a listener that is not a bean. */
   addApplicationListener(listener: ApplicationListener<never> | ((event: object) => unknown)): void {
-    this.#parts.events.add(
-      typeof listener === 'function' ? { onApplicationEvent: listener } : (listener as ApplicationListener),
-    );
+    this.#parts.events.add(typeof listener === 'function' ? { onApplicationEvent: listener } : listener);
   }
 
   /** The listeners that were added with {@link addApplicationListener}. */
@@ -132,6 +122,7 @@ export class ApplicationContext {
   /** Starts the context, once. If it fails, what had started is stopped and destroyed before it rejects. */
   async refresh(): Promise<void> {
     if (this.#state !== 'new') throw new ContextStateError(`refresh() runs once, and this context is ${this.#state}.`);
+    if (this.parent?.state === 'new') throw new ContextStateError('Refresh the parent context before its child.');
     this.#state = 'starting';
     const { watch, events } = this.#parts;
     try {
@@ -153,32 +144,19 @@ export class ApplicationContext {
   getBean<T>(token: Token<T>): T;
   getBean<T = unknown>(name: string): T;
   getBean(key: Token | string): unknown {
-    const singleton = this.#singletons.get(key);
-    if (singleton !== undefined) return singleton;
-    const make = this.#makers.get(key);
-    return make ? make() : this.#lookUp(key);
+    return this.#lookup.get(key);
   }
 
   /** The bean of a token or name, once it is ready. */
   getBeanAsync<T>(token: Token<T>): Promise<T>;
   getBeanAsync<T = unknown>(name: string): Promise<T>;
-  async getBeanAsync(key: Token | string): Promise<unknown> {
-    const { creator } = this.#parts;
-    const definition = this.#choose(key);
-    const creation = creator.start(creator.slotOf(definition));
-    await creation.settled;
-    if (!hasMethod(creation.result, 'then')) return creation.result;
-    throw new BeanAccessError(referTo(definition), 'has a `then` method, so no promise can carry it. Use getBean.');
+  getBeanAsync(key: Token | string): Promise<unknown> {
+    return this.#lookup.getAsync(key);
   }
 
   /** This context's own beans of a token, sorted by order. */
   getBeans<T>(token: Token<T>): T[] {
-    const { registry, creator } = this.#parts;
-    this.#checkPlanned(token);
-    const items = registry
-      .findLocal(token)
-      .map((definition) => ({ definition, wire: { kind: 'bean', definition } as const }));
-    return supply({ kind: 'list', items }, creator.fetch, creator.fetch) as T[];
+    return this.#lookup.getAll(token) as T[];
   }
 
   /** Whether this context or an ancestor has a bean of a token or name. */
@@ -192,11 +170,11 @@ export class ApplicationContext {
   }
 
   /** Runs a function in a new instance of a scope, and resolves to its result once that scope's beans are destroyed. */
-  async runInScope<T>(name: string, work: () => T | Promise<T>): Promise<T> {
+  async runInScope<T>(name: string, work: () => T | PromiseLike<T>): Promise<T> {
     const scope = this.openScope(name);
     try {
-      const result = scope.run(work);
-      return isPromise(result) ? await result : result;
+      // A query builder does its work when it is awaited, which has to happen inside the scope.
+      return await scope.run(() => Promise.resolve(work()));
     } finally {
       await scope.close();
     }
@@ -229,49 +207,14 @@ export class ApplicationContext {
   #shutDown(wasRunning: boolean): Promise<void> {
     if (this.#state === 'closing' || this.#state === 'closed') return this.closed;
     this.#state = 'closing';
-    const report = (problem: ShutdownError): void => {
-      this.#shutdownProblems.push(problem);
-      this.#parts.settings.logger.error(
-        problem.message,
-        problem.timeout === undefined ? (Object(problem.cause) as object) : undefined,
-      );
-    };
     // Through a promise, so that a close() from inside a bean's own code lets that code reach its first wait.
     Promise.resolve()
-      .then(() => shutDown(this.#parts, wasRunning, report))
+      .then(() => shutDown(this.#parts, wasRunning, this.#shutdownProblems))
       .finally(() => {
-        this.#singletons.clear();
-        this.#makers.clear();
+        this.#lookup.clear();
         this.#state = 'closed';
       })
       .then(this.#closed.resolve, this.#closed.reject);
     return this.closed;
-  }
-
-  #lookUp(key: Token | string): unknown {
-    const { creator, isFrozen } = this.#parts;
-    const definition = this.#choose(key);
-    if (!isFrozen && definition.recipe.kind === 'instance') return definition.recipe.value;
-    const slot = creator.slotOf(definition);
-    const bean = creator.get(slot);
-    // A parent may close first, and during the start a lookup also records who asked.
-    if (this.#state !== 'running' || slot.creator !== creator) return bean;
-    if (slot.isReady && bean !== undefined) this.#singletons.set(key, bean);
-    else this.#makers.set(key, compileMaker(slot) ?? (() => creator.get(slot)));
-    return bean;
-  }
-
-  #choose(key: Token | string): BeanDefinition {
-    const { registry, creator } = this.#parts;
-    const isAtHand = (each: BeanDefinition): boolean => each.recipe.kind === 'instance' || creator.slots.has(each);
-    if (this.#parts.isFrozen || !registry.find(key).some(isAtHand)) this.#checkPlanned(key);
-    return this.#parts.choose(key);
-  }
-
-  #checkPlanned(key: Token | string): void {
-    if (this.#state === 'closed')
-      throw new ContextStateError(`${describeToken(key)} cannot be had: the context is closed.`);
-    if (!this.#parts.isFrozen)
-      throw new ContextStateError(`${describeToken(key)} cannot be had before refresh() has planned the beans.`);
   }
 }

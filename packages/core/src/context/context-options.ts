@@ -10,7 +10,7 @@ export interface ContextOptions {
   parent?: ApplicationContext;
   /** The default is an empty one. */
   environment?: Environment;
-  /** Allows cycles between singletons that pass through a field. */
+  /** Allows cycles between singletons that pass through a field. The default is `vernal.main.allow-circular-references`. */
   allowCircularReferences?: boolean;
   /** Lets the last definition that claims a name replace the earlier ones. */
   allowBeanDefinitionOverriding?: boolean;
@@ -28,8 +28,11 @@ export interface ContextOptions {
   startup?: ApplicationStartup;
 }
 
+type WithoutDefault = 'parent' | 'environment' | 'startup' | 'allowCircularReferences';
+
 /** The options with their defaults filled in. */
-export interface ContextSettings extends Required<Omit<ContextOptions, 'parent' | 'environment' | 'startup'>> {
+export interface ContextSettings extends Required<Omit<ContextOptions, WithoutDefault>> {
+  readonly allowCircularReferences: boolean | undefined;
   readonly startup: ApplicationStartup | undefined;
   /** The context's own. */
   readonly logger: Logger;
@@ -39,7 +42,7 @@ export interface ContextSettings extends Required<Omit<ContextOptions, 'parent' 
 export function toSettings(options: ContextOptions): ContextSettings {
   const getLogger = options.getLogger ?? ((name: string) => new ConsoleLogger(name));
   return {
-    allowCircularReferences: options.allowCircularReferences ?? false,
+    allowCircularReferences: options.allowCircularReferences,
     allowBeanDefinitionOverriding: options.allowBeanDefinitionOverriding ?? false,
     lazyInitialization: options.lazyInitialization ?? false,
     shutdownTimeout: options.shutdownTimeout ?? 30_000,

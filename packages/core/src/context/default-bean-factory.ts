@@ -33,7 +33,7 @@ export class DefaultBeanFactory implements BeanFactory {
   }
 
   registerFactory(key: Token | string, create: (...args: never) => unknown, options?: BeanOptions): BeanDefinition {
-    return this.#add(defineFor(key, { kind: 'factory', create: create as (...args: never[]) => unknown }, options));
+    return this.#add(defineFor(key, { kind: 'factory', create: create }, options));
   }
 
   registerBeanDefinition(type: Class, options?: BeanOptions): BeanDefinition {

@@ -4,7 +4,7 @@ import type { Lifecycle } from '../decorators/hooks.js';
 import { hasMethod } from '../definitions/callbacks.js';
 import { declaredClassOf } from '../definitions/define.js';
 import { referTo } from '../errors/bean-reference.js';
-import { ShutdownError } from '../errors/runtime-errors.js';
+import { ShutdownError, type ShutdownReport } from '../errors/runtime-errors.js';
 import { predecessors, reachable } from '../graph/paths.js';
 import { stronglyConnected } from '../graph/strongly-connected.js';
 import { traitsOf } from '../metadata/traits.js';
@@ -20,13 +20,11 @@ interface Member {
   dependencies: Member[];
 }
 
-type Report = (problem: ShutdownError) => void;
-
 /** Starts lifecycle beans by rising phase and stops them by falling phase. Dependencies outrank phases. */
 export class Lifecycles {
   #members: Member[] = [];
   readonly #running = new Set<Member>();
-  #report: Report | undefined;
+  #report: ShutdownReport | undefined;
 
   constructor(
     private readonly settings: ContextSettings,
@@ -43,7 +41,7 @@ export class Lifecycles {
   }
 
   /** Stops what is running. A phase's beans stop together, each after its dependents, within one deadline. */
-  async stop(report: Report): Promise<void> {
+  async stop(report: ShutdownReport): Promise<void> {
     this.#report = report;
     const dependentsOf = predecessors(this.#members, ({ dependencies }) => dependencies);
     const running = (members: Member[]): Member[] => members.filter((member) => this.#running.has(member));
@@ -51,11 +49,8 @@ export class Lifecycles {
       const inPhase = this.#members.filter((member) => member.phase === phase);
       // Beans that were kept waiting by one that overran get a deadline of their own.
       while (running(inPhase).length > 0) {
-        await this.#stopTogether(
-          running(stronglyConnected(running(inPhase), dependentsOf).flat()),
-          dependentsOf,
-          report,
-        );
+        const dependentsFirst = stronglyConnected(running(inPhase), dependentsOf).flat();
+        await this.#stopTogether(running(dependentsFirst), dependentsOf, report);
       }
     }
     this.#members = [];
@@ -72,7 +67,11 @@ export class Lifecycles {
     if (this.#report) await this.#stopTogether([member], () => [], this.#report);
   }
 
-  async #stopTogether(members: Member[], dependentsOf: (member: Member) => Member[], report: Report): Promise<void> {
+  async #stopTogether(
+    members: Member[],
+    dependentsOf: (member: Member) => Member[],
+    report: ShutdownReport,
+  ): Promise<void> {
     const timeout = this.settings.shutdownTimeout;
     const work = ({ slot }: Member) => ({ bean: referTo(slot.definition), step: 'stop()' });
     const stops = new Map<Member, Promise<void>>();
@@ -115,13 +114,9 @@ function findMembers(slots: Iterable<Slot>): Member[] {
   }
   for (const member of byBean.values()) {
     const used = reachable([member.slot], (slot) =>
-      slot === member.slot || !members.has(slot) ? prerequisitesOf(slot) : [],
+      slot === member.slot || !members.has(slot) ? slot.prerequisites : [],
     );
     member.dependencies = [...used].flatMap((slot) => members.get(slot) ?? []).filter((other) => other !== member);
   }
   return [...byBean.values()];
-}
-
-function prerequisitesOf({ plan, creator, discovered }: Slot): Slot[] {
-  return [...plan.needs.map((definition) => creator.slotOf(definition)), ...(discovered ?? [])];
 }

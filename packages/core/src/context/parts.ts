@@ -51,7 +51,9 @@ export class Parts {
   /** The definition that a lookup gives: this context's own first, then a parent's. */
   readonly choose = (key: Token | string): BeanDefinition => {
     for (let registry: Registry | undefined = this.registry; registry; registry = registry.parent) {
-      const found = shortlist(registry.findLocal(key), registry);
+      const local = registry.findLocal(key);
+      // Beans that share a name need have nothing else in common, so being primary does not choose between them.
+      const found = typeof key === 'string' ? local : shortlist(local, registry);
       if (found.length > 1) throw ambiguity(queryFor(key), found);
       if (found[0]) return found[0];
     }

@@ -10,6 +10,8 @@ import { drawUpPlan } from '../plan/planner.js';
 import type { Parts } from './parts.js';
 import { timed } from './timed.js';
 
+const ALLOW_CYCLES = 'vernal.main.allow-circular-references';
+
 type Callback = 'postProcessBeanDefinitionRegistry' | 'postProcessBeanFactory';
 
 interface Processor {
@@ -23,12 +25,14 @@ export async function prepare(parts: Parts): Promise<Plan> {
   const { settings, registry } = parts;
   await timed(settings, 'collect', () => collect(parts));
   await timed(settings, 'post-process definitions', () => runPostProcessors(parts));
+  // A selector, or a caller that did not await refresh(), may have registered more meanwhile.
+  while (parts.collector.hasPending) await collect(parts);
   parts.isFrozen = true;
   return timed(settings, 'plan', () => plan(parts, registry.definitions, resolveNameClashes(registry, false)));
 }
 
 async function collect({ collector, registry, settings, watch }: Parts): Promise<void> {
-  if (collector.pending.length > 0 || collector.overrides.length > 0) {
+  if (collector.hasPending) {
     await watch.perform('the scanning of files and the selection of imports', () => collector.collect());
   }
   if (settings.allowBeanDefinitionOverriding) resolveNameClashes(registry, true);
@@ -37,10 +41,12 @@ async function collect({ collector, registry, settings, watch }: Parts): Promise
 /** Plans these beans and what they use, or throws every problem found so far. */
 function plan(parts: Parts, roots: Iterable<BeanDefinition>, otherProblems: Error[] = []): Plan {
   const { context, settings, registry, collector, scopes, creator, tsyringe } = parts;
+  const { environment } = context;
   tsyringe.reset();
   const { plan, problems } = drawUpPlan(roots, {
-    ...{ registry, scopes, tsyringe, environment: context.environment, getLogger: settings.getLogger },
-    allowCircularReferences: settings.allowCircularReferences,
+    ...{ registry, scopes, tsyringe, environment, getLogger: settings.getLogger },
+    allowsFieldCycles: () =>
+      settings.allowCircularReferences ?? environment.getProperty(ALLOW_CYCLES, Boolean) ?? false,
     switchedOff: () => collector.switchedOff,
     existing: (definition) => (creator.slots.get(definition)?.isReady ? creator.slotOf(definition).plan : undefined),
   });

@@ -1,33 +1,43 @@
 import { finishesWithin } from '../async/promises.js';
-import { ShutdownError } from '../errors/runtime-errors.js';
+import { ShutdownError, type ShutdownReport } from '../errors/runtime-errors.js';
 import { ContextClosedEvent } from '../events/application-event.js';
 import type { ApplicationListener } from '../events/application-listener.js';
 import type { Parts } from './parts.js';
 
-type Report = (problem: ShutdownError) => void;
-
-/** Undoes a start, whole or partial, in reverse. Nothing that goes wrong on the way stops the rest. */
-export async function shutDown(parts: Parts, wasRunning: boolean, report: Report): Promise<void> {
+/** Undoes a start, whole or partial, in reverse. What goes wrong is logged and added to `problems`. */
+export async function shutDown(parts: Parts, wasRunning: boolean, problems: ShutdownError[]): Promise<void> {
   const { creator, watch, scopes, settings } = parts;
+  const report: ShutdownReport = (problem) => {
+    problems.push(problem);
+    settings.logger.error(
+      problem.message,
+      problem.timeout === undefined ? (Object(problem.cause) as object) : undefined,
+    );
+  };
   const drain = async (): Promise<void> => {
     creator.state = 'sealed';
     for (const work of await watch.drain()) report(new ShutdownError(work, { timeout: settings.shutdownTimeout }));
   };
 
-  if (wasRunning) await announce(parts, report);
-  else await drain();
+  if (wasRunning) {
+    // A listener of ContextRefreshedEvent may itself be awaiting this close.
+    watch.abandonStep();
+    await announce(parts, report);
+  } else {
+    await drain();
+  }
   await parts.lifecycles.stop(report);
   // Work that lifecycle beans were finishing may have needed lazy beans up to here.
   if (wasRunning) await drain();
-  creator.onFailure = undefined;
+  creator.onStartFailure = undefined;
   await scopes.closeAll(report);
-  await creator.destroySingletons(report);
+  await creator.close(report);
   scopes.release();
   parts.events.close();
 }
 
 /** Each listener is a hook like any other: one that throws or overruns does not keep the event from the rest. */
-async function announce({ context, events, settings }: Parts, report: Report): Promise<void> {
+async function announce({ context, events, settings }: Parts, report: ShutdownReport): Promise<void> {
   const event = new ContextClosedEvent(context);
   const work = { step: 'A listener of ContextClosedEvent' };
   const timeout = settings.shutdownTimeout;

@@ -69,6 +69,11 @@ export class StartWatch {
     this.#check();
   }
 
+  /** Keeps {@link drain} from waiting for the step that is under way. */
+  abandonStep(): void {
+    this.#current = undefined;
+  }
+
   /** Waits for the work that is under way. Gives what is still unfinished at the deadline, or can never finish. */
   async drain(): Promise<Wait[]> {
     const underWay = [

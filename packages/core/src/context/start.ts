@@ -2,7 +2,7 @@ import type { Creation } from '../create/creation.js';
 import type { Slot } from '../create/slot.js';
 import { orderOfBean } from '../create/supply.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import { BEAN_PROCESSOR_METHODS, type BeanPostProcessor, hasMethod } from '../definitions/callbacks.js';
+import { type BeanPostProcessor, hasMethod, isBeanPostProcessor } from '../definitions/callbacks.js';
 import { declaredClassOf, shapeOf } from '../definitions/define.js';
 import { ApplicationEventMulticaster } from '../events/application-listener.js';
 import { subscriptionsOf } from '../events/bean-listeners.js';
@@ -18,7 +18,7 @@ export async function start(parts: Parts, plan: Plan): Promise<void> {
   const { settings, creator, events, watch, scopes } = parts;
   const slots = [...plan.keys()].map((definition) => creator.slotOf(definition));
   const isEager = ({ definition }: Slot): boolean => definition.scope === 'singleton' && !isLazy(definition, settings);
-  creator.onFailure = ({ slot, result }) => isEager(slot) && watch.interrupt(result);
+  creator.onStartFailure = ({ slot, result }) => isEager(slot) && watch.interrupt(result);
 
   await timed(settings, 'bean post-processors', () => installProcessors(parts, slots));
   if (parts.registry.findLocal(ApplicationEventMulticaster).length > 0) {
@@ -26,16 +26,12 @@ export async function start(parts: Parts, plan: Plan): Promise<void> {
     events.multicaster = creation!.result as ApplicationEventMulticaster;
   }
   await timed(settings, 'singletons', () => createAll(parts, slots.filter(isEager)));
-  for (const { creation, definition, isReady } of slots) {
-    const bean = creation?.result;
-    if (!isReady || !hasMethod(bean, 'afterSingletonsInstantiated')) continue;
-    await watch.perform('afterSingletonsInstantiated()', () => bean.afterSingletonsInstantiated(), definition);
-  }
+  await announceSingletons(parts, slots);
   await watch.perform('a listener of an event that was published during the start', () =>
     events.release(subscriptionsOf(slots, scopes)),
   );
   await timed(settings, 'lifecycles', () => parts.lifecycles.start(slots));
-  creator.onFailure = undefined;
+  creator.onStartFailure = undefined;
 }
 
 /** Whether a bean waits until it is needed. One that the container itself has to call never does. */
@@ -56,10 +52,21 @@ async function createAll({ creator, watch }: Parts, slots: readonly Slot[]): Pro
   return creations;
 }
 
+/** One bean under two definitions is told once. */
+async function announceSingletons({ watch }: Parts, slots: readonly Slot[]): Promise<void> {
+  const told = new Set<unknown>();
+  for (const { creation, definition, isReady } of slots) {
+    const bean = creation?.result;
+    if (!isReady || !hasMethod(bean, 'afterSingletonsInstantiated') || told.has(bean)) continue;
+    told.add(bean);
+    await watch.perform('afterSingletonsInstantiated()', () => bean.afterSingletonsInstantiated(), definition);
+  }
+}
+
 /** Each takes effect as soon as it exists, so it sees the later ones and their dependencies. */
 async function installProcessors(parts: Parts, slots: readonly Slot[]): Promise<void> {
   const { creator, settings } = parts;
-  const found = slots.filter(({ definition }) => isProcessor(shapeOf(definition)));
+  const found = slots.filter(({ definition }) => isBeanPostProcessor(shapeOf(definition)));
   if (found.length === 0) return;
   const existing = new Set(slots.filter(({ isReady }) => isReady));
   const added = creator.processors;
@@ -77,8 +84,4 @@ async function installProcessors(parts: Parts, slots: readonly Slot[]): Promise<
       `${label} was created for a bean post-processor, so not every post-processor has seen it. Use provider() there.`,
     );
   }
-}
-
-function isProcessor(shape: unknown): boolean {
-  return BEAN_PROCESSOR_METHODS.some((method) => hasMethod(shape, method));
 }

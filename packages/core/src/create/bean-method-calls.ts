@@ -1,6 +1,7 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import { isAsyncFunction } from 'node:util/types';
 import { createStorage } from '../async/storage.js';
+import { defineMethod } from '../definitions/define.js';
 import { referTo } from '../errors/bean-reference.js';
 import { BeanAccessError } from '../errors/runtime-errors.js';
 import type { MemberDeclaration } from '../metadata/declaration.js';
@@ -34,16 +35,27 @@ export function callFactory(
 export function interceptBeanMethods<T extends object>(instance: T, host: Class, owner: Slot): T {
   for (const member of traitsOf(host).beanMethods) {
     if (member.isStatic || member.isPrivate) continue;
-    const value = (): unknown => managedBean(owner, host, member);
+    let slot: Slot | undefined;
+    const value = (): unknown => managedBean((slot ??= slotOfMethod(owner, host, member)), host, member);
     Reflect.defineProperty(instance, member.name, { value, configurable: true, writable: true });
   }
   return instance;
 }
 
-function managedBean(owner: Slot, host: Class, member: MemberDeclaration): unknown {
-  const { creator } = owner;
-  const slot = creator.slotOfMethod(owner.definition, host, member);
-  const creation = creator.demand(slot, runningCreation() ?? callers?.getStore(), 'Take it as a parameter instead.');
+/** The method's own slot or, where the method is switched off or replaced, that of the bean which stands for it. */
+function slotOfMethod({ creator, definition: owner }: Slot, host: Class, member: MemberDeclaration): Slot {
+  for (const definition of creator.plan.keys()) {
+    const { recipe } = definition;
+    const isOwn = recipe.kind === 'method' && recipe.owner === owner && recipe.member === member;
+    if (isOwn) return creator.slotOf(definition);
+  }
+  const { type, name, isNameGiven } = defineMethod(owner, host, member);
+  return creator.slotOf(creator.choose(isNameGiven || !type ? name : type));
+}
+
+function managedBean(slot: Slot, host: Class, member: MemberDeclaration): unknown {
+  const caller = runningCreation() ?? callers?.getStore();
+  const creation = slot.creator.demand(slot, caller, 'Take it as a parameter instead, through lazy() or provider().');
   const isAsync =
     slot.hasAsyncFactory || isAsyncFunction(methodOf(host, member)) || member.emitted('design:returntype') === Promise;
   if (isAsync) return creation.settled.then(() => creation.result);

@@ -1,8 +1,10 @@
 import { isPromise } from '../async/promises.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { PlannedBean } from '../plan/planned-bean.js';
-import { gather, initialize, instantiate, isFactoryMade, setFields } from './build.js';
+import { gather, instantiate, isFactoryMade, setFields } from './build.js';
 import type { Creation, Steps } from './creation.js';
+import { explainFailure } from './explain-failure.js';
+import { initialize } from './initialize.js';
 import type { Fetch } from './supply.js';
 
 /**
@@ -40,7 +42,7 @@ export function* buildCircle(creation: Creation, circle: readonly PlannedBean[])
     }
     return beans;
   } catch (error) {
-    throw creator.explain(creation, error);
+    throw explainFailure(creation, error);
   }
 }
 

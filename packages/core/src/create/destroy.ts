@@ -1,6 +1,6 @@
 import { finishesWithin, isPromise } from '../async/promises.js';
 import { referTo } from '../errors/bean-reference.js';
-import { ShutdownError } from '../errors/runtime-errors.js';
+import { ShutdownError, type ShutdownReport } from '../errors/runtime-errors.js';
 import { stronglyConnected } from '../graph/strongly-connected.js';
 import type { Hook } from './hooks.js';
 import type { Slot } from './slot.js';
@@ -16,10 +16,7 @@ export interface Disposal {
  * Destroys beans, given in the order in which they were finished, one at a time and dependents first. A hook that throws
  * or overruns is reported, and the rest still run.
  */
-export async function destroyAll(
-  finished: readonly Disposal[],
-  report: (problem: ShutdownError) => void,
-): Promise<void> {
+export async function destroyAll(finished: readonly Disposal[], report: ShutdownReport): Promise<void> {
   for (const { slot, bean, hooks } of dependenciesFirst(finished).reverse()) {
     const timeout = slot.creator.settings.shutdownTimeout;
     slot.isDestroyed = slot.definition.scope === 'singleton';
@@ -40,7 +37,7 @@ export async function destroyAll(
 function dependenciesFirst(finished: readonly Disposal[]): Disposal[] {
   if (finished.length < 2) return [...finished];
   const positions = new Map(finished.map(({ slot }, position) => [slot, position]));
-  return stronglyConnected(positions.keys(), (slot) => slot.creator.usedBy(slot))
+  return stronglyConnected(positions.keys(), (slot) => slot.uses)
     .flatMap((group) => group.flatMap((slot) => positions.get(slot) ?? []).sort((a, b) => a - b))
     .map((position) => finished[position]!);
 }

@@ -1,10 +1,20 @@
-import type { AnyDecorator } from '../metadata/decorator.js';
 import type { ClassOrMethodAnnotation, Method } from './decorator-types.js';
 
-/** Makes one decorator of several, as if they were written one above the other. */
+type Decorator = (target: unknown, keyOrContext: unknown, descriptor: unknown) => unknown;
+
+/** Makes one decorator of several, as if they were written one above the other. Each may replace what it is on. */
 export function composeDecorators(...decorators: readonly Method[]): ClassOrMethodAnnotation {
   // The name marks this frame as a helper's, so that a class's position is where the result is used.
-  return function decorate(target: unknown, keyOrContext?: unknown, detail?: unknown) {
-    for (const decorator of decorators.toReversed()) (decorator as AnyDecorator)(target, keyOrContext, detail);
+  return function decorate(target: unknown, keyOrContext?: unknown, descriptor?: unknown): unknown {
+    // A legacy decorator replaces a method through its descriptor. Any other returns the new class or method.
+    const isLegacyMethod = typeof descriptor === 'object';
+    let replacement: unknown;
+    for (const decorator of decorators.toReversed() as Decorator[]) {
+      const result = isLegacyMethod
+        ? decorator(target, keyOrContext, replacement ?? descriptor)
+        : decorator(replacement ?? target, keyOrContext, descriptor);
+      replacement = result ?? replacement;
+    }
+    return replacement;
   };
 }

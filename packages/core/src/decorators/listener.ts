@@ -30,4 +30,4 @@ export const Listener = orBare(
       if (site.kind === 'class') markDiscoverable(site, decorator);
     }),
   (args) => isDecoratorCall(args) || isListenerClass(args[0]),
-) as ((...events: Class[]) => ListenerAnnotation) & ListenerAnnotation;
+) as ListenerAnnotation & ((...events: Class[]) => ListenerAnnotation);

@@ -62,12 +62,14 @@ export abstract class FactoryBean<T = unknown> {
   }
 }
 
-/** The methods that make a bean a {@link BeanPostProcessor}. */
-export const BEAN_PROCESSOR_METHODS = [
-  'postProcessBeforeInstantiation',
-  'postProcessBeforeInitialization',
-  'postProcessAfterInitialization',
-] as const;
+/** Whether a value has any method of a {@link BeanPostProcessor}. */
+export function isBeanPostProcessor(value: unknown): boolean {
+  return (
+    hasMethod(value, 'postProcessBeforeInstantiation') ||
+    hasMethod(value, 'postProcessBeforeInitialization') ||
+    hasMethod(value, 'postProcessAfterInitialization')
+  );
+}
 
 /** Whether a value has a method of this name. Asking with `in` first keeps a mock that invents members out of it. */
 export function hasMethod<K extends PropertyKey>(

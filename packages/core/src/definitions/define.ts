@@ -1,6 +1,17 @@
+import { referTo } from '../errors/bean-reference.js';
+import { InvalidDefinitionError } from '../errors/wiring-errors.js';
 import { declarationOf, type MemberDeclaration } from '../metadata/declaration.js';
 import { traitsOf } from '../metadata/traits.js';
-import { type Class, classOf, isToken, lineageOf, superclassOf, type Token } from '../tokens/token.js';
+import {
+  checkKey,
+  type Class,
+  classOf,
+  describeToken,
+  isToken,
+  lineageOf,
+  superclassOf,
+  type Token,
+} from '../tokens/token.js';
 import { BeanDefinition, type BeanOptions, type Recipe } from './bean-definition.js';
 import { type FactoryBean, isFactoryBeanClass } from './callbacks.js';
 import { erasureOf } from './erasure.js';
@@ -11,7 +22,7 @@ export function defineClass(type: Class, extra?: BeanOptions): BeanDefinition {
   const read = declaration?.readSettings;
   const recipe: Recipe = read ? { kind: 'settings', read } : { kind: 'class', type };
   const options = extra ? { ...declaration?.bean, ...extra } : (declaration?.bean ?? {});
-  const definition = new BeanDefinition(recipe, type, labelOf(type), defaultNameOf(type), options);
+  const definition = new BeanDefinition(recipe, type, describeToken(type), defaultNameOf(type), options);
   definition.origin = declaration?.origin;
   // `provides` stands for `implements`, so a subclass inherits it.
   for (let base = superclassOf(type); base; base = superclassOf(base)) {
@@ -29,7 +40,7 @@ export function defineMethod(owner: BeanDefinition, host: Class, member: MemberD
   const type = member.beanType ?? (isUsable ? (emitted as Class) : undefined);
   const name = String(member.name);
   const recipe: Recipe = { kind: 'method', owner, host, member };
-  const definition = new BeanDefinition(recipe, type, `${labelOf(host)}.${name}`, name, member.bean ?? {});
+  const definition = new BeanDefinition(recipe, type, `${describeToken(host)}.${name}`, name, member.bean ?? {});
   definition.origin = member.origin;
   definition.order = member.order;
   definition.phase = member.phase;
@@ -38,7 +49,8 @@ export function defineMethod(owner: BeanDefinition, host: Class, member: MemberD
 
 /** The definition of a bean that is known by a token or a name alone. */
 export function defineFor(key: Token | string, recipe: Recipe, options: BeanOptions = {}): BeanDefinition {
-  if (isToken(key)) return new BeanDefinition(recipe, key, labelOf(key), defaultNameOf(key), options);
+  checkKey(key);
+  if (isToken(key)) return new BeanDefinition(recipe, key, describeToken(key), defaultNameOf(key), options);
   const type = recipe.kind === 'instance' ? classOf(recipe.value) : undefined;
   return new BeanDefinition(recipe, type === Object ? undefined : type, key, key, { name: key, ...options });
 }
@@ -49,13 +61,14 @@ export function withProduct(definition: BeanDefinition): BeanDefinition[] {
   if (!isFactoryBeanClass(type)) return [definition];
   const { inject, dependsOn, initMethod, destroyMethod } = definition;
   const factory = new BeanDefinition(recipe, type, label, `&${name}`, {
-    ...{ name: isNameGiven ? `&${name}` : undefined },
+    name: isNameGiven ? `&${name}` : undefined,
     ...{ scope, lazy, inject, dependsOn, initMethod, destroyMethod },
   });
-  const blank = type.prototype as FactoryBean;
-  const product = new BeanDefinition({ kind: 'product', factory }, blank.getObjectType(), `${label}.getObject`, name, {
-    ...{ name: isNameGiven ? [name, ...definition.aliases] : undefined },
-    ...{ scope: blank.isSingleton() ? scope : 'prototype', lazy, primary, fallback, provides },
+  const { objectType, isShared } = askFactoryBean(definition, type);
+  const product = new BeanDefinition({ kind: 'product', factory }, objectType, `${label}.getObject`, name, {
+    name: isNameGiven ? [name, ...definition.aliases] : undefined,
+    scope: isShared ? scope : 'prototype',
+    ...{ lazy, primary, fallback, provides },
   });
   factory.origin = product.origin = definition.origin;
   factory.phase = definition.phase;
@@ -85,17 +98,28 @@ export function declaredOrderOf(definition: BeanDefinition): number | undefined 
   return definition.order ?? traitsOf(declaredClassOf(definition)).order;
 }
 
+/** Its prototype is asked, since the plan is drawn up before any factory exists. */
+function askFactoryBean(
+  definition: BeanDefinition,
+  type: Class<FactoryBean>,
+): { objectType: Token; isShared: boolean } {
+  const blank = type.prototype as FactoryBean;
+  let cause: unknown;
+  try {
+    const objectType = blank.getObjectType();
+    if (isToken(objectType)) return { objectType, isShared: blank.isSingleton() };
+  } catch (error) {
+    cause = error;
+  }
+  const problem = 'is a FactoryBean, so its getObjectType() must give a class or a token without using any field.';
+  throw new InvalidDefinitionError(referTo(definition), problem, { cause });
+}
+
 function withAncestors(token: Token): Token[] {
   return typeof token === 'function' ? lineageOf(token) : [token];
 }
 
-function labelOf(token: Token): string {
-  return typeof token === 'function'
-    ? (typeof token.name === 'string' && token.name) || 'anonymous class'
-    : token.description;
-}
-
 function defaultNameOf(token: Token): string {
-  const label = labelOf(token);
+  const label = describeToken(token);
   return label.charAt(0).toLowerCase() + label.slice(1);
 }

@@ -48,9 +48,7 @@ export class Registry {
   /** This context's own definitions of a token or name. A given name wins over default ones. */
   findLocal(key: Token | string): readonly BeanDefinition[] {
     const found = this.index.find(key);
-    if (typeof key !== 'string' || found.length < 2) return found;
-    const given = found.filter((definition) => definition.isNameGiven);
-    return given.length > 0 ? given : found;
+    return typeof key === 'string' ? preferGivenNames(found) : found;
   }
 
   /** The definitions here, then those of ancestors that none here hides. */
@@ -66,4 +64,10 @@ export class Registry {
       .find(inherited.name)
       .some((local) => local.type === inherited.type || (local.isNameGiven && inherited.isNameGiven));
   }
+}
+
+/** Of definitions that share a name, those that were given it, else all. */
+export function preferGivenNames(namesakes: readonly BeanDefinition[]): readonly BeanDefinition[] {
+  const given = namesakes.filter(({ isNameGiven }) => isNameGiven);
+  return given.length > 0 ? given : namesakes;
 }

@@ -110,3 +110,6 @@ export class ShutdownError extends VernalError {
     this.timeout = 'timeout' in outcome ? outcome.timeout : undefined;
   }
 }
+
+/** Takes note of what goes wrong while beans are stopped or destroyed. */
+export type ShutdownReport = (problem: ShutdownError) => void;

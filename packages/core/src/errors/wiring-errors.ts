@@ -1,6 +1,7 @@
 import type { ConditionOutcome } from '../conditions/condition.js';
 import { describeToken, type Token } from '../tokens/token.js';
-import { type BeanReference, chain, type InjectionSite, locate } from './bean-reference.js';
+import { withArticle } from './article.js';
+import { type BeanReference, chain, describePosition, type InjectionSite, locate } from './bean-reference.js';
 import { messageOf, VernalError } from './vernal-error.js';
 
 /** What was looked for: a token, a name, or both. */
@@ -19,8 +20,8 @@ export interface SwitchedOffBean {
 
 /** `a Mailer`, `an Archive named "old"`, or `a bean named "old"`. */
 export function describeQuery({ token, name }: BeanQuery): string {
-  const noun = token ? describeToken(token) : 'bean';
-  return `${/^([aeio]|u(?!s[ae]|ni|r[il]|ti))/i.test(noun) ? 'an' : 'a'} ${noun}${name === undefined ? '' : ` named "${name}"`}`;
+  const wanted = withArticle(token ? describeToken(token) : 'bean');
+  return name === undefined ? wanted : `${wanted} named "${name}"`;
 }
 
 /** Who wants what: `OrderService needs a Mailer (constructor parameter 2)`. */
@@ -33,7 +34,7 @@ function whereabouts(site: InjectionSite | undefined): string[] {
   const position = site?.bean.position;
   return [
     ...(site && site.path.length > 1 ? [`Needed by ${chain(site.path)}.`] : []),
-    ...(position ? [`See ${position.file}:${position.line}.`] : []),
+    ...(position ? [`See ${describePosition(position)}.`] : []),
   ];
 }
 
@@ -104,12 +105,15 @@ const ERASURES: Record<ErasureCause, string> = {
     'no type was emitted for it. Either the class has no decorator, or the compiler emits no types, as with ' +
     'esbuild, tsx, standard decorators, or without emitDecoratorMetadata',
   undefined: 'it is undefined at run time, which usually means an import cycle between files',
-  object: 'it was emitted as Object, which means an interface, a union, an `import type`, or an import cycle',
+  object:
+    'it was emitted as Object, which means an interface, a union, no annotation, an `import type`, or an import cycle',
   function: 'it was emitted as Function, which means a function type, or a class imported with `import type`',
   primitive: 'it is a primitive, which names no bean',
   array: 'it is an array, whose element type is not emitted',
   promise: 'it is a promise, whose result type is not emitted',
 };
+
+const NO_RETURN_TYPE = 'the method declares no return type, or an import cycle has left it undefined';
 
 const FIXES: Partial<Record<ErasureCause, string>> = {
   undefined: 'Break the import cycle, or use lazy(() => TheClass).',
@@ -131,7 +135,8 @@ export class ErasedTypeError extends VernalError {
       site.point === 'result'
         ? 'Name it: @Bean(TheType).'
         : (FIXES[erasure] ?? 'Name the class or token in `inject: [...]` or with @Inject.');
-    const problem = `The type of ${site.bean.label}'s ${site.point} is unknown: ${ERASURES[erasure]}.`;
+    const why = site.point === 'result' && erasure === 'undefined' ? NO_RETURN_TYPE : ERASURES[erasure];
+    const problem = `The type of ${site.bean.label}'s ${site.point} is unknown: ${why}.`;
     super([problem, fix, ...whereabouts(site)].join(' '));
   }
 }

@@ -30,14 +30,14 @@ export function subscriptionsOf(slots: Iterable<Slot>, scopes: Scopes): Subscrip
       subscriptions.push(subscribe(slot, scopes, events, own ?? order, call));
     }
     if (isListener && !listenerMethods.some(({ name }) => name === 'onApplicationEvent')) {
-      subscriptions.push(
-        subscribe(slot, scopes, events, order, (bean, event) =>
-          (bean as ApplicationListener).onApplicationEvent(event),
-        ),
-      );
+      subscriptions.push(subscribe(slot, scopes, events, order, callListener));
     }
   }
   return subscriptions;
+}
+
+function callListener(bean: object, event: object): unknown {
+  return (bean as ApplicationListener).onApplicationEvent(event);
 }
 
 function subscribe(
@@ -47,15 +47,15 @@ function subscribe(
   order: number,
   call: (bean: object, event: object) => unknown,
 ): Subscription {
-  const {
-    creator,
-    definition: { scope },
-  } = slot;
+  const { creator } = slot;
+  const { scope } = slot.definition;
   const isReachable = (): boolean =>
     scope === 'singleton'
       ? !slot.isDestroyed && (slot.isReady || creator.state === 'open')
       : scope === 'prototype' || scopes.isActive(scope);
   const onApplicationEvent = (event: object): unknown => {
+    // An earlier listener may have closed the context or the scope.
+    if (!isReachable()) return undefined;
     const creation = creator.start(slot);
     const deliver = (): unknown => call(creation.result as object, event);
     return creation.state === 'done' ? deliver() : creation.settled.then(deliver);

@@ -46,7 +46,7 @@ export class CallStack {
       const frames = framesOf(this.#trace);
       this.#trace = frames.slice(Math.min(frames.findLastIndex(isHelper) + 1, frames.length - 1));
     }
-    return this.#trace as Frame[];
+    return this.#trace;
   }
 }
 

@@ -1,3 +1,4 @@
+import { describePosition } from '../errors/bean-reference.js';
 import type { Class } from '../tokens/token.js';
 import { CallStack } from './call-stack.js';
 import type { ClassDeclaration } from './declaration.js';
@@ -37,7 +38,7 @@ function warnIfTooLate(type: Class, { origin }: ClassDeclaration): void {
   const position = origin?.position;
   if (!position || !passedFiles.has(position.file)) return;
   process.emitWarning(
-    `${type.name} (${position.file}:${position.line}) was declared after its file was scanned, so it is not a bean. ` +
+    `${type.name} (${describePosition(position)}) was declared after its file was scanned, so it is not a bean. ` +
       'Move it above the call that starts the application.',
     { code: 'VERNAL_LATE_COMPONENT' },
   );

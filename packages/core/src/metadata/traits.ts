@@ -8,12 +8,14 @@ export interface Traits {
   readonly listenerMethods: readonly MemberDeclaration[];
   readonly initHooks: readonly MemberDeclaration[];
   readonly destroyHooks: readonly MemberDeclaration[];
+  /** Methods with a decorator that only means something beside `@Bean`, which they lack. */
+  readonly strays: readonly MemberDeclaration[];
   readonly order?: number;
   readonly phase?: number;
   readonly events?: readonly Class[];
 }
 
-const NONE: Traits = { fields: [], beanMethods: [], listenerMethods: [], initHooks: [], destroyHooks: [] };
+const NONE: Traits = { fields: [], beanMethods: [], listenerMethods: [], initHooks: [], destroyHooks: [], strays: [] };
 const cache = new WeakMap<Class, Traits>();
 
 /** The traits of a class's instances. */
@@ -37,6 +39,10 @@ export function traitsOf(type: Class | undefined): Traits {
     listenerMethods: merge(inherited.listenerMethods, (member) => member.events),
     initHooks: merge(inherited.initHooks, (member) => member.hook === 'init'),
     destroyHooks: merge(inherited.destroyHooks, (member) => member.hook === 'destroy'),
+    strays: merge(
+      inherited.strays,
+      (member) => !member.bean && (member.conditions ?? member.parameters ?? member.phase) !== undefined,
+    ),
     order: own.order ?? inherited.order,
     phase: own.phase ?? inherited.phase,
     events: own.events ?? inherited.events,

@@ -15,7 +15,7 @@ export function checkDefinition(definition: BeanDefinition, scopes: Scopes): Err
     const { member } = recipe;
     const erasure = member.hasEmittedTypes ? erasureOf(member.emitted('design:returntype'))! : 'no-metadata';
     const site = { bean: referTo(definition), point: 'result', path: [definition.label] };
-    return new ErasedTypeError(site, erasure === 'undefined' ? 'no-metadata' : erasure);
+    return new ErasedTypeError(site, erasure);
   }
   const problem = problemOf(definition, scope === 'singleton' || scope === 'prototype' || scopes.has(scope));
   return problem === undefined ? undefined : new InvalidDefinitionError(referTo(definition), problem);
@@ -33,5 +33,8 @@ function problemOf(definition: BeanDefinition, isScopeKnown: boolean): string | 
   if (traits.events && recipe.kind === 'class' && !hasMethod(type?.prototype, 'onApplicationEvent')) {
     return 'has @Listener on its class, so it needs a method onApplicationEvent(event).';
   }
-  return undefined;
+  const [stray] = traits.strays;
+  if (!stray) return undefined;
+  const what = stray.conditions ? 'a condition' : stray.parameters ? 'an injected parameter' : '@Lifecycle';
+  return `has ${what} on ${String(stray.name)}(), where it would do nothing, because that is no @Bean method.`;
 }

@@ -8,7 +8,7 @@ import { beansOf, describePoint, type Injection, type Plan, type PlannedBean } f
 type Edges = (definition: BeanDefinition) => readonly BeanDefinition[];
 
 /** Reports each cycle of the plan. Where cycles through singletons' fields are allowed, it marks their beans instead. */
-export function checkCycles(plan: Plan, allowFieldCycles: boolean): Error[] {
+export function checkCycles(plan: Plan, allowsFieldCycles: () => boolean): Error[] {
   const needs: Edges = (definition) => plan.get(definition)?.needs ?? [];
   const problems: Error[] = [];
   for (const group of stronglyConnected(plan.keys(), needs)) {
@@ -24,18 +24,13 @@ export function checkCycles(plan: Plan, allowFieldCycles: boolean): Error[] {
     const unbreakable = steps.find((step) => isCyclic(step, beforeConstruction));
     const couldBeAllowed = !unbreakable && group.every(({ scope }) => scope === 'singleton');
 
-    if (couldBeAllowed && allowFieldCycles) {
+    if (couldBeAllowed && allowsFieldCycles()) {
       const circle = steps.flat().map((definition) => plan.get(definition)!);
       for (const bean of circle) bean.circle = circle;
     } else {
       const [start, edges] = unbreakable ? [unbreakable[0]!, beforeConstruction] : [group[0]!, needs];
-      problems.push(
-        cycleError(
-          plan,
-          shortestPath(start, edges, (each) => each === start)!,
-          couldBeAllowed,
-        ),
-      );
+      const path = shortestPath(start, edges, (each) => each === start)!;
+      problems.push(cycleError(plan, path, couldBeAllowed));
     }
   }
   return problems;

@@ -22,7 +22,8 @@ import { absence, ambiguity } from './selection.js';
 /** What a plan is drawn up from. */
 export interface PlanInputs extends Sources {
   readonly scopes: Scopes;
-  readonly allowCircularReferences: boolean;
+  /** Called only where there is such a cycle. */
+  readonly allowsFieldCycles: () => boolean;
   /** Called only to explain a missing bean. */
   readonly switchedOff: () => readonly Absentee[];
   /** The plan of a bean that already exists, as a factory post-processor does. It is not drawn up again. */
@@ -48,7 +49,7 @@ export function drawUpPlan(roots: Iterable<BeanDefinition>, inputs: PlanInputs):
   }
   return {
     plan,
-    problems: [...toErrors(findings, plan, inputs), ...checkCycles(plan, inputs.allowCircularReferences)],
+    problems: [...toErrors(findings, plan, inputs), ...checkCycles(plan, inputs.allowsFieldCycles)],
   };
 }
 

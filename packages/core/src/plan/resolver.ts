@@ -1,9 +1,10 @@
 import { UNDEFINED_ARGUMENT } from '../decorators/inject.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { erasureOf } from '../definitions/erasure.js';
-import type { Registry } from '../definitions/registry.js';
+import { preferGivenNames, type Registry } from '../definitions/registry.js';
 import { Logger } from '../diagnostics/logger.js';
 import type { Environment } from '../environment/environment.js';
+import { MissingPropertyError } from '../environment/errors.js';
 import { propertyTypeOf } from '../environment/property-type.js';
 import type { BeanQuery, ErasureCause } from '../errors/wiring-errors.js';
 import { DependencyForm, type Need, type Request } from '../tokens/dependency.js';
@@ -43,10 +44,10 @@ export class Resolver {
     private readonly asker: BeanDefinition,
   ) {}
 
-  /** The wire for a demand. A parameter with a default value gets nothing in place of a missing bean. */
+  /** The wire for a demand. A parameter with a default value gets nothing in place of what is absent. */
   resolve({ point, isExplicit, need, emitted, callable }: Demand): Wire | Fault {
     const result = isExplicit ? this.#need(need, emitted) : this.#emitted(emitted);
-    const isUnmet = result.kind === 'missing' || (result.kind === 'erased' && !isExplicit);
+    const isUnmet = isAbsent(result) || (result.kind === 'erased' && !isExplicit);
     return isUnmet && callable && hasDefaultValue(callable, point as number) ? NOTHING : result;
   }
 
@@ -72,12 +73,13 @@ export class Resolver {
   #request(request: Request, emitted: unknown, isLate: boolean): Wire | Fault {
     switch (request.kind) {
       case 'all':
-        return keyFault(request.key) ?? this.#all(request.key);
+        return keyFault(request.key) ?? this.#all(request.key, isLate);
       case 'named':
         return keyFault(request.token) ?? this.#one(request.token, request.name);
       case 'optional': {
         const result = this.#need(request.of, emitted, isLate);
-        return result.kind === 'missing' ? NOTHING : result;
+        if (isLate && result.kind === 'supplied') return { kind: 'supplied', get: () => unlessUnset(result.get) };
+        return isAbsent(result) ? NOTHING : result;
       }
       case 'provider': {
         const result = this.#need(request.of, NOT_EMITTED, true);
@@ -105,13 +107,9 @@ export class Resolver {
 
   #one(key: Token | string | symbol, name?: string): Wire | Fault {
     const { registry, tsyringe, getLogger } = this.sources;
-    let found = typeof key === 'symbol' ? [] : registry.find(key);
-    if (name !== undefined) found = found.filter((definition) => meets(definition, { name }));
-    if (found.length > 1) {
-      // A bean is given itself, or what its own methods make, only where nothing else will do.
-      const others = found.filter((definition) => !this.#isOwn(definition));
-      found = shortlist(others.length > 0 ? others : found, registry);
-    }
+    let found = tsyringe.beansFor(key);
+    if (name !== undefined) found = preferGivenNames(found.filter((definition) => meets(definition, { name })));
+    if (found.length > 1 && isToken(key)) found = shortlist(this.#preferOthers(found), registry);
     if (found.length === 1) return this.#link(found[0]!, isToken(key) ? key : undefined);
 
     const query = { ...queryFor(typeof key === 'symbol' ? String(key) : key), ...(name !== undefined && { name }) };
@@ -124,9 +122,10 @@ export class Resolver {
     return foreign ? { kind: 'bean', definition: foreign } : { kind: 'missing', query };
   }
 
-  #all(key: Token | string | symbol): Wire {
-    const { registry, tsyringe } = this.sources;
-    const found = typeof key === 'symbol' ? [] : registry.find(key).filter((definition) => definition !== this.asker);
+  #all(key: Token | string | symbol, isLate: boolean): Wire {
+    const { tsyringe } = this.sources;
+    const elements = tsyringe.beansFor(key).filter((definition) => definition !== this.asker);
+    const found = isLate ? elements : this.#preferOthers(elements);
     const foreign = found.length === 0 ? tsyringe.findInRoot(key, true) : undefined;
     if (foreign) return { kind: 'bean', definition: foreign };
     const type = isToken(key) ? key : undefined;
@@ -141,8 +140,32 @@ export class Resolver {
     return { kind: 'stand-in', of: wire, type: typeof definition.type === 'function' ? definition.type : type };
   }
 
-  #isOwn(definition: BeanDefinition): boolean {
-    return definition === this.asker || (definition.recipe.kind === 'method' && definition.recipe.owner === this.asker);
+  /** A bean is given itself, or what its own methods make, only where nothing else will do. */
+  #preferOthers(found: readonly BeanDefinition[]): readonly BeanDefinition[] {
+    const { asker } = this;
+    const others = found.filter(
+      (each) => each !== asker && !(each.recipe.kind === 'method' && each.recipe.owner === asker),
+    );
+    return others.length > 0 ? others : found;
+  }
+}
+
+/** Whether there is no such bean or setting. */
+function isAbsent(result: Wire | Fault): boolean {
+  return result.kind === 'missing' || (result.kind === 'setting' && isUnset(result.cause));
+}
+
+/** A setting that refers to a missing one is broken, rather than unset. */
+function isUnset(error: unknown): boolean {
+  return error instanceof MissingPropertyError && !error.neededBy;
+}
+
+function unlessUnset(get: () => unknown): unknown {
+  try {
+    return get();
+  } catch (error) {
+    if (isUnset(error)) return undefined;
+    throw error;
   }
 }
 

@@ -34,7 +34,7 @@ export function ambiguity(
     query,
     site,
     rivals.map(referTo),
-    rivals.every(({ primary }) => primary),
+    query.token !== undefined && rivals.every(({ primary }) => primary),
   );
 }
 

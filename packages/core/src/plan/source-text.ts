@@ -1,5 +1,7 @@
 // Two facts about parameters exist only in a function's text. They are read only when a start would otherwise be in doubt.
 
+import { type Class, superclassOf } from '../tokens/token.js';
+
 const OPAQUE = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`/g;
 
 function codeOf(callable: object): string {
@@ -16,19 +18,26 @@ export function isClassSyntax(type: object): boolean {
   return /^class\b/.test(Function.prototype.toString.call(type));
 }
 
-/** Whether a parameter of a class's constructor or of a method has a default value, or is a rest parameter. */
+/** Whether a parameter of a class's nearest constructor, or of a method, has a default value. */
 export function hasDefaultValue(callable: { readonly length: number }, index: number): boolean {
   // `length` counts the parameters before the first such one.
-  if (index <= callable.length) return index === callable.length;
+  if (index < callable.length) return false;
   const code = codeOf(callable);
-  const start = /^class\b/.test(code) ? code.search(/(?<![.\w$])constructor\s*\(/) : 0;
+  if (!isClassSyntax(callable)) return hasDefaultAt(code, index);
+  const base = superclassOf(callable as Class);
+  if (base && callable.length === 0 && !hasOwnConstructor(callable)) return hasDefaultValue(base, index);
+  const start = code.search(/(?<![.\w$])constructor\s*\(/);
+  return start >= 0 && hasDefaultAt(code.slice(start), index);
+}
+
+function hasDefaultAt(code: string, index: number): boolean {
   let depth = 0;
   let position = 0;
-  for (const [symbol] of code.slice(code.indexOf('(', start)).matchAll(/[()[\]{},=]|\.\.\./g)) {
+  for (const [symbol] of code.slice(code.indexOf('(')).matchAll(/[()[\]{},=]/g)) {
     if ('([{'.includes(symbol)) depth++;
     else if (')]}'.includes(symbol) && --depth === 0) break;
     else if (depth === 1 && symbol === ',') position++;
-    else if (depth === 1 && position === index && (symbol === '=' || symbol === '...')) return true;
+    else if (depth === 1 && position === index && symbol === '=') return true;
   }
   return false;
 }

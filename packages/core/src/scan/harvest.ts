@@ -34,10 +34,9 @@ export class Harvest {
   /** Takes what a file exports. */
   add(path: string, exports: unknown): void {
     const classes: Class[] = [];
-    const values = Object.values(Object(exports) as object);
     // `import()` puts a CommonJS file's exports under `default`.
     const nested = (exports as { default?: unknown } | undefined)?.default;
-    for (const value of [exports, ...values, ...(typeof nested === 'object' ? Object.values(nested ?? {}) : [])]) {
+    for (const value of [exports, ...valuesOf(exports), ...(typeof nested === 'object' ? valuesOf(nested) : [])]) {
       if (typeof value !== 'function' || !this.#isWanted(value as Class)) continue;
       this.#found.add(value as Class);
       classes.push(value as Class);
@@ -71,4 +70,8 @@ export class Harvest {
     const declaration = declarationOf(type);
     return declaration?.discoverable === true && !declaration.admittedBy && !this.#found.has(type);
   }
+}
+
+function valuesOf(exports: unknown): unknown[] {
+  return Object.values(Object(exports) as object);
 }

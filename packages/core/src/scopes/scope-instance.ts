@@ -3,7 +3,7 @@ import type { ContextSettings } from '../context/context-options.js';
 import type { Creation } from '../create/creation.js';
 import { destroyAll, type Disposal } from '../create/destroy.js';
 import type { Slot } from '../create/slot.js';
-import type { ShutdownError } from '../errors/runtime-errors.js';
+import type { ShutdownError, ShutdownReport } from '../errors/runtime-errors.js';
 
 const NOTHING_TO_DO = Promise.resolve();
 
@@ -38,7 +38,7 @@ export class ScopeInstance {
     return (this.#closing = NOTHING_TO_DO);
   }
 
-  async #destroy(unfinished: readonly Creation[], report: (problem: ShutdownError) => void): Promise<void> {
+  async #destroy(unfinished: readonly Creation[], report: ShutdownReport): Promise<void> {
     if (unfinished.length > 0) {
       await finishesWithin(Promise.allSettled(unfinished.map(({ settled }) => settled)), this.settings.shutdownTimeout);
     }

@@ -3,7 +3,7 @@ import { createStorage } from '../async/storage.js';
 import type { ContextSettings } from '../context/context-options.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { referTo } from '../errors/bean-reference.js';
-import { ScopeNotActiveError, type ShutdownError } from '../errors/runtime-errors.js';
+import { ScopeNotActiveError, type ShutdownReport } from '../errors/runtime-errors.js';
 import { UsageError } from '../errors/vernal-error.js';
 import { ScopeInstance } from './scope-instance.js';
 import type { OpenScope, Scope } from './scope.js';
@@ -63,7 +63,7 @@ export class Scopes {
   }
 
   /** Closes what is still open. */
-  async closeAll(report: (problem: ShutdownError) => void): Promise<void> {
+  async closeAll(report: ShutdownReport): Promise<void> {
     await Promise.all([...this.#unclosed].map((instance) => instance.close(report)));
   }
 

@@ -1,3 +1,5 @@
+import { UsageError } from '../errors/vernal-error.js';
+
 /** A class, abstract or not, whose instances are of type `T`. */
 export type Class<T = unknown> = abstract new (...args: never[]) => T;
 
@@ -27,9 +29,19 @@ export function isToken(value: unknown): value is Token {
   return typeof value === 'function' || value instanceof InjectionToken;
 }
 
+/** Throws for what is neither a token nor a name, which types rule out but an import cycle can still bring about. */
+export function checkKey(key: unknown): void {
+  if (typeof key === 'string' || isToken(key)) return;
+  const given =
+    key === undefined
+      ? 'undefined, which usually means an import cycle between files'
+      : `a value of type ${typeof key}`;
+  throw new UsageError(`A bean is known by a class, a token or a name, but the context was given ${given}.`);
+}
+
 /** How messages refer to a token or a bean name. */
 export function describeToken(key: Token | string | symbol): string {
-  if (typeof key === 'function') return key.name || 'anonymous class';
+  if (typeof key === 'function') return (typeof key.name === 'string' && key.name) || 'anonymous class';
   return typeof key === 'string' ? `"${key}"` : String(key);
 }
 

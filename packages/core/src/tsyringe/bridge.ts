@@ -13,7 +13,7 @@ type Key = Token | string | symbol;
 
 /** The private parts of a tsyringe 4 container that the bridge relies on. */
 interface Internals {
-  disposables: Set<unknown>;
+  disposables: Pick<Set<unknown>, 'forEach'> & { add(instance: unknown): unknown };
   getAllRegistrations(token: unknown): { provider: { useClass?: unknown; useToken?: unknown } }[] | null;
 }
 
@@ -44,21 +44,32 @@ export class TsyringeBridge {
     this.#root = this.#child = undefined;
   }
 
+  /** The beans that meet a dependency. A default name is a matter of chance, so it yields to the root's string token. */
+  beansFor(key: Key): readonly BeanDefinition[] {
+    if (typeof key === 'symbol') return [];
+    const found = this.registry.find(key);
+    return typeof key === 'string' && !found[0]?.isNameGiven && this.#isInRoot(key) ? [] : found;
+  }
+
   /** A definition for what the root container has registered under a token, if it has. */
   findInRoot(key: Key, multiple: boolean): BeanDefinition | undefined {
-    if (this.#root === undefined) this.#root = loadedTsyringe()?.container ?? null;
+    if (!this.#isInRoot(key)) return undefined;
     const token = key as ForeignToken;
-    if (!this.#root?.isRegistered(token)) return undefined;
     // Through the child, so that a class there gets the beans it needs instead of building second copies of them.
     const resolve = (): unknown => (multiple ? this.container.resolveAll(token) : this.container.resolve(token));
     const uses = this.#singletonsUsedBy(key, this.#root as unknown as Internals);
     return defineFor(isToken(key) ? key : String(key), { kind: 'foreign', resolve, uses }, { scope: 'prototype' });
   }
 
+  #isInRoot(key: Key): boolean {
+    if (this.#root === undefined) this.#root = loadedTsyringe()?.container ?? null;
+    return this.#root?.isRegistered(key as ForeignToken) === true;
+  }
+
   /** tsyringe cannot wait, so the beans that its classes will ask for must be ready before it is called. */
   #singletonsUsedBy(start: Key, root: Internals): BeanDefinition[] {
     const beansOf = (key: unknown) =>
-      key !== start && (isToken(key) || typeof key === 'string') ? this.registry.find(key) : [];
+      key !== start && (isToken(key) || typeof key === 'string') ? this.beansFor(key) : [];
     const keys = reachable<unknown>([start], (key) => {
       if (beansOf(key).length > 0) return [];
       const registered = root.getAllRegistrations(key)?.map(({ provider }) => provider.useClass ?? provider.useToken);
@@ -71,8 +82,10 @@ export class TsyringeBridge {
     const root = (loadedTsyringe() ?? requireTsyringe())?.container;
     if (!root) throw new UsageError('context.container needs tsyringe. Install it: npm install tsyringe');
     const child = root.createChildContainer();
-    // tsyringe would otherwise hand a root singleton to whichever child resolved it first.
-    (child as unknown as Internals).disposables = (root as unknown as Internals).disposables;
+    this.#root = root;
+    // tsyringe would otherwise hand a root singleton to whichever child resolved it first, and dispose it with that.
+    const { disposables } = root as unknown as Internals;
+    (child as unknown as Internals).disposables = { add: (instance) => disposables.add(instance), forEach() {} };
 
     const keys = new Set<Token | string>();
     for (let registry: Registry | undefined = this.registry; registry; registry = registry.parent) {
@@ -86,7 +99,7 @@ export class TsyringeBridge {
   /** `resolveAll` gives every registration, while `resolve` takes the last, so that one stands for the chosen bean. */
   #expose(child: TsyringeContainer, key: Token | string): void {
     const token = key as ForeignToken;
-    const definitions = this.registry.find(key);
+    const definitions = this.beansFor(key);
     let wantsOne = false;
     child.beforeResolution(token, (_, kind) => (wantsOne = kind === 'Single'));
     const supply = (definition: BeanDefinition, isOne: boolean): unknown =>
@@ -98,6 +111,7 @@ export class TsyringeBridge {
 function parameterKeysOf(type: unknown): unknown[] {
   if (typeof type !== 'function') return [];
   const emitted = (Reflect.getMetadata('design:paramtypes', type) ?? []) as unknown[];
-  const descriptors = descriptorsOf(type as Class);
-  return Object.values({ ...emitted, ...descriptors }).map((each, index) => descriptors?.[index]?.token ?? each);
+  // `@injectable` has written descriptors over some of the emitted types, and a subclass inherits them so.
+  const parameters = Object.values({ ...emitted, ...descriptorsOf(type as Class) });
+  return parameters.map((each) => (typeof each === 'object' && each && 'token' in each ? each.token : each));
 }

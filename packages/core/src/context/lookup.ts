@@ -1,0 +1,85 @@
+import { isThenable } from '../async/promises.js';
+import { compileMaker, type Maker } from '../create/prototype-maker.js';
+import { supply } from '../create/supply.js';
+import type { BeanDefinition } from '../definitions/bean-definition.js';
+import { referTo } from '../errors/bean-reference.js';
+import { BeanAccessError, ContextStateError } from '../errors/runtime-errors.js';
+import { checkKey, describeToken, type Token } from '../tokens/token.js';
+import type { Parts } from './parts.js';
+
+/** Answers `getBean` and its kin, and remembers what it has settled, so that asking again costs one map access. */
+export class Lookup {
+  readonly #parts: Parts;
+  readonly #singletons = new Map<Token | string, unknown>();
+  readonly #makers = new Map<Token | string, Maker>();
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  get(key: Token | string): unknown {
+    const singleton = this.#singletons.get(key);
+    if (singleton !== undefined) return singleton;
+    const make = this.#makers.get(key);
+    return make ? make() : this.#getAndRemember(key);
+  }
+
+  async getAsync(key: Token | string): Promise<unknown> {
+    const { creator, isFrozen } = this.#parts;
+    const definition = this.#choose(key);
+    const { recipe } = definition;
+    if (!isFrozen && recipe.kind === 'instance') return carried(definition, recipe.value);
+    const creation = creator.start(creator.slotOf(definition));
+    await creation.settled;
+    return carried(definition, creation.result);
+  }
+
+  getAll(token: Token): unknown[] {
+    const { registry, creator } = this.#parts;
+    this.#checkPlanned(token);
+    const items = registry
+      .findLocal(token)
+      .map((definition) => ({ definition, wire: { kind: 'bean', definition } as const }));
+    return supply({ kind: 'list', items }, creator.fetch, creator.fetch) as unknown[];
+  }
+
+  /** Lets go of every bean. */
+  clear(): void {
+    this.#singletons.clear();
+    this.#makers.clear();
+  }
+
+  #getAndRemember(key: Token | string): unknown {
+    const { context, creator, isFrozen } = this.#parts;
+    const definition = this.#choose(key);
+    if (!isFrozen && definition.recipe.kind === 'instance') return definition.recipe.value;
+    const slot = creator.slotOf(definition);
+    const bean = creator.get(slot);
+    // A parent may close first, and during the start a lookup also records who asked.
+    if (context.state !== 'running' || slot.creator !== creator) return bean;
+    if (slot.isReady && bean !== undefined) this.#singletons.set(key, bean);
+    else this.#makers.set(key, compileMaker(slot) ?? (() => creator.get(slot)));
+    return bean;
+  }
+
+  /** Before the plan, only registered instances and what factory post-processors use are at hand. */
+  #choose(key: Token | string): BeanDefinition {
+    const { registry, creator, isFrozen, choose } = this.#parts;
+    const isAtHand = (each: BeanDefinition): boolean => each.recipe.kind === 'instance' || creator.slots.has(each);
+    if (isFrozen || !registry.find(key).some(isAtHand)) this.#checkPlanned(key);
+    return choose(key);
+  }
+
+  #checkPlanned(key: Token | string): void {
+    const { context, isFrozen } = this.#parts;
+    checkKey(key);
+    if (isFrozen && context.state !== 'closed') return;
+    const when = context.state === 'closed' ? ': the context is closed' : ' before refresh() has planned the beans';
+    throw new ContextStateError(`${describeToken(key)} cannot be had${when}.`);
+  }
+}
+
+function carried(definition: BeanDefinition, bean: unknown): unknown {
+  if (!isThenable(bean)) return bean;
+  throw new BeanAccessError(referTo(definition), 'has a `then` method, so no promise can carry it. Use getBean.');
+}

@@ -1,0 +1,92 @@
+import { isPromise } from '../async/promises.js';
+import { type BeanPostProcessor, hasMethod } from '../definitions/callbacks.js';
+import type { ScopeInstance } from '../scopes/scope-instance.js';
+import type { Creation, Steps } from './creation.js';
+import { destroyHooksOf, initHooksOf } from './hooks.js';
+import { checkForeseen } from './unforeseen.js';
+
+/** Takes a bean from its awareness callbacks to the last post-processor, and gives what others are to receive. */
+export function* initialize(creation: Creation, original: unknown, home: ScopeInstance | undefined): Steps {
+  const { slot } = creation;
+  const { creator, definition } = slot;
+  const { kind } = definition.recipe;
+  if (kind === 'instance' || kind === 'foreign') return original;
+  // A factory may hand on a bean that the container already looks after.
+  if (kind !== 'class' && creator.singletons.has(original)) return original;
+  if (kind === 'product') return yield* postProcess(creation, 'postProcessAfterInitialization', original);
+
+  const isAware = makeAware(creation, original);
+  const hasProcessors = creator.processors.length > 0;
+  const prepared = hasProcessors ? yield* postProcess(creation, 'postProcessBeforeInitialization', original) : original;
+  creation.step = 'its options';
+  const initHooks = initHooksOf(prepared, definition);
+  const destroyHooks = destroyHooksOf(original, definition);
+  for (const { step, method } of initHooks) {
+    creation.step = step;
+    const result = method.call(prepared);
+    if (isPromise(result)) yield result;
+  }
+  slot.isPlain = !isAware && !hasProcessors && initHooks.length === 0;
+  // From here on the bean holds what it has opened, so it is destroyed even if a post-processor refuses it.
+  const isSingleton = definition.scope === 'singleton';
+  (isSingleton ? creator.singletons : home)?.adopt({ slot, bean: original, hooks: destroyHooks });
+  if (isSingleton) {
+    slot.original = original;
+    checkForeseen(definition, original, creator.settings.logger);
+  }
+  if (!hasProcessors) return prepared;
+  const exposed = yield* postProcess(creation, 'postProcessAfterInitialization', prepared);
+  if (isSingleton) creator.singletons.add(exposed);
+  return exposed;
+}
+
+function makeAware(creation: Creation, bean: unknown): boolean {
+  const { creator, definition } = creation.slot;
+  let isAware = false;
+  if (hasMethod(bean, 'setBeanName')) {
+    creation.step = 'setBeanName()';
+    bean.setBeanName(definition.name);
+    isAware = true;
+  }
+  if (hasMethod(bean, 'setApplicationContext')) {
+    creation.step = 'setApplicationContext()';
+    bean.setApplicationContext(creator.context);
+    isAware = true;
+  }
+  return isAware;
+}
+
+/** What a post-processor offers in place of building the bean, if any does. */
+export function* findSubstitute(creation: Creation): Steps<{ bean: unknown } | undefined> {
+  const { creator, definition } = creation.slot;
+  const { kind } = definition.recipe;
+  if (kind === 'instance' || kind === 'foreign' || kind === 'product') return undefined;
+  for (const processor of creator.processors) {
+    creation.step = stepOf(processor, 'postProcessBeforeInstantiation');
+    const result = processor.postProcessBeforeInstantiation?.(definition.type, definition.name);
+    const bean = isPromise(result) ? yield result : result;
+    if (bean !== undefined && bean !== null) return { bean };
+  }
+  return undefined;
+}
+
+/** Passes a bean along the post-processors, each of which may replace it. */
+export function* postProcess(
+  creation: Creation,
+  method: 'postProcessBeforeInitialization' | 'postProcessAfterInitialization',
+  bean: unknown,
+): Steps {
+  const { creator, definition } = creation.slot;
+  for (const processor of creator.processors) {
+    creation.step = stepOf(processor, method);
+    const result = processor[method]?.(bean, definition.name);
+    const replacement = isPromise(result) && result !== bean ? yield result : result;
+    if (replacement === null) break;
+    if (replacement !== undefined) bean = replacement;
+  }
+  return bean;
+}
+
+function stepOf(processor: BeanPostProcessor, method: string): string {
+  return `${processor.constructor.name}.${method}()`;
+}
