@@ -105,8 +105,9 @@ export class ShutdownError extends VernalError {
     outcome: { timeout: number } | { cause: unknown },
   ) {
     const subject = work.bean ? `${work.bean.label}'s ${work.step.replace(/^its /, '')}` : work.step;
-    if ('timeout' in outcome) super(`${subject} did not finish within ${outcome.timeout} ms.`);
-    else super(`${subject} failed: ${messageOf(outcome.cause)}`, outcome);
+    const what =
+      'timeout' in outcome ? `did not finish within ${outcome.timeout} ms.` : `failed: ${messageOf(outcome.cause)}`;
+    super(`${subject} ${what}`, 'cause' in outcome ? outcome : undefined);
     this.timeout = 'timeout' in outcome ? outcome.timeout : undefined;
   }
 }

@@ -1,3 +1,4 @@
+import type { AsyncLocalStorage } from 'node:async_hooks';
 import { finishesWithin } from '../async/promises.js';
 import type { ContextSettings } from '../context/context-options.js';
 import type { Creation } from '../create/creation.js';
@@ -19,6 +20,8 @@ export class ScopeInstance {
     private readonly settings: ContextSettings,
     /** The instances with something to destroy, which the context closes if nobody else has. */
     private readonly unclosed: Set<ScopeInstance>,
+    /** What makes it the current instance, unless the user's keys do. */
+    private readonly storage?: AsyncLocalStorage<ScopeInstance>,
   ) {}
 
   /** Takes on the duty of destroying a bean. */
@@ -33,9 +36,12 @@ export class ScopeInstance {
   close(report = (problem: ShutdownError): void => this.#log(problem)): Promise<void> {
     if (this.#closing) return this.#closing;
     const unfinished = [...this.creations.values()].filter(({ state }) => state === 'waiting' || state === 'running');
-    if (this.#disposals.length > 0 || unfinished.length > 0) return (this.#closing = this.#destroy(unfinished, report));
-    this.#release();
-    return (this.#closing = NOTHING_TO_DO);
+    if (this.#disposals.length === 0 && unfinished.length === 0) {
+      this.#release();
+      return (this.#closing = NOTHING_TO_DO);
+    }
+    const destroy = (): Promise<void> => this.#destroy(unfinished, report);
+    return (this.#closing = this.storage ? this.storage.run(this, destroy) : destroy());
   }
 
   async #destroy(unfinished: readonly Creation[], report: ShutdownReport): Promise<void> {

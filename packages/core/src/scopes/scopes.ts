@@ -58,8 +58,8 @@ export class Scopes {
       );
     }
     const storage = (entry.storage ??= createStorage());
-    const instance = new ScopeInstance(this.settings, this.#unclosed);
-    return { run: (work) => storage.run(instance, work), close: () => storage.run(instance, () => instance.close()) };
+    const instance = new ScopeInstance(this.settings, this.#unclosed, storage);
+    return { run: (work) => storage.run(instance, work), close: () => instance.close() };
   }
 
   /** Closes what is still open. */
