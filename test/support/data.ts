@@ -1,4 +1,4 @@
-import { Application, type ApplicationContext, bootstrap, type Class, Configuration, Bean } from '@vernal/boot';
+import { Application, type ApplicationContext, Bean, bootstrap, type Class, Configuration, ProblemsError } from '@vernal/boot';
 import { createProject } from './project.js';
 
 const running: ApplicationContext[] = [];
@@ -41,7 +41,9 @@ export async function failureOf<T>(start: Promise<unknown>, type: Class<T>): Pro
     () => new Error('The application started.'),
     (error: Error) => error,
   );
-  for (let error: unknown = thrown; error; error = (error as Error).cause) if (error instanceof type) return error;
+  for (const problem of thrown instanceof ProblemsError ? thrown.problems : [thrown]) {
+    for (let error: unknown = problem; error; error = (error as Error).cause) if (error instanceof type) return error;
+  }
   throw thrown;
 }
 
