@@ -12,7 +12,11 @@ beforeAll(async () => {
 async function chosenBy(settings: Record<string, string | boolean>) {
   const context = await startWith([SqliteAutoConfiguration, PostgresAutoConfiguration], settings);
   const health = await context.getBean(HealthChecker).checkComponent('db');
-  return { sqlite: context.containsBean(Database), postgres: context.containsBean(Pool), db: health?.details?.database };
+  return {
+    sqlite: context.containsBean(Database),
+    postgres: context.containsBean(Pool),
+    db: health?.details?.database,
+  };
 }
 
 test.each<Record<string, string>>([{}, { DATABASE_URL: '' }, { DATABASE_URL: 'jdbc:sqlite::memory:' }])(

@@ -1,4 +1,12 @@
-import { Application, type ApplicationContext, Bean, bootstrap, type Class, Configuration, ProblemsError } from '@vernal/boot';
+import {
+  Application,
+  type ApplicationContext,
+  Bean,
+  bootstrap,
+  type Class,
+  Configuration,
+  ProblemsError,
+} from '@vernal/boot';
 import { createProject } from './project.js';
 
 const running: ApplicationContext[] = [];
@@ -7,7 +15,11 @@ afterEach(async () => {
 });
 
 /** Starts, in this process, an application made of these classes. Keys in capitals become variables. */
-export async function startWith(imports: Class[], settings: Record<string, string | number | boolean> = {}, cwd?: string) {
+export async function startWith(
+  imports: Class[],
+  settings: Record<string, string | number | boolean> = {},
+  cwd?: string,
+) {
   @Application({ scan: false, imports })
   class App {}
 

@@ -1,0 +1,4 @@
+import { Application } from '@vernal/boot';
+
+@Application()
+export class App {}
