@@ -8,5 +8,6 @@ export { ScanAnalyzer } from './failure/analyzers/scan.js';
 export { StartAnalyzer } from './failure/analyzers/start.js';
 export { WiringAnalyzer } from './failure/analyzers/wiring.js';
 export { render } from './failure/render.js';
+export { AnalyzingExceptionReporter, ConsoleFailureReporter } from './failure/reporters.js';
 export { findOriginal } from './failure/source/places.js';
 export { SourceFiles } from './failure/source/source-files.js';

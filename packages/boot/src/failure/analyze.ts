@@ -5,7 +5,7 @@ import type { BuiltInContext } from './analyzers/built-in-context.js';
 import { headlineOf, listed, neededBy } from './analyzers/wording.js';
 import type { FailureAnalysis, FailureAnalyzer } from './failure-analyzer.js';
 import type { AnalyzeFailureOptions, FailureProblem, FailureReport } from './failure-report.js';
-import { type Problem, problemsOf } from './problems.js';
+import { isWrapper, type Problem, problemsOf } from './problems.js';
 import { createMask } from './secrets.js';
 import { Places } from './source/places.js';
 import { framesOf } from './source/stacks.js';
@@ -42,13 +42,20 @@ async function consult(
   analyzers: readonly FailureAnalyzer[],
   { errors }: Problem,
   places: Places,
-  { environment, logger }: Options,
+  { environment, logger, debug = false }: Options,
 ): Promise<Finding | undefined> {
   const bean = errors.findLast((error) => error instanceof BeanCreationError)?.bean;
   for (const analyzer of analyzers) {
     for (const [index, error] of errors.entries()) {
       const causes = errors.slice(index + 1);
-      const context: BuiltInContext = { environment, bean, causes, places, locate: (place) => places.locate(place) };
+      const context: BuiltInContext = {
+        environment,
+        bean,
+        causes,
+        debug,
+        places,
+        locate: (place) => places.locate(place),
+      };
       try {
         const analysis = await analyzer.analyze(error, context);
         if (analysis) return { error, analysis: checked(analysis) };
@@ -82,7 +89,7 @@ function explain(problem: Problem, finding: Finding | undefined, places: Places,
     locations: [...locations, ...wrappers.flatMap((it) => whereabouts(it, places)), ...listed(others)].filter(isThere),
     notes: notes.filter(isThere),
     action,
-    stack: debug || !finding ? stackOf(errors, places) : undefined,
+    stack: debug || !finding ? stackOf(errors, description, places) : undefined,
   };
 }
 
@@ -90,19 +97,19 @@ function explain(problem: Problem, finding: Finding | undefined, places: Places,
 function whereabouts(wrapper: Error, places: Places): (string | undefined)[] {
   if (wrapper instanceof BeanCreationError) {
     const { bean, step, path } = wrapper;
-    return [places.cite(bean, `${bean.label} failed in ${step}`), neededBy(path)];
+    return [places.cite(bean, `${bean.label} failed in ${step}`, step), neededBy(path)];
   }
   if (!(wrapper instanceof SettingInjectionError)) return [];
   const { bean, point, path } = wrapper.site;
   return [places.cite(bean, `read by ${bean.label}'s ${point}`, point), neededBy(path)];
 }
 
-function stackOf(errors: readonly Error[], places: Places): string | undefined {
-  const lines = errors.flatMap((error, index) => [
-    ...(index > 0 ? [`Caused by ${headlineOf(error)}`] : []),
-    ...framesOf(error, places),
-  ]);
-  return lines.join('\n') || undefined;
+/** A wrapper's own frames are the container's, and the description may already have quoted the first error. */
+function stackOf(errors: readonly Error[], description: string, places: Places): string | undefined {
+  const lines = errors
+    .filter((error) => !isWrapper(error))
+    .flatMap((error, index) => [`${index > 0 ? 'Caused by: ' : ''}${headlineOf(error)}`, ...framesOf(error, places)]);
+  return lines.slice(description.includes(lines[0] ?? '') ? 1 : 0).join('\n') || undefined;
 }
 
 /** Masks first: a secret that was cut in two would no longer be recognised. */

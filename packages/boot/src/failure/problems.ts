@@ -35,13 +35,16 @@ export function problemsOf(thrown: unknown): Problem[] {
   return problems;
 }
 
+/** Whether an error only tells in which bean its cause came about. */
+export function isWrapper(error: unknown): error is BeanCreationError | SettingInjectionError {
+  return error instanceof BeanCreationError || error instanceof SettingInjectionError;
+}
+
 function split(thrown: unknown, wrappers: readonly Error[]): Error[][] {
   if (thrown instanceof ProblemsError && thrown.problems.length > 0) {
     return thrown.problems.flatMap((problem) => split(problem, wrappers));
   }
-  if (thrown instanceof BeanCreationError || thrown instanceof SettingInjectionError) {
-    return split(thrown.cause, [...wrappers, thrown]);
-  }
+  if (isWrapper(thrown)) return split(thrown.cause, [...wrappers, thrown]);
   return [[...wrappers, ...causesOf(thrown)]];
 }
 

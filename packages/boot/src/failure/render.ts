@@ -13,7 +13,7 @@ function renderProblem({ description, locations, notes, action, stack }: Failure
     number + indent(description, inner).trimStart(),
     ...locations.map((location) => indent(location, inner + 2)),
     ...[...notes, action ?? []].flat().map((text) => indent(text, inner)),
-    ...(stack ? [indent(stack, inner + 2)] : []),
+    ...(stack ? [indent(stack, inner)] : []),
   ].join('\n');
 }
 

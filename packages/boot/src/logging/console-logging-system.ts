@@ -21,7 +21,7 @@ export class ConsoleLoggingSystem extends LoggingSystem {
   }
 
   write(record: LogRecord): void {
-    print(`${this.#forConsole(record)}\n`);
+    if (!record.isPrinted) print(`${this.#forConsole(record)}\n`);
     if (!this.#file) return;
     const { descriptor, path, format } = this.#file;
     try {

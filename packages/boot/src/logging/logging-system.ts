@@ -10,6 +10,8 @@ export interface LogRecord {
   readonly message: string;
   /** An error, or fields to add to the line. A `report` field holds text of several lines. */
   readonly details?: object | undefined;
+  /** The console has already shown it, as it has a failure report, so it is for the log file only. */
+  readonly isPrinted?: boolean;
 }
 
 /** The shapes of one-line JSON output. */

@@ -29,5 +29,9 @@ export function messageOf(thrown: unknown): string {
   const { message, errors } = Object(thrown) as { message?: unknown; errors?: unknown };
   if (typeof message === 'string' && message !== '') return message;
   if (Array.isArray(errors)) return errors.map(messageOf).join('; ');
-  return typeof thrown === 'object' && thrown !== null && !('toString' in thrown) ? 'an object' : String(thrown);
+  try {
+    return String(thrown);
+  } catch {
+    return 'an object'; // It, or something in it, has no way to become text.
+  }
 }

@@ -5,5 +5,7 @@ import type { Places } from '../source/places.js';
 export interface BuiltInContext extends FailureContext {
   /** The rest of the chain, below the error in hand. */
   readonly causes: readonly Error[];
+  /** Whether the stack trace will be shown. */
+  readonly debug: boolean;
   readonly places: Places;
 }

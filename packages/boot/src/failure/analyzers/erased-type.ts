@@ -46,9 +46,9 @@ function ofDependency(site: InjectionSite, erasure: ErasureCause, places: Places
     case 'no-metadata':
       return {
         reason: 'no types were emitted',
-        note: 'They need a decorator on the class and a compiler that emits them; esbuild, tsx and standard decorators do not.',
+        note: 'Types are emitted only for a decorated class, and never by esbuild, by tsx or for standard decorators.',
         action:
-          'Set experimentalDecorators and emitDecoratorMetadata in tsconfig.json, or name the dependencies ' +
+          'Set experimentalDecorators and emitDecoratorMetadata in tsconfig.json,\nor name the dependencies ' +
           (site.point.startsWith('field') ? 'yourself: @Inject(TheType).' : 'in the decorator: { inject: [TheType] }.'),
       };
     case 'primitive':
@@ -81,8 +81,8 @@ function ofMissingClass({ bean, point }: InjectionSite, erasure: ErasureCause, p
   }
   if (has(`\\bimport\\s+type\\s+(\\{[^}]*)?\\b${name}\\b|[{,]\\s*type\\s+${name}\\s*[,}]`)) {
     return {
-      reason: `${typeName} is imported with \`import type\`, which leaves nothing at run time`,
-      action: `If it is a class, import it without \`type\`. If it is an interface, ${useToken}.`,
+      reason: `${typeName} is imported with \`import type\``,
+      action: `If it is a class, import it without \`type\`.\nIf it is an interface, ${useToken}.`,
     };
   }
   const cycle = bean.position && importCycleThrough(bean.position.file, places);

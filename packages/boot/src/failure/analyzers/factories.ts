@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { messageOf } from '@vernal/core/internal';
 import type { DuplicateVernalError, FactoryEntryError, ManifestError } from '../../factories/errors.js';
 import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
+import { escape } from '../source/declarations.js';
 import type { Places } from '../source/places.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
@@ -31,15 +32,12 @@ function badEntry({ key, entry, packageName, directory, cause }: FactoryEntryErr
   const own = isWrongEntry ? 'Correct the entry, or build the file that it names.' : 'Fix it, or remove the entry.';
   return {
     description: `The ${key} entry "${entry}" of ${packageName} cannot be used: ${places.shorten(messageOf(cause))}`,
-    locations: [manifest && lineOf(entry, manifest, places), thrownAt && `thrown at ${thrownAt}`],
+    locations: [
+      manifest && places.search(manifest, new RegExp(escape(JSON.stringify(entry)))),
+      thrownAt && `thrown at ${thrownAt}`,
+    ],
     action: manifest && places.isLibrary(manifest) ? `Reinstall or update ${packageName}, or remove it.` : own,
   };
-}
-
-function lineOf(entry: string, file: string, places: Places): string {
-  const lines = places.files.text(file)?.split('\n') ?? [];
-  const line = lines.findIndex((text) => text.includes(JSON.stringify(entry))) + 1;
-  return line > 0 ? places.line({ file, line, column: 1 }) : places.path(file);
 }
 
 function twoCopies({ packageName, otherCopy }: DuplicateVernalError, places: Places): FailureAnalysis {
@@ -48,7 +46,7 @@ function twoCopies({ packageName, otherCopy }: DuplicateVernalError, places: Pla
     locations: [places.path(otherCopy)],
     notes: ["One copy cannot see the other's decorators and tokens."],
     action:
-      'Run "npm ls @vernal/core" to see who asks for which version, align them, and run "npm dedupe". ' +
+      'Run "npm ls @vernal/core" to see who asks for which version, align them, and run "npm dedupe".\n' +
       'A starter lists Vernal under peerDependencies.',
   };
 }

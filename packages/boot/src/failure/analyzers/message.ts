@@ -1,5 +1,6 @@
-import { BeanCreationError, SettingInjectionError, UsageError, VernalError } from '@vernal/core';
+import { UsageError, VernalError } from '@vernal/core';
 import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
+import { isWrapper } from '../problems.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
 
@@ -12,8 +13,7 @@ const ADVICE = /^ {3}\S/;
  */
 export class MessageAnalyzer implements FailureAnalyzer {
   analyze(error: Error, { places, bean }: BuiltInContext): FailureAnalysis | undefined {
-    const isWrapper = error instanceof BeanCreationError || error instanceof SettingInjectionError;
-    if (!(error instanceof VernalError) || isWrapper) return undefined;
+    if (!(error instanceof VernalError) || isWrapper(error)) return undefined;
     const lines = places.shorten(error.message).split('\n');
     const only = (kind: RegExp): string[] => lines.filter((line) => kind.test(line)).map((line) => line.trim());
     const advice = only(ADVICE);

@@ -58,7 +58,7 @@ function nearTypes(token: Token, matches: readonly BeanReference[], places: Plac
   if (namesake) {
     return {
       notes: [`${places.cite(namesake)} is a bean, but it only has the same name as what is asked for here.`],
-      action: `Import that ${wanted}. If you do, its file is loaded twice, as from both src and dist.`,
+      action: `Import that ${wanted}. If you already do, its file is loaded twice: from both src and dist, for example.`,
     };
   }
   return {

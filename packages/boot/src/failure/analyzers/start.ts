@@ -14,19 +14,20 @@ export class StartAnalyzer implements FailureAnalyzer {
   }
 }
 
-function threw({ bean, step, path, cause }: BeanCreationError, { places, causes }: BuiltInContext): FailureAnalysis {
+function threw({ bean, step, path, cause }: BeanCreationError, context: BuiltInContext): FailureAnalysis {
+  const { places, causes, debug } = context;
   return {
     description: `${bean.label} failed in ${step}: ${headlineOf(causes[0]!)}`,
-    locations: [throwSiteOf(cause, places) ?? places.bean(bean), neededBy(path)],
+    locations: [throwSiteOf(cause, places) ?? places.bean(bean, step), neededBy(path)],
     notes: causeNotes(causes),
-    action: 'Start with --debug to see the stack trace.',
+    action: debug ? undefined : 'Start with --debug to see the stack trace.',
   };
 }
 
 function stalled({ waitingFor, timeout }: StalledStartError, { places }: BuiltInContext): FailureAnalysis {
   const locations = listed(
     waitingFor.map(({ bean, step }) =>
-      bean ? places.cite(bean, `waiting for ${bean.label} in ${step}`) : `waiting for ${places.shorten(step)}`,
+      bean ? places.cite(bean, `waiting for ${bean.label} in ${step}`, step) : `waiting for ${places.shorten(step)}`,
     ),
   );
   if (timeout === undefined) {

@@ -10,8 +10,8 @@ const COMMENT_OR_TEXT = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\
 const DECORATORS_OR_SPACE = /^(?:\s|@[\w$.]+(?:\(\s*\))?)*/;
 
 /**
- * Finds a bean's declaration, or one of its injection points, by name. A source map alone is not enough: it knows where
- * a decorator ran and nothing of parameters, and some compilers map that call to the end of the class.
+ * Finds a bean's declaration, or the injection point or method that `point` names. A source map alone is not
+ * enough: it knows where a decorator ran and nothing of parameters, and some compilers map that to the end of the class.
  */
 export function findDeclaration(source: string, near: SourcePosition, label: string, point = ''): Declaration {
   const code = source.replace(COMMENT_OR_TEXT, blank);
@@ -25,7 +25,8 @@ export function findDeclaration(source: string, near: SourcePosition, label: str
   const members = outline(code, body + 1, '({[');
   const [, field] = /^field (.+)$/.exec(point) ?? [];
   const [, parameter] = /parameter (\d+)$/.exec(point) ?? [];
-  const name = method ?? field ?? (parameter && 'constructor');
+  const [, hook] = /^([\w$#]+)\(\)$/.exec(point) ?? [];
+  const name = method ?? field ?? hook ?? (point.includes('constructor') && 'constructor');
   const member = name && new RegExp(`(?<![\\w$@.]|[:=]\\s*)${escape(name)}\\s*[(<!?:;=]`).exec(members);
   if (!member) return at(start);
 

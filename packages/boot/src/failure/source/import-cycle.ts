@@ -23,7 +23,7 @@ export function importCycleThrough(file: string, places: Places): string | undef
 /** How to get rid of an import cycle that keeps a class from being there in time. */
 export function importCycleAction(className = 'TheClass'): string {
   return (
-    'Break the cycle: move what the files share into a third one. If the classes do need each other, write ' +
-    `@Inject(lazy(() => ${className})) and give it the type Readonly<${className}>, which is not read as the file loads.`
+    'Break the cycle: move what the files share into a third one.\nIf the classes do need each other, write ' +
+    `@Inject(lazy(() => ${className})) and give it the type Readonly<${className}>.`
   );
 }

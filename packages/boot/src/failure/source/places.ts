@@ -1,7 +1,9 @@
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import type { BeanReference, SourcePosition } from '@vernal/core';
-import { type Declaration, escape, findDeclaration } from './declarations.js';
+import { type Declaration, findDeclaration } from './declarations.js';
 import { SourceFiles } from './source-files.js';
+
+const QUOTED_PATH = /(?<![^\s(])((?:[A-Z]:\\|\/)[^\s:()]*[^\s:().,])(?::(\d+)(?![:\d]))?/g;
 
 /** The place in the original source of a position in running code: of the bean and its point, where they are named. */
 export function findOriginal(
@@ -39,6 +41,12 @@ export class Places {
       : this.line(this.files.original(place));
   }
 
+  /** The first line of a file that holds a text, or just the file. */
+  search(file: string, text: RegExp): string {
+    const line = (this.files.text(file)?.split('\n') ?? []).findIndex((each) => text.test(each)) + 1;
+    return line > 0 ? this.line({ file, line, column: 1 }) : this.path(file);
+  }
+
   /** Where a bean, or one of its injection points, is written. */
   declaration({ position, label }: BeanReference, point?: string): Declaration | undefined {
     return position && findOriginal(this.files, position, label, point);
@@ -58,13 +66,12 @@ export class Places {
 
   /** One of Vernal's own messages, with the absolute paths that it quotes worded like any other place. */
   shorten(message: string): string {
-    const paths = new RegExp(
-      `(?<![^\\s(])(${escape(join(this.cwd, sep))}[^\\s:()]*[^\\s:().,])(?::(\\d+)(?![:\\d]))?`,
-      'g',
-    );
-    return message.replace(paths, (_, file: string, line: string | undefined) =>
-      this.locate(line ? { file, line: Number(line), column: Number.MAX_SAFE_INTEGER } : file),
-    );
+    // Below the root lies every path, that of a URL too.
+    const isBelowCwd = (file: string): boolean => this.cwd !== dirname(this.cwd) && file.startsWith(this.cwd + sep);
+    return message.replace(QUOTED_PATH, (text, file: string, line: string | undefined) => {
+      if (line) return this.locate({ file, line: Number(line), column: Number.MAX_SAFE_INTEGER });
+      return isBelowCwd(file) ? this.locate(file) : text;
+    });
   }
 
   /** Whether a file is Node's, an installed package's or, however it is linked in, Vernal's. */

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { findSourceMap, SourceMap, type SourceMapPayload } from 'node:module';
+import { findSourceMap, SourceMap, type SourceMapPayload, type SourceMapping } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { SourcePosition } from '@vernal/core';
 
@@ -35,22 +35,19 @@ export class SourceFiles {
   /** The file that a file was compiled from, if it was only one. */
   originalFile(file: string): string {
     const located = this.#mapOf(file);
-    const [only, ...others] = located?.map.payload.sources ?? [];
-    return located && only && others.length === 0 ? pathOf(only, located) : file;
+    const source = located && onlySourceOf(located);
+    return source ? pathOf(source, located) : file;
   }
 
   #follow(position: SourcePosition, located: LocatedMap | undefined): SourcePosition {
-    const entry = located?.map.findEntry(position.line - 1, position.column - 1) ?? {};
-    if (!located || !('originalSource' in entry)) return position;
-    const { originalSource, originalLine, originalColumn } = entry as ReturnType<SourceMap['findEntry']> & {
-      originalSource: string | undefined;
-      originalLine: number;
-      originalColumn: number;
-    };
+    if (!located) return position;
+    const entry: Partial<SourceMapping> = located.map.findEntry(position.line - 1, position.column - 1);
+    // A compiler's helper at the top of a file maps to nothing, but it is still part of that file.
+    const { originalSource = onlySourceOf(located), originalLine = 0, originalColumn = 0 } = entry;
     if (!originalSource) return position;
     const file = pathOf(originalSource, located);
-    const { sources = [], sourcesContent } = located.map.payload as Partial<SourceMapPayload>;
-    const embedded = sourcesContent?.[sources.indexOf(originalSource)];
+    const { sources, sourcesContent } = located.map.payload as Partial<SourceMapPayload>;
+    const embedded = sourcesContent?.[sources?.indexOf(originalSource) ?? -1];
     if (embedded) this.#texts.set(file, embedded);
     return { file, line: originalLine + 1, column: originalColumn + 1 };
   }
@@ -77,6 +74,11 @@ function readMap(file: string, code: string): LocatedMap | undefined {
   } catch {
     return undefined;
   }
+}
+
+function onlySourceOf({ map }: LocatedMap): string | undefined {
+  const { sources } = map.payload as Partial<SourceMapPayload>;
+  return sources?.length === 1 ? sources[0] : undefined;
 }
 
 /** A source that is no local file, such as `webpack://shop/./src/main.ts`, keeps the path that its URL holds. */

@@ -4,10 +4,13 @@ import type { SourcePosition } from '@vernal/core';
 import type { Places } from './places.js';
 
 const FRAME = /^\s+at (?:(.*?) \(|async )?(.+?):(\d+):(\d+)\)?$/;
+/** How CommonJS output hands out an export. The mistake lies with what reads it. */
+const EXPORT_GETTER = /^\s+at Object\.get \[as /;
 
 /** The innermost frame of an error that lies in the application's own code, as it ran. */
 export function ownFrameOf(error: unknown, places: Places): SourcePosition | undefined {
   return frameLinesOf(error)
+    .filter((text) => !EXPORT_GETTER.test(text))
     .map(positionOf)
     .find((frame) => frame && !places.isLibrary(places.files.originalFrame(frame).file));
 }
@@ -22,11 +25,11 @@ export function throwSiteOf(error: unknown, places: Places): string | undefined 
 export function framesOf(error: unknown, places: Places): string[] {
   return frameLinesOf(error).map((text) => {
     const frame = positionOf(text);
-    if (!frame) return text.trim();
+    if (!frame) return `  ${text.trim()}`;
     const original = places.files.originalFrame(frame);
     const place = `${places.line(original)}:${original.column}`;
     const name = FRAME.exec(text)![1];
-    return name ? `at ${name} (${place})` : `at ${place}`;
+    return name ? `  at ${name} (${place})` : `  at ${place}`;
   });
 }
 

@@ -1,0 +1,50 @@
+import { messageOf } from '@vernal/core/internal';
+import type { ExceptionReporter, FailedRun } from '../run/exception-reporter.js';
+import type { Run } from '../run/run.js';
+import { analyze } from './analyze.js';
+import type { FailureAnalysisReporter, FailureReport } from './failure-report.js';
+import { render } from './render.js';
+
+/** Has the analyzers explain an error, and hands the report to each `FailureAnalysisReporter`. */
+export class AnalyzingExceptionReporter implements ExceptionReporter {
+  constructor(private readonly failed: FailedRun) {}
+
+  async reportException(error: unknown): Promise<boolean> {
+    const { run, environment, debug } = this.failed;
+    const { name, cwd, env, factoriesLoader, logger } = run;
+    const report = await analyze(error, { application: name, cwd, env, environment, factoriesLoader, debug, logger });
+    const reporters = await factoriesLoader.load<FailureAnalysisReporter>('FailureAnalysisReporter', {
+      args: [this.failed],
+      methods: ['report'],
+      onFailure: ({ message }) => logger.warn(message),
+    });
+    // Side by side, so that one which waits on a network does not hold back the printed report.
+    const deliveries = reporters.map(async (reporter) => {
+      try {
+        await reporter.report(report);
+        return true;
+      } catch (failure) {
+        logger.warn(`${reporter.constructor.name} could not deliver the report: ${messageOf(failure)}`);
+        return false;
+      }
+    });
+    return (await Promise.all(deliveries)).includes(true);
+  }
+}
+
+/** Prints the report on standard error, or as one line where the log is JSON. A log file gets it either way. */
+export class ConsoleFailureReporter implements FailureAnalysisReporter {
+  constructor(private readonly failed: FailedRun) {}
+
+  report(report: FailureReport): void {
+    const { logging } = this.failed.run as Run;
+    const text = render(report);
+    const isPrinted = !logging.settings?.consoleFormat;
+    if (isPrinted) process.stderr.write(`${text}\n`);
+    if (isPrinted && !logging.settings?.file) return;
+    const [message = '', , ...lines] = text.split('\n');
+    const details = { report: lines.join('\n') };
+    // Past the levels: no setting may make a failed start silent.
+    logging.write({ time: Date.now(), level: 'error', name: 'vernal.failure', message, details, isPrinted });
+  }
+}
