@@ -15,6 +15,30 @@ export function splitDetails(details: object | undefined): Details {
   return { error, fields: entries.filter(([, value]) => value !== error && value !== undefined) };
 }
 
+/** An error as a log line shows it. The stack includes those of its causes. */
+export interface LoggedError {
+  readonly type: string;
+  readonly message: string;
+  readonly stack: string;
+}
+
+/** For a logging system: a line's error and its other fields as plain JSON data, with secrets masked. */
+export function describeDetails(details: object | undefined): {
+  readonly error: LoggedError | undefined;
+  readonly fields: readonly (readonly [string, unknown])[];
+} {
+  const { error, fields } = splitDetails(details);
+  return {
+    error: error && describeError(error),
+    fields: fields.length > 0 ? Object.entries(JSON.parse(toJson(Object.fromEntries(fields))) as object) : [],
+  };
+}
+
+/** An error's name, message and trace, with passwords masked. */
+export function describeError(error: Error): LoggedError {
+  return { type: error.name, message: maskText(error.message), stack: traceOf(error) };
+}
+
 /** An error's stack trace and those of its causes, with passwords masked. */
 export function traceOf(error: Error): string {
   const chain = new Set<unknown>([error]);

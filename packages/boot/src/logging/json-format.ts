@@ -1,11 +1,10 @@
-import { maskText } from '@vernal/core/internal';
-import { splitDetails, toJson, traceOf } from './details.js';
+import { describeError, type LoggedError, splitDetails, toJson } from './details.js';
 import type { LogFormat, LogRecord } from './logging-system.js';
 
 interface Line extends Pick<LogRecord, 'level' | 'name' | 'message'> {
   readonly time: string;
   readonly service: string | undefined;
-  readonly error: { readonly type: string; readonly message: string; readonly stack: string } | undefined;
+  readonly error: LoggedError | undefined;
 }
 
 const SHAPES: Record<LogFormat, (line: Line) => object> = {
@@ -33,7 +32,7 @@ const SHAPES: Record<LogFormat, (line: Line) => object> = {
 export function jsonFormatter(format: LogFormat, service: string | undefined): (record: LogRecord) => string {
   return ({ time, level, name, message, details }) => {
     const { error: thrown, fields } = splitDetails(details);
-    const error = thrown && { type: thrown.name, message: maskText(thrown.message), stack: traceOf(thrown) };
+    const error = thrown && describeError(thrown);
     const own = SHAPES[format]({ time: new Date(time).toISOString(), level, name, message, service, error });
     const isTaken = (key: string): boolean => Object.hasOwn(own, key) && Reflect.get(own, key) !== undefined;
     return toJson({

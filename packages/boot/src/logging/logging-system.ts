@@ -34,6 +34,8 @@ export interface LoggingSettings {
 
 /** Writes log lines. List it under `LoggingSystem`: the first by order is used, and can be injected. */
 export abstract class LoggingSystem {
+  /** Set it if the console gets JSON whatever the settings say. Boot then prints no banner or other plain text there. */
+  readonly isStructured?: boolean;
   /** Called once the configuration is known, before any line is written. */
   abstract initialize(settings: LoggingSettings): void | Promise<void>;
   /** Writes a line whose level has already been checked. It may still be called after {@link close}. */

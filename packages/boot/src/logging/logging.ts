@@ -60,7 +60,7 @@ export class Logging {
     const settings = readLoggingSettings(this.run, environment);
     await system.initialize(settings);
     this.system = system;
-    this.settings = settings;
+    this.settings = system.isStructured ? { ...settings, consoleFormat: settings.consoleFormat ?? 'json' } : settings;
     for (const record of this.#held.splice(0)) {
       if (RANKS[record.level] >= RANKS[settings.levelOf(record.name)]) system.write(record);
     }
