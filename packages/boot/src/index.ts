@@ -63,11 +63,12 @@ export {
   VernalApplicationEvent,
 } from './events/application-events.js';
 export { AvailabilityChangeEvent, LivenessState, ReadinessState } from './events/availability.js';
-export { type WebServer, WebServerInitializedEvent } from './events/web-server.js';
+export { WebServer, WebServerInitializedEvent } from './events/web-server.js';
 
 // Exit and logging
 export { exit } from './exit/exit.js';
 export { ExitCodeEvent, ExitCodeExceptionMapper, ExitCodeGenerator } from './exit/exit-code.js';
+export { describeDetails, type LoggedError } from './logging/details.js';
 export { type LogFormat, type LoggingSettings, LoggingSystem, type LogRecord } from './logging/logging-system.js';
 
 // Failure reports

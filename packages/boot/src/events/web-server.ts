@@ -1,15 +1,17 @@
 import { type ApplicationContext, ApplicationEvent } from '@vernal/core';
 
-/** A server that is listening. */
-export interface WebServer {
-  /** The port that it really has, also where `server.port` is 0. */
-  readonly port: number;
+/** Where the application serves. Under a web stack it can be injected, and read once the port is open. */
+export abstract class WebServer {
+  /** The port that it really has, also where `server.port` is 0. It is -1 until the server listens. */
+  abstract readonly port: number;
+  /** An origin that reaches it from this machine, such as `http://localhost:8080`. It is `''` until then. */
+  abstract readonly url: string;
 }
 
 /** A web server has opened its port. From now on the property `local.server.port` holds it. */
-export class WebServerInitializedEvent extends ApplicationEvent<WebServer> {
+export class WebServerInitializedEvent extends ApplicationEvent<Pick<WebServer, 'port'>> {
   constructor(
-    readonly webServer: WebServer,
+    readonly webServer: Pick<WebServer, 'port'>,
     readonly context: ApplicationContext,
   ) {
     super(webServer);

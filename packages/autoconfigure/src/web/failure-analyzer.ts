@@ -1,0 +1,27 @@
+import type { FailureAnalysis, FailureAnalyzer, FailureContext } from '@vernal/boot';
+import { CertificateError, ListenError, type ListenFailure } from './errors.js';
+
+const ACTIONS: Record<ListenFailure, string> = {
+  'in-use': 'Stop the process that listens there, or set server.port to another port. 0 picks a free one.',
+  forbidden: 'Set server.port to another port. Those below 1024 usually need privileges.',
+  'unknown-address': "Set server.address to one of this machine's addresses, or leave it out to listen on all of them.",
+  other: 'Check server.port and server.address.',
+};
+
+/** Explains a port that cannot be opened and a certificate that cannot be used. */
+export class WebServerFailureAnalyzer implements FailureAnalyzer {
+  analyze(error: Error, { environment }: FailureContext): FailureAnalysis | undefined {
+    const explain = (key: string, action: string): FailureAnalysis => ({
+      description: error.message,
+      locations: [environment?.getOrigin(key)?.toString()],
+      action,
+    });
+    if (error instanceof ListenError) {
+      return explain(error.reason === 'unknown-address' ? 'server.address' : 'server.port', ACTIONS[error.reason]);
+    }
+    if (error instanceof CertificateError) {
+      return explain(error.key, `Check ${error.key}, or set server.ssl.enabled to false to serve plain HTTP.`);
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,33 @@
+import type { RequestListener, Server, ServerOptions } from 'node:http';
+import type { TlsOptions } from 'node:tls';
+import { Component, ResourceLoader } from '@vernal/boot';
+import { ServerProperties } from './server-properties.js';
+import { readTlsOptions } from './tls.js';
+
+/** Changes Node's server before it listens. Declare a bean of this class; several apply by `@Order`. */
+export abstract class HttpServerCustomizer {
+  abstract customize(server: Server): void;
+}
+
+/** Makes Node's server as `server.*` describes it. */
+@Component({ inject: [ServerProperties, ResourceLoader] })
+export class HttpServerFactory {
+  /** Node's options for the limits and time-outs. */
+  readonly options: ServerOptions;
+  /** Node's options for `server.ssl.*`, or `undefined` for plain HTTP. */
+  readonly tls: TlsOptions | undefined;
+
+  constructor(properties: ServerProperties, resources: ResourceLoader) {
+    const { keepAliveTimeout, requestTimeout, maxHttpRequestHeaderSize: maxHeaderSize } = properties;
+    this.options = { keepAliveTimeout, requestTimeout, maxHeaderSize };
+    this.tls = readTlsOptions(properties.ssl, resources);
+  }
+
+  /** An HTTP or HTTPS server that does not listen yet. */
+  create(handler: RequestListener): Server {
+    const { options, tls } = this;
+    return tls
+      ? (require('node:https') as typeof import('node:https')).createServer({ ...options, ...tls }, handler)
+      : (require('node:http') as typeof import('node:http')).createServer(options, handler);
+  }
+}
