@@ -1,0 +1,22 @@
+import { createRoutesDecorator, type RoutesDecorator } from '@vernal/autoconfigure/web';
+import { token } from '@vernal/boot';
+import type { ErrorRequestHandler, Express, RequestHandler, Router } from 'express';
+
+export const STACK = 'express';
+
+/** The Express application. Declare a bean of this token to use one of your own. */
+export const ExpressApp = token<Express>('ExpressApp');
+
+/** A middleware function, or an object whose `use` method is one. */
+export type ExpressMiddleware = RequestHandler | ErrorRequestHandler | { use: RequestHandler | ErrorRequestHandler };
+
+/** Beans of this token are mounted by `@Order`: before the routes, or after them if they take four parameters. */
+export const ExpressMiddleware = token<ExpressMiddleware>('ExpressMiddleware');
+
+/** Changes the application before anything is mounted. Declare a bean of this class; several apply by `@Order`. */
+export abstract class ExpressCustomizer {
+  abstract customize(app: Express): void;
+}
+
+/** Marks a component whose `register(router)` gets a router of its own, mounted at a prefix. */
+export const Routes: RoutesDecorator<Router> = createRoutesDecorator(STACK);
