@@ -1,0 +1,37 @@
+// The same routes under Vernal, with every default left on. Decorators are applied by hand, so no compiler is needed.
+import { Application, bootstrap, Component, WebServer } from '@vernal/boot';
+import { serve } from '../serve.mjs';
+
+const [stack, variant] = process.argv.slice(2);
+const isScoped = variant === 'scoped';
+const { Routes } = await import(`@vernal/starter-${stack}`);
+
+class Visitor {
+  greeting() {
+    return 'world';
+  }
+}
+Component({ scope: isScoped ? 'request' : 'singleton' })(Visitor);
+
+class Greetings {
+  constructor(visitor) {
+    this.visitor = visitor;
+  }
+
+  register(app) {
+    if (stack === 'fastify') {
+      app.get('/plain', async () => ({ hello: 'world' }));
+      app.get('/scoped', async () => ({ hello: this.visitor.greeting() }));
+    } else {
+      app.get('/plain', async (_request, response) => response.json({ hello: 'world' }));
+      app.get('/scoped', async (_request, response) => response.json({ hello: this.visitor.greeting() }));
+    }
+  }
+}
+Routes('', { inject: [Visitor] })(Greetings);
+
+class Bench {}
+Application({ scan: false, imports: [Visitor, Greetings] })(Bench);
+
+const args = ['--server.address=127.0.0.1', '--server.port=0', `--vernal.main.web-application-type=${stack}`];
+serve((await bootstrap(Bench, { args })).getBean(WebServer).port);

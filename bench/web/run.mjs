@@ -1,0 +1,88 @@
+// Throughput beside the bare framework: node bench/web/run.mjs [--rounds=15] [--duration=1000] [--stack=fastify] [--json]
+// The cases take turns in short rounds, and each ratio is the median over the rounds, so drift hits all of them alike.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { parseArgs } from 'node:util';
+import { load } from './load.mjs';
+
+const CASES = [
+  { name: 'bare framework', entry: 'bare.mjs', path: '/plain' },
+  { name: 'plain route', entry: 'app/main.mjs', variant: 'plain', path: '/plain', target: 0.95 },
+  { name: 'plain route beside a request-scoped bean', entry: 'app/main.mjs', variant: 'scoped', path: '/plain' },
+  { name: 'route with a request-scoped bean', entry: 'app/main.mjs', variant: 'scoped', path: '/scoped', target: 0.8 },
+];
+
+const { values: options } = parseArgs({
+  options: {
+    rounds: { type: 'string', default: '15' },
+    duration: { type: 'string', default: '1000' },
+    connections: { type: 'string', default: '50' },
+    stack: { type: 'string', multiple: true, default: ['fastify', 'express'] },
+    json: { type: 'boolean', default: false },
+  },
+});
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+async function start(stack, { entry, variant = '', path }) {
+  const child = fork(new URL(entry, import.meta.url), [stack, variant], {
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+  });
+  const ended = once(child, 'exit').then(([code]) => Promise.reject(new Error(`${entry} ended with code ${code}`)));
+  const message = async () => (await Promise.race([once(child, 'message'), ended]))[0];
+  const { port } = await message();
+  const cpuSeconds = async () => {
+    child.send('cpu');
+    const { user, system } = await message();
+    return (user + system) / 1e6;
+  };
+
+  return {
+    samples: [],
+    stop: () => child.disconnect(),
+    async measure(duration) {
+      const [cpu, started] = [await cpuSeconds(), performance.now()];
+      const connections = Number(options.connections);
+      const answered = await load({ port, path, body: '{"hello":"world"}', connections, duration });
+      const seconds = (performance.now() - started) / 1000;
+      return { perSecond: answered / seconds, perCpuSecond: answered / ((await cpuSeconds()) - cpu) };
+    },
+  };
+}
+
+async function compare(stack) {
+  const servers = await Promise.all(CASES.map((each) => start(stack, each)));
+  for (const server of servers) await server.measure(3 * Number(options.duration));
+  for (let round = 0; round < Number(options.rounds); round++) {
+    for (const server of round % 2 ? servers.toReversed() : servers) {
+      server.samples.push(await server.measure(Number(options.duration)));
+    }
+  }
+  for (const server of servers) server.stop();
+
+  return servers.map(({ samples }, index) => {
+    const ratio = (key) => median(samples.map((sample, round) => sample[key] / servers[0].samples[round][key]));
+    const { name, target } = CASES[index];
+    const requestsPerSecond = Math.round(median(samples.map(({ perSecond }) => perSecond)));
+    return { stack, name, requestsPerSecond, ratio: ratio('perSecond'), cpuRatio: ratio('perCpuSecond'), target };
+  });
+}
+
+const results = [];
+for (const stack of options.stack) results.push(...(await compare(stack)));
+
+const percent = (ratio) => (ratio === undefined ? '' : `${(ratio * 100).toFixed(1)}%`);
+if (options.json) console.log(JSON.stringify(results, null, 2));
+else {
+  console.table(
+    results.map(({ stack, name, requestsPerSecond, ratio, cpuRatio, target }) => ({
+      stack,
+      case: name,
+      'requests/s': requestsPerSecond,
+      'of bare': percent(ratio),
+      'of bare, per CPU second': percent(cpuRatio),
+      target: percent(target),
+    })),
+  );
+}
+if (results.some(({ ratio, target }) => ratio < target)) process.exitCode = 1;
