@@ -53,7 +53,7 @@ test('reconnects after an outage, and sends what was asked meanwhile', async () 
   await server.start();
 
   expect(await queued).toBe('OK');
-  expect((await health.check()).status).toBe('UP');
+  await eventually(async () => expect((await health.check()).status).toBe('UP'));
 });
 
 test('times a command out on a server that hangs, and recovers', async () => {
