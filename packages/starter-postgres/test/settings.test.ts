@@ -19,7 +19,8 @@ const capture = beanOf(PoolCustomizer, () => ({
 }));
 
 const start = (settings: Record<string, string | number>) => startWith([PostgresAutoConfiguration, capture], settings);
-const configOf = async (settings: Record<string, string | number>) => (await failureOf(start(settings), Captured)).config;
+const configOf = async (settings: Record<string, string | number>) =>
+  (await failureOf(start(settings), Captured)).config;
 
 test.each<[string, object]>([
   ['postgres://ada:s%2Fe@db:6543/shop', { user: 'ada', password: 's/e', host: 'db', port: 6543, database: 'shop' }],

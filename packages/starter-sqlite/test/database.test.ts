@@ -65,7 +65,9 @@ test.each([
 
 test('runs customizers, and closes the database if one fails', async () => {
   let seen!: Database;
-  const customizer = beanOf(SqliteCustomizer, () => ({ customize: (database) => void (seen = database).exec('nonsense') }));
+  const customizer = beanOf(SqliteCustomizer, () => ({
+    customize: (database) => void (seen = database).exec('nonsense'),
+  }));
 
   await expect(startWith([SqliteAutoConfiguration, customizer])).rejects.toThrow('syntax error');
   expect(seen.open).toBe(false);
