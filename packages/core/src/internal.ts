@@ -49,7 +49,7 @@ export { MAX_DEPTH, MAX_SIZE, MAX_VALUES } from './environment/limits.js';
 export { escapePlaceholders } from './environment/placeholder-syntax.js';
 export { missingProperty } from './environment/placeholders.js';
 export { checkProfileName, matchesExpression } from './environment/profiles.js';
-export { isIndex, joinKey, kebabCase, relax, segmentsOf } from './environment/property-name.js';
+export { isIndex, joinKey, kebabCase, prefixSpellings, relax, segmentsOf } from './environment/property-name.js';
 export { propertyTypeOf, shapeOf } from './environment/property-type.js';
 export { isSecretKey, MASK, maskText, maskValue, printable } from './environment/secrets.js';
 export { Branch, findSetting } from './environment/sources/branch.js';

@@ -4,6 +4,7 @@ import {
   isIndex,
   joinKey,
   nearest,
+  prefixSpellings,
   relax,
   segmentsOf,
   type Setting,
@@ -67,7 +68,9 @@ function straysOf({ objects, leaves }: BoundInstance): Map<string, Stray> {
         if (isKnown(id)) continue;
         const suggestion = suggest(id);
         for (const setting of new Branch(branch.key, [{ source, nodes: children }]).settings()) {
-          if (setting.origin.file !== undefined) strays.set(identityOf(source, setting.name), { setting, suggestion });
+          if (setting.origin.file === undefined) continue;
+          const spelt = suggestion && prefixSpellings(suggestion).at(setting.key.startsWith('spring.') ? -1 : 0);
+          strays.set(identityOf(source, setting.name), { setting, suggestion: spelt });
         }
       }
     }

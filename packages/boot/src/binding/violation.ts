@@ -1,0 +1,75 @@
+import { InvalidPropertyError, type PropertySource } from '@vernal/core';
+import {
+  invalid,
+  isSecretKey,
+  MASK,
+  maskText,
+  missingProperty,
+  printable,
+  ResolvedValue,
+  type Branch,
+  type Setting,
+} from '@vernal/core/internal';
+
+/** A field that breaks rules. */
+export interface Breach {
+  readonly field: string;
+  readonly value: unknown;
+  /** The messages of the rules, which start with the field's name unless the user wrote them. */
+  readonly messages: readonly string[];
+}
+
+/** The error for a breach, with the key, the text and the origin of the setting that caused it. */
+export function violation(
+  branch: Branch,
+  { field, value, messages }: Breach,
+  sources: readonly PropertySource[],
+): Error {
+  const { key } = branch;
+  const highest = branch.split().find((own) => own.setting ?? own.hasChildren);
+  const whole = highest?.setting;
+  const settings = whole ? [whole] : [...(highest?.settings() ?? [])];
+  if (value === undefined && settings.length === 0) return missingProperty(sources, key);
+
+  const readings = (whole || Array.isArray(value) ? settings : []).flatMap((setting) => resolved(setting, sources));
+  const reading = whole && readings[0];
+  const secret = isSecretKey(key) || readings.some((it) => it.secret);
+  const text = reading?.text ?? textOf(value);
+  // A rule's own message may quote the value. Masking a very short one would garble words, and so give it away.
+  const hide = (message: string): string =>
+    secret && text && text.length > 2 ? message.replaceAll(text, MASK) : message;
+  const reason = messages.map((message) => maskText(hide(predicateOf(message, field)))).join(' and ');
+  if (reading) return invalid(reading, reason);
+  return new InvalidPropertyError({
+    key,
+    reason,
+    value: text === undefined ? undefined : printable(text, secret),
+    origin: settings[0]?.origin,
+    advice: settings.length > 0 ? undefined : `That is its default. Set ${key} to another value.`,
+  });
+}
+
+/** A key that no field reads may hold a placeholder that nothing can resolve. */
+function resolved(setting: Setting, sources: readonly PropertySource[]): ResolvedValue[] {
+  try {
+    return [ResolvedValue.of(setting, sources)];
+  } catch {
+    return [];
+  }
+}
+
+/** A scalar or a list of scalars, as it would be written. */
+function textOf(value: unknown): string | undefined {
+  const items: unknown[] = Array.isArray(value) ? value : [value];
+  const isScalar = (item: unknown): boolean => typeof item !== 'object' || item instanceof URL;
+  return value !== undefined && items.every(isScalar) ? items.join(',') : undefined;
+}
+
+/** Rewords `pageSize must not be less than 1` to follow a key. */
+function predicateOf(message: string, field: string): string {
+  if (message.startsWith(`${field} `)) return message.slice(field.length + 1);
+  const each = `each value in ${field} `;
+  return message.startsWith(each)
+    ? `has values that each ${message.slice(each.length)}`
+    : `must meet its rule (${message})`;
+}
