@@ -23,7 +23,7 @@ describe.each(names)('the tarball of %s', (name) => {
   });
 
   test('has the right types', async () => {
-    expect(await check('attw', '--profile', 'node16', '--format', 'ascii')).toContain('No problems found');
+    expect(await check('attw', '--format', 'ascii')).toContain('No problems found');
   });
 
   test('holds a README, the licence and the build, and nothing else', async () => {

@@ -74,7 +74,7 @@ function read(key: string, value: string | undefined, resources: ResourceLoader,
   const file = resource.path;
   let content: Buffer;
   try {
-    content = resource.read();
+    content = Buffer.from(resource.read());
   } catch (cause) {
     const problem = UNREADABLE[String((cause as NodeJS.ErrnoException).code)] ?? `cannot be read: ${messageOf(cause)}`;
     throw new CertificateError(key, problem, { file, cause });

@@ -17,7 +17,7 @@ export class Resource {
   }
 
   /** The file's bytes. */
-  read(): Buffer {
+  read(): Uint8Array {
     return readFileSync(this.path);
   }
 

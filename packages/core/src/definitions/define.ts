@@ -83,7 +83,8 @@ export function tokensOf({ type, provides }: BeanDefinition): Token[] {
 }
 
 /** The class of a bean, as far as it is known before the bean exists. */
-export function declaredClassOf({ type, recipe }: BeanDefinition): Class | undefined {
+export function declaredClassOf(definition: BeanDefinition): Class | undefined {
+  const { type, recipe } = definition;
   if (recipe.kind === 'instance') return classOf(recipe.value);
   return recipe.kind === 'class' ? recipe.type : typeof type === 'function' ? type : undefined;
 }

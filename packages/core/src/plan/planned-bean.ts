@@ -53,7 +53,8 @@ export function usesOf({ injections }: PlannedBean): BeanDefinition[] {
 }
 
 /** A point as messages name it. */
-export function describePoint({ recipe }: BeanDefinition, point: Point): string {
+export function describePoint(definition: BeanDefinition, point: Point): string {
+  const { recipe } = definition;
   if (typeof point === 'number') return `${recipe.kind === 'class' ? 'constructor ' : ''}parameter ${point + 1}`;
   return typeof point === 'string' ? point : `field ${String(point.name)}`;
 }
