@@ -81,12 +81,12 @@ function explain(problem: Problem, finding: Finding | undefined, places: Places,
   const error = finding?.error ?? errors[0]!;
   const { description, locations = [], notes = [], action } = finding?.analysis ?? { description: headlineOf(error) };
   const wrappers = errors.slice(0, errors.indexOf(error)).reverse();
-  const others = repeats.map(({ bean, point }) => places.cite(bean, `also ${bean.label}'s ${point}`, point));
+  const others = listed(repeats, ({ bean, point }) => places.cite(bean, `also ${bean.label}'s ${point}`, point));
   const { code } = error as { code?: unknown };
   return {
     code: typeof code === 'string' ? code : undefined,
     description,
-    locations: [...locations, ...wrappers.flatMap((it) => whereabouts(it, places)), ...listed(others)].filter(isThere),
+    locations: [...locations, ...wrappers.flatMap((it) => whereabouts(it, places)), ...others].filter(isThere),
     notes: notes.filter(isThere),
     action,
     stack: debug || !finding ? stackOf(errors, description, places) : undefined,

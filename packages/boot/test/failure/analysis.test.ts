@@ -111,11 +111,11 @@ describe('secrets', () => {
     const environment = new Environment();
     environment.propertySources.addLast(new MapPropertySource('test', settings));
     const error = new Error('it failed', { cause: new Error(message) });
-    const report = await analyzeFailure(inPool(error), { ...withAnalyzers(), environment, env, debug: true });
-    const [{ notes, stack }] = report.problems as [(typeof report.problems)[0]];
-    const text = notes[0]!.replace('Caused by: ', '');
-    expect(stack).toContain(`Caused by: ${text}`);
-    return text;
+    const analyze = async (debug: boolean) =>
+      (await analyzeFailure(inPool(error), { ...withAnalyzers(), environment, env, debug })).problems[0]!;
+    const [note = ''] = (await analyze(false)).notes;
+    expect((await analyze(true)).stack).toContain(`${note}\n`);
+    return note.replace('Caused by: ', '');
   }
 
   test.each([

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createFolder, repository, startProcess } from '../../../../test/support/project.js';
 import { component, createShop, expectGolden, ownFrames, reportOf } from './support.js';
 
 const failing = {
@@ -68,6 +69,26 @@ describe('the report', () => {
     const { code, stdout, stderr } = await createShop({ ...failing, 'src/main.ts': main }).run();
     expect(stdout).toContain('caught BEAN_CREATION');
     expect([code, count(stderr)]).toEqual([0, 1]);
+  });
+
+  test('comes along into a single-file bundle', async () => {
+    const main = `
+      import { bootstrap } from '@vernal/boot';
+      import { Pool } from './pool.js';
+      import { Shop } from './shop.js';
+
+      void bootstrap(Shop, { modules: [{ Pool }] });`;
+    const { directory } = createShop({ ...failing, 'src/main.ts': main });
+    const cwd = createFolder();
+    const rolldown = join(repository, 'node_modules/rolldown/bin/cli.mjs');
+    const options = ['--platform', 'node', '--format', 'cjs', '--file', join(cwd, 'app.cjs')];
+    const bundler = startProcess(process.execPath, [rolldown, 'dist/main.js', ...options], { cwd: directory });
+    expect(await bundler.exited).toMatchObject({ code: 0 });
+    const { code, stderr } = await startProcess(process.execPath, ['app.cjs'], { cwd }).exited;
+    expect(stderr).toMatch(
+      /^Shop failed to start: 1 problem\n\n1\. Pool failed in its constructor.*\n +app\.cjs:\d+\n/,
+    );
+    expect(code).toBe(1);
   });
 
   test('costs a successful start nothing: its code is not loaded', async () => {

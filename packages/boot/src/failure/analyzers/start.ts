@@ -19,16 +19,14 @@ function threw({ bean, step, path, cause }: BeanCreationError, context: BuiltInC
   return {
     description: `${bean.label} failed in ${step}: ${headlineOf(causes[0]!)}`,
     locations: [throwSiteOf(cause, places) ?? places.bean(bean, step), neededBy(path)],
-    notes: causeNotes(causes),
+    notes: debug ? [] : causeNotes(causes),
     action: debug ? undefined : 'Start with --debug to see the stack trace.',
   };
 }
 
 function stalled({ waitingFor, timeout }: StalledStartError, { places }: BuiltInContext): FailureAnalysis {
-  const locations = listed(
-    waitingFor.map(({ bean, step }) =>
-      bean ? places.cite(bean, `waiting for ${bean.label} in ${step}`, step) : `waiting for ${places.shorten(step)}`,
-    ),
+  const locations = listed(waitingFor, ({ bean, step }) =>
+    bean ? places.cite(bean, `waiting for ${bean.label} in ${step}`, step) : `waiting for ${places.shorten(step)}`,
   );
   if (timeout === undefined) {
     return {

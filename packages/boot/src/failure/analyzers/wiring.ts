@@ -34,7 +34,7 @@ function ambiguous(error: AmbiguousBeanError, places: Places): FailureAnalysis {
   return {
     description: `${describeRequest(query, site)}, and ${candidates.length} ${arePrimary ? 'primary ' : ''}beans provide one.`,
     locations: site ? locationsOf(site, places) : [throwSiteOf(error, places)],
-    notes: listed(candidates.map((bean) => `"${bean.name}" is ${places.cite(bean)}.`)),
+    notes: listed(candidates, (bean) => `"${bean.name}" is ${places.cite(bean)}.`),
     action:
       type && names.size > 1
         ? `${choose}, pick one with named(${type}, '${candidates[0]!.name}'), or take them all with all(${type}).`
@@ -44,12 +44,12 @@ function ambiguous(error: AmbiguousBeanError, places: Places): FailureAnalysis {
 
 function circular({ cycle, advice }: CircularDependencyError, places: Places): FailureAnalysis {
   const labels = cycle.map(({ bean }) => bean.label);
-  const links = cycle.map(({ bean, point }, index) => {
+  const links = listed(cycle, ({ bean, point }, index) => {
     return places.cite(bean, `${bean.label} needs ${labels[index + 1] ?? labels[0]}, in ${point}`, point);
   });
   return {
     description: `Beans need each other in a cycle: ${chain([...labels, labels[0]!])}.`,
-    locations: listed(links),
+    locations: links,
     action: advice,
   };
 }
@@ -57,18 +57,18 @@ function circular({ cycle, advice }: CircularDependencyError, places: Places): F
 function duplicateName({ beanName, claimants }: DuplicateBeanNameError, places: Places): FailureAnalysis {
   return {
     description: `The name "${beanName}" is claimed by ${claimants.length} beans.`,
-    locations: listed(claimants.map((bean) => places.cite(bean))),
+    locations: listed(claimants, (bean) => places.cite(bean)),
     action: 'Rename one, or set vernal.main.allow-bean-definition-overriding=true to let the last one win.',
   };
 }
 
 function conditionLoop({ loop }: ConditionLoopError, places: Places): FailureAnalysis {
-  const links = loop.map((bean, index) => {
+  const links = listed(loop, (bean, index) => {
     return places.cite(bean, `whether ${bean.label} is on depends on ${(loop[index + 1] ?? loop[0]!).label}`);
   });
   return {
     description: 'Conditions contradict each other: whichever beans are on, one of them says otherwise.',
-    locations: listed(links),
+    locations: links,
     action: 'Remove one of these conditions, or let a property decide.',
   };
 }
@@ -76,7 +76,7 @@ function conditionLoop({ loop }: ConditionLoopError, places: Places): FailureAna
 function rivalDefaults({ rivals }: RivalDefaultsError, places: Places): FailureAnalysis {
   return {
     description: `${rivals.length} defaults each step aside for the other, and nothing says which wins.`,
-    locations: listed(rivals.map((bean) => places.cite(bean))),
+    locations: listed(rivals, (bean) => places.cite(bean)),
     action: 'Remove the condition from the one that should win.',
   };
 }

@@ -14,10 +14,10 @@ export function locationsOf(site: InjectionSite, places: Places): (string | unde
   return [places.bean(site.bean, site.point), neededBy(site.path)];
 }
 
-/** A list cut down to what fits a screen. */
-export function listed(lines: readonly string[]): readonly string[] {
-  if (lines.length <= MOST_LINES) return lines;
-  return [...lines.slice(0, MOST_LINES - 1), `and ${lines.length - MOST_LINES + 1} more`];
+/** A line for each item, cut down to what fits a screen. Wording one may read files, so the rest are only counted. */
+export function listed<T>(items: readonly T[], word: (item: T, index: number) => string = String): string[] {
+  if (items.length <= MOST_LINES) return items.map(word);
+  return [...items.slice(0, MOST_LINES - 1).map(word), `and ${items.length - MOST_LINES + 1} more`];
 }
 
 /** An error in a line, with its class and its code where they add something: `TypeError: x is not a function`. */
@@ -36,5 +36,5 @@ export function causeNotes([first, ...causes]: readonly Error[]): readonly strin
     said += `\n${messageOf(cause)}`;
     return isNew;
   });
-  return listed(news.map((cause) => `Caused by: ${headlineOf(cause)}`));
+  return listed(news, (cause) => `Caused by: ${headlineOf(cause)}`);
 }
