@@ -1,12 +1,13 @@
 import { describePosition } from '../errors/bean-reference.js';
 import type { Class } from '../tokens/token.js';
 import { CallStack } from './call-stack.js';
-import type { ClassDeclaration } from './declaration.js';
+import { type ClassDeclaration, declarationOf } from './declaration.js';
 import type { AnyDecorator } from './decorator.js';
 
-/** Every class that scanning would report, held weakly, so that one which no file exports can still be found. */
-let declared: WeakRef<Class>[] = [];
-let pruneAt = 4096;
+/** Every class that scanning would report. One that its file does not export may have nothing else to keep it alive. */
+let declared: Class[] = [];
+/** Where a class was declared is costly to read, so those that functions make are dropped only once there are many. */
+let pruneAt = 20_000;
 
 /** Main files that a scan has passed while they may still have been running. */
 const passedFiles = new Set<string>();
@@ -17,16 +18,16 @@ export function markDiscoverable(site: { type: Class; declaration: ClassDeclarat
   if (declaration.discoverable) return;
   declaration.discoverable = true;
   declaration.origin ??= new CallStack(decorator);
-  if (declared.push(new WeakRef(type)) > pruneAt) {
-    declared = declared.filter((reference) => reference.deref());
+  if (declared.push(type) > pruneAt) {
+    declared = declared.filter((each) => !declarationOf(each)?.origin?.isInsideFunction);
     pruneAt += declared.length;
   }
   if (passedFiles.size > 0) warnIfTooLate(type, declaration);
 }
 
-/** The discoverable classes that are still alive, in the order of their declaration. */
-export function discoverableClasses(): Class[] {
-  return declared.flatMap((reference) => reference.deref() ?? []);
+/** The discoverable classes, in the order of their declaration. */
+export function discoverableClasses(): readonly Class[] {
+  return declared;
 }
 
 /** From now on, a component declared in this file has missed the scan, and is reported. */

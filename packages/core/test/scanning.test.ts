@@ -1,0 +1,165 @@
+import { Component, ScanError } from '@vernal/core';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { createFolder, createProject } from '../../../test/support/project.js';
+import { contextOf, failureOf } from './support/context.js';
+
+const component = (name: string) => `import { Component } from '@vernal/core'; @Component() export class ${name} {}`;
+const mustNotRun = (rest = 'class Anything {}') => `${rest}\nthrow new Error('This file was run.');`;
+
+/** An entry file that scans its own folder and prints the names of the beans. */
+const main = ({ filter = {}, before = '', after = '' } = {}) => `
+  import { ApplicationContext, Component } from '@vernal/core';
+  import { dirname } from 'node:path';
+  ${before}
+  const context = new ApplicationContext();
+  context.scan(dirname(process.argv[1]), ${JSON.stringify(filter)}).then(() => context.refresh()).then(
+    () => { console.log(context.beanFactory.getBeanDefinitionNames().slice(2).join()); ${after} },
+    (error) => console.log(error.code, error.message),
+  );`;
+
+describe.each(['module', 'commonjs'] as const)('scanning a %s project', (format) => {
+  async function scan(files: Record<string, string>, decorators: 'legacy' | 'standard' = 'legacy') {
+    const { stdout, stderr } = await createProject({ 'src/main.ts': main(), ...files }, { format, decorators }).run();
+    return (stdout + stderr).trim();
+  }
+
+  it('finds components in a stable order, and evaluates each file once', async () => {
+    const output = await scan({
+      'src/b.ts': `${component('B')} console.log('b loads');`,
+      'src/a/z.ts': `import { Service } from '@vernal/core'; import { B } from '../b.js';
+        @Service() export default class Z { constructor(b: B) {} }`,
+      'src/c.ts': `${component('C')} export class Plain {} export { B } from './b.js';`,
+      'dist/d.cjs': `module.exports = class D {}; require('@vernal/core').Component(module.exports);`,
+      'dist/e.mjs': `import { Component } from '@vernal/core'; await null; export class E {} Component(E);`,
+    });
+
+    expect(output).toBe('b loads\nz,b,c,d,e');
+  });
+
+  it('runs no test, declaration, dependency, hidden file or script', async () => {
+    const skipped = ['a.test.js', 'a.spec.js', 'a.e2e-spec.js', 'a.d.ts', '__tests__/a.js', 'test/a.js', '.cache/a.js'];
+    const output = await scan({
+      ...Object.fromEntries(
+        [...skipped, 'node_modules/x/a.js', 'a.json'].map((path) => [`dist/${path}`, mustNotRun()]),
+      ),
+      'dist/seed.js': mustNotRun(`// class A {}\nconst text = 'class B {}', pattern = /class C {/, o = { class: 1 };`),
+      'src/latest.ts': component('Latest'),
+    });
+
+    expect(output).toBe('latest');
+  });
+
+  it('follows include and exclude, where a .ts pattern stands for the compiled file', async () => {
+    const output = await scan({
+      'src/main.ts': main({ filter: { include: ['**/*.service.ts', 'jobs'], exclude: 'jobs/old' } }),
+      'src/shop/cart.service.ts': component('Cart'),
+      'src/shop/other.ts': mustNotRun(),
+      'src/jobs/nightly.ts': component('Nightly'),
+      'src/jobs/old/weekly.ts': mustNotRun(),
+    });
+
+    expect(output).toBe('nightly,cart');
+  });
+
+  it.each(['legacy', 'standard'] as const)(
+    'finds what is not exported or lies in the entry file, but not what a mixin declares: %s',
+    async (decorators) => {
+      const files = {
+        'src/main.ts': main({ before: '@Component() class InMain {}' }),
+        'src/hidden.ts': `import { Component, composeDecorators } from '@vernal/core';
+          const Mine = () => (...args) => Component()(...args);
+          @Component() class Hidden {}
+          @composeDecorators(Component()) class Composed {}
+          @Mine() class Wrapped {}
+          function mixin() { @Component() class Template {} return Template; }
+          export const made = [mixin()];`,
+      };
+      expect(await scan(files, decorators)).toBe('hidden,composed,wrapped,inMain');
+    },
+  );
+
+  it('keeps an unexported component through a garbage collection', async () => {
+    const project = createProject(
+      {
+        'src/main.ts': main(),
+        'src/a.ts': `import { Component } from '@vernal/core'; @Component() class Hidden {}`,
+        'dist/b.mjs': `class Pause {} await new Promise((resolve) => setTimeout(resolve)); gc();`,
+      },
+      { format },
+    );
+    expect((await project.run({ nodeArgs: ['--expose-gc'] })).stdout).toBe('hidden\n');
+  });
+
+  it('warns of a component that the entry file declares too late', async () => {
+    const output = await scan({ 'src/main.ts': main({ after: '@Component() class Late {}' }) });
+    expect(output).toMatch(/Late \(.*main\.js:\d+\) was declared after its file was scanned/);
+  });
+
+  it('names a file that throws as it loads', async () => {
+    expect(await scan({ 'src/bad.ts': mustNotRun() })).toMatch(/^SCAN_FAILED .*bad\.js: .* This file was run\.$/);
+  });
+
+  it('lets a configuration scan relative to its own file, and a @Bean replace a component of its name', async () => {
+    const output = await scan({
+      'src/main.ts': main({ filter: { include: 'app/setup.ts' }, after: `console.log(context.getBean('cart').by);` }),
+      'src/app/setup.ts': `import { Bean, Configuration } from '@vernal/core'; import { Cart } from './shop/cart.js';
+        @Configuration({ scan: true }) export class Setup {
+          @Bean() cart(): Cart { return Object.assign(new Cart(), { by: 'method' }); }
+        }`,
+      'src/app/shop/cart.ts': component('Cart'),
+      'src/app/shop/till.ts': component('Till'),
+      'src/elsewhere.ts': mustNotRun(),
+    });
+
+    expect(output).toBe('till,setup,cart\nmethod');
+  });
+});
+
+describe('a scanned file that imports the entry file while that awaits the scan', () => {
+  it.each([
+    ['in an idle process', ''],
+    ['in a process that something keeps alive', 'setInterval(() => {}, 1000);'],
+  ])('is reported with the route: %s', async (_, keepAlive) => {
+    const { stdout } = await createProject({
+      'src/main.ts': `import { ApplicationContext } from '@vernal/core';
+        export const PORT = 80; ${keepAlive}
+        await new ApplicationContext().scan(new URL('.', import.meta.url)).catch((error) => console.log(error.message));
+        process.exit();`,
+      'src/constants.ts': `export { PORT } from './main.js';`,
+      'src/server.ts': `import { PORT } from './constants.js'; export class Server { port = PORT; }`,
+    }).run();
+
+    expect(stdout).toMatch(/imports the entry file.*server\.js -> .*constants\.js -> .*main\.js\./);
+  });
+});
+
+describe('scanning under Jest', () => {
+  const core = JSON.stringify(require.resolve('@vernal/core'));
+
+  it('gives the classes that the test itself imports, and visits a linked folder once', async () => {
+    const folder = createFolder({
+      'shop/cart.ts': `import { Component } from ${core}; @Component() export class Cart {}`,
+      'shop/till.ts': `import { Component } from ${core}; @Component() class Till {}`,
+    });
+    symlinkSync(folder, join(folder, 'shop', 'loop'), 'junction');
+    @Component()
+    class Bystander {}
+    const context = contextOf();
+    await context.scan(pathToFileURL(folder));
+    await context.refresh();
+    const { Cart } = jest.requireActual<{ Cart: new () => object }>(join(folder, 'shop/cart.ts'));
+
+    expect(context.getBeans(Cart)).toHaveLength(1);
+    expect([context.containsBean('till'), context.containsBean(Bystander)]).toEqual([true, false]);
+  });
+
+  it('names a folder that does not exist', async () => {
+    const path = join(createFolder(), 'missing');
+    const error = await failureOf(contextOf().scan(path));
+
+    expect(error).toBeInstanceOf(ScanError);
+    expect(error).toMatchObject({ path, problem: 'there is no such folder.' });
+  });
+});
