@@ -74,7 +74,9 @@ export function startProcess(command: string, args: string[], { cwd, env }: { cw
     new Promise<RegExpExecArray>((resolve, reject) => {
       const look = () => {
         const match = pattern.exec(output.stdout);
-        if (match) resolve(match);
+        if (!match) return;
+        child.stdout.off('data', look);
+        resolve(match);
       };
       child.stdout.on('data', look);
       look();

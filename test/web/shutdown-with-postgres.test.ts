@@ -31,12 +31,15 @@ const SOURCE = `
 
 let postgres: PostgresServer;
 let database: Client;
-beforeAll(async () => {
-  postgres = await startPostgres();
+beforeAll(async () => void (postgres = await startPostgres()));
+beforeEach(async () => {
   database = new Client({ connectionString: postgres.url });
   await database.connect();
 });
-afterEach(() => database.query('drop table notes'));
+afterEach(async () => {
+  await database.query('drop table notes');
+  await database.end();
+});
 
 test.each(stacks)(`%s loses none of ${REQUESTS} writing requests to SIGTERM, and exits by itself`, async (stack) => {
   await database.query('create table notes (id integer primary key, done boolean default false)');
