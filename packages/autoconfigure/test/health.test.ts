@@ -22,7 +22,10 @@ const runner = new ContextRunner().withAutoConfigurations(HealthAutoConfiguratio
 const withIndicators = (indicators: Record<string, string | HealthIndicator['health']>, base = runner) =>
   Object.entries(indicators).reduce(
     (result, [name, health]) =>
-      result.withBean(HealthIndicator, { name, health: typeof health === 'string' ? () => ({ status: health }) : health }),
+      result.withBean(HealthIndicator, {
+        name,
+        health: typeof health === 'string' ? () => ({ status: health }) : health,
+      }),
     base,
   );
 
@@ -68,7 +71,8 @@ test('one that throws, gives nothing or overruns is DOWN, and the others still c
     },
     empty: () => undefined as never,
     fine: 'UP',
-    stuck: (given) => new Promise((_, reject) => (signal = given).addEventListener('abort', () => reject(new Error('aborted')))),
+    stuck: (given) =>
+      new Promise((_, reject) => (signal = given).addEventListener('abort', () => reject(new Error('aborted')))),
   });
   expect(await check(indicators.withProperties({ 'management.endpoint.health.timeout': '20ms' }))).toEqual({
     status: 'DOWN',
@@ -99,15 +103,18 @@ test('groups and components are checked by name', async () => {
     });
     expect(Object.keys((await checker.checkGroup('rest'))!.components)).toEqual(['cache', 'mail']);
     expect(await checker.checkComponent('db')).toEqual({ status: 'DOWN' });
-    expect([await checker.checkGroup('constructor'), await checker.checkComponent('storage')]).toEqual([undefined, undefined]);
+    expect([await checker.checkGroup('constructor'), await checker.checkComponent('storage')]).toEqual([
+      undefined,
+      undefined,
+    ]);
   });
 });
 
 test('a misspelt member, and a name that is used twice, are errors', async () => {
   const base = withIndicators({ db: 'UP' });
-  await expect(check(base.withProperties({ 'management.endpoint.health.group.readiness.include': 'bd' }))).rejects.toThrow(
-    'The health group "readiness" includes "bd", which is no indicator. There are: db.',
-  );
+  await expect(
+    check(base.withProperties({ 'management.endpoint.health.group.readiness.include': 'bd' })),
+  ).rejects.toThrow('The health group "readiness" includes "bd", which is no indicator. There are: db.');
   await expect(check(withIndicators({ db: 'UP' }, base))).rejects.toThrow('Two health indicators are named "db"');
 });
 

@@ -41,7 +41,11 @@ describe('finding a message', () => {
 
   test('the default locale stands in for none, and for one that has no bundle', async () => {
     const messages = await sourceOf(files, { defaultLocale: 'pt' });
-    expect([undefined, 'fr', 'zh-Hant'].map((locale) => messages.getMessage('b', [], locale))).toEqual(['pt', 'pt', 'base']);
+    expect([undefined, 'fr', 'zh-Hant'].map((locale) => messages.getMessage('b', [], locale))).toEqual([
+      'pt',
+      'pt',
+      'base',
+    ]);
     await expect(sourceOf(files, { defaultLocale: '!' })).rejects.toThrow('a locale such as pt-BR');
   });
 
@@ -111,11 +115,15 @@ describe('formatting', () => {
     ['{0,date,yyyy}', '"yyyy" is no date or time style'],
     ['{1,number}', 'The argument 1 must be a number'],
   ])('%s is an error that names the file and the line', async (pattern, problem) => {
-    await expect(format(pattern, [1, 'text'])).rejects.toThrow(`"m" (messages.properties:2) cannot be formatted: ${problem}`);
+    await expect(format(pattern, [1, 'text'])).rejects.toThrow(
+      `"m" (messages.properties:2) cannot be formatted: ${problem}`,
+    );
   });
 
   test('any text can be quoted, and any other gives a text or a MessageFormatError', async () => {
-    const pieces = fc.constantFrom(...`{ } ' '' # | , 0 1 a {0} {0,plural, {0,choice, {0,select, other{ 1# 1<`.split(' '));
+    const pieces = fc.constantFrom(
+      ...`{ } ' '' # | , 0 1 a {0} {0,plural, {0,choice, {0,select, other{ 1# 1<`.split(' '),
+    );
     const texts = fc.sample(fc.string({ unit: pieces, maxLength: 12 }), { seed: 4, numRuns: 2000 });
     const lines = texts.map((text, index) => `raw${index}=${text}\nquoted${index}='{${text.replaceAll("'", "''")}'`);
     const messages = await sourceOf({ 'messages.properties': lines.join('\n') });
@@ -132,9 +140,11 @@ describe('formatting', () => {
 });
 
 test('with no bundle there is no MessageSource, and the error says what to create', async () => {
-  await expect(sourceOf({ 'messages_backup.properties': 'a=b' })).rejects.toThrow(
-    /there is no message bundle named messages.*Create messages\.properties/s,
-  );
+  await expect(sourceOf({ 'messages_backup.properties': 'a=b' })).rejects.toMatchObject({
+    switchedOff: [
+      { outcome: { reason: 'there is no message bundle named messages', remedy: 'Create messages.properties' } },
+    ],
+  });
 });
 
 test("the user's own MessageSource wins", async () => {

@@ -30,7 +30,10 @@ interface ClassModel extends Model {
 
 const tokenIndex = fc.nat(TOKENS.length - 1);
 const simpleRule: fc.Arbitrary<Rule> = fc.oneof(
-  { weight: 6, arbitrary: fc.record({ kind: fc.constantFrom('bean', 'missing', 'missing', 'single'), token: tokenIndex }) },
+  {
+    weight: 6,
+    arbitrary: fc.record({ kind: fc.constantFrom('bean', 'missing', 'missing', 'single'), token: tokenIndex }),
+  },
   fc.record({ kind: fc.constant('property'), isSet: fc.boolean() }),
 );
 const rule: fc.Arbitrary<Rule> = fc.oneof(
@@ -47,7 +50,11 @@ const scenario = fc.array(classModel, { minLength: 2, maxLength: 6 }).chain((mod
 function toCondition(rule: Rule): ConditionAnnotation {
   if (rule.kind === 'any') return anyOf(...rule.rules.map(toCondition));
   if (rule.kind === 'property') return ConditionalOnProperty(rule.isSet ? 'set' : 'unset');
-  const decorator = { bean: ConditionalOnBean, missing: ConditionalOnMissingBean, single: ConditionalOnSingleCandidate };
+  const decorator = {
+    bean: ConditionalOnBean,
+    missing: ConditionalOnMissingBean,
+    single: ConditionalOnSingleCandidate,
+  };
   return decorator[rule.kind](TOKENS[rule.token]!);
 }
 
@@ -68,7 +75,8 @@ function toClass({ token, rules, isAuto, methods }: ClassModel, index: number): 
 function start(classes: Class[]): Promise<{ on?: string[]; problems?: string[] }> {
   const runner = new ContextRunner().withProperties({ set: true }).withUserClasses(...classes);
   return runner.run(({ context, failure }) => {
-    if (failure) return { problems: (failure as ProblemsError).problems.map((each) => Reflect.get(each, 'code')).sort() };
+    if (failure)
+      return { problems: (failure as ProblemsError).problems.map((each) => Reflect.get(each, 'code')).sort() };
     const labels = context.beanFactory.getBeanDefinitions().map(({ label }) => label);
     return { on: labels.filter((label) => /^C\d/.test(label)).sort() };
   });

@@ -51,7 +51,9 @@ describe('sorting', () => {
 
   test('puts a class after its predecessors, whatever their order', async () => {
     const a = define('A');
-    expect(await orderIn(runner.withAutoConfigurations(a, define('B'), define('C', { before: a, order: 9 })))).toBe('CAB');
+    expect(await orderIn(runner.withAutoConfigurations(a, define('B'), define('C', { before: a, order: 9 })))).toBe(
+      'CAB',
+    );
     expect(await orderIn(runner.withAutoConfigurations(define('A', { after: ['B', 'Gone'] }), define('B')))).toBe('BA');
   });
 
@@ -62,8 +64,15 @@ describe('sorting', () => {
   });
 
   test('names the members of a cycle', async () => {
-    const cycle = [define('A', { after: 'B' }), define('B', { after: 'C' }), define('C'), define('D', { after: 'A', before: 'C' })];
-    await expect(runner.withAutoConfigurations(define('0', { after: 'A' }), ...cycle).run(() => {})).rejects.toMatchObject({
+    const cycle = [
+      define('A', { after: 'B' }),
+      define('B', { after: 'C' }),
+      define('C'),
+      define('D', { after: 'A', before: 'C' }),
+    ];
+    await expect(
+      runner.withAutoConfigurations(define('0', { after: 'A' }), ...cycle).run(() => {}),
+    ).rejects.toMatchObject({
       code: 'AUTO_CONFIGURATION_CYCLE',
       members: ['A', 'B', 'C', 'D'],
       message: expect.stringContaining('A -> B -> C -> D -> A'),
@@ -141,7 +150,7 @@ test('conditions that contradict each other show the loop', async () => {
   @AutoConfiguration()
   @ConditionalOnBean(Hen)
   class Egg {}
-  await expect(runner.withAutoConfigurations(Hen, Egg).run(() => {})).rejects.toThrow(/Egg.* -> Hen.* -> Egg/);
+  await expect(runner.withAutoConfigurations(Hen, Egg).run(() => {})).rejects.toThrow(/Hen.* -> Egg.* -> Hen/);
 });
 
 test('an imported auto-configuration is taken in with its importer, and can be excluded', async () => {
@@ -188,7 +197,9 @@ describe('exclusion', () => {
     class Orders {
       constructor(readonly mailer: string) {}
     }
-    const excluding = base.withProperties({ 'spring.autoconfigure.exclude': 'MailAutoConfiguration, SmsAutoConfiguration' });
+    const excluding = base.withProperties({
+      'spring.autoconfigure.exclude': 'MailAutoConfiguration, SmsAutoConfiguration',
+    });
     await expect(excluding.withUserClasses(Orders).run(() => {})).rejects.toThrow(
       /MailAutoConfiguration would provide it, but .*autoconfigure.exclude.* excludes it/,
     );
@@ -211,9 +222,12 @@ describe('exclusion', () => {
     });
   });
 
-  test.each(['vernal.autoconfigure.enabled', 'spring.boot.enableautoconfiguration'])('%s switches all off', async (key) => {
-    expect(await orderIn(base.withProperties({ [key]: false }))).toBe('');
-  });
+  test.each(['vernal.autoconfigure.enabled', 'spring.boot.enableautoconfiguration'])(
+    '%s switches all off',
+    async (key) => {
+      expect(await orderIn(base.withProperties({ [key]: false }))).toBe('');
+    },
+  );
 });
 
 describe('the conditions report', () => {

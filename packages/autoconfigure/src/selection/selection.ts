@@ -27,7 +27,7 @@ export class Selection {
   readonly admitted = new Set<Class>();
   /** For each class that was left out, or entry that could not even be loaded, the reason. */
   readonly excluded = new Map<Class | FactoryEntry, string>();
-  #hasReadManifests = false;
+  #hasBegun = false;
 
   /** The selection of a context. It is empty until the context collects its beans. */
   static of(context: ApplicationContext): Selection {
@@ -39,6 +39,7 @@ export class Selection {
   async select(context: ImportContext): Promise<Class[]> {
     const { catalogue, admitted, excluded } = this;
     const enablers = context.classes.filter(exclusionsOf);
+    if (enablers.length === 0 && context.requested.length === 0) return [];
     for (const type of context.requested) catalogue.add(type);
 
     const off = switchedOffBy(context.environment);
@@ -48,9 +49,9 @@ export class Selection {
     }
 
     const exclusions = new Exclusions(enablers, context.environment);
-    if (enablers.length > 0 && !this.#hasReadManifests) {
-      this.#hasReadManifests = true;
-      const unloadable = await this.#readManifests(factoriesOf(context, enablers[0]!), exclusions);
+    if (!this.#hasBegun) {
+      this.#hasBegun = true;
+      const unloadable = enablers[0] ? await this.#readManifests(factoriesOf(context, enablers[0]), exclusions) : [];
       for (const warning of exclusions.check(catalogue, unloadable)) context.logger.warn(warning);
     }
     for (const [type, source] of exclusions.resolve(catalogue)) this.#exclude(context, type, `${source} excludes it`);
