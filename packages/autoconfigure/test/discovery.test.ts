@@ -92,7 +92,7 @@ test.each([
   const run = project(starter('broken', { AutoConfiguration: ['Broken'] }, source));
   const failed = await run();
   expect(failed.code).toBe(1);
-  expect(failed.output).toContain('the package broken');
+  expect(failed.output).toContain('"./index.js#Broken" of broken');
   expect(failed.output).toContain(problem);
   const excluded = await run('--vernal.autoconfigure.exclude=Broken');
   expect(excluded.code).toBe(0);
@@ -100,7 +100,7 @@ test.each([
 });
 
 describe('the conditions report', () => {
-  const entry = /Not matched:[^]*Mail\n\s+- did not match: the property mail.host is not set/;
+  const entry = /Not matched:[^]*Mail\n.*  - did not match: the property mail.host is not set/;
 
   test('prints under --debug only', async () => {
     const run = project(mail);

@@ -17,7 +17,8 @@ export class ReportPrinter {
     if (!(hasFailed || event instanceof ContextRefreshedEvent) || event.context !== context || this.#hasPrinted) return;
     if (logger.isEnabled('debug')) {
       this.#hasPrinted = true;
-      logger.debug(ConditionsReport.of(context).toString());
+      // A logger keeps each message on one line.
+      for (const line of ConditionsReport.of(context).toString().split(/\n+/)) logger.debug(line);
     } else if (hasFailed && context.beanFactory.conditionEvaluations.length > 0) {
       logger.info('To see the conditions report, run again with --debug.');
     }
