@@ -93,7 +93,7 @@ export class Transactions {
     const savepoint = new Transaction(connection, outer.isolation);
     try {
       const result = await this.#perform(savepoint, work);
-      await connection.query('RELEASE SAVEPOINT vernal').catch((error: { code?: string }) => {
+      await connection.query('RELEASE SAVEPOINT vernal').catch((error: Error & { code?: string }) => {
         const isAborted = error.code === IN_FAILED_TRANSACTION;
         throw isAborted ? new TransactionRolledBackError('failed-statement', savepoint.failedStatement) : error;
       });

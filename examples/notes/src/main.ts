@@ -1,0 +1,4 @@
+import { bootstrap } from '@vernal/boot';
+import { Notes } from './notes.js';
+
+await bootstrap(Notes);
