@@ -9,6 +9,7 @@ import type {
 import type { Banner } from '../banner/banner.js';
 import type { ApplicationContextInitializer } from '../decorators/initializer.js';
 import type { FactoriesManifest } from '../factories/manifest.js';
+import type { LogRecord } from '../logging/logging-system.js';
 
 /** What an application is made of: a class, or a function that registers beans. */
 export type Source = Importable | ((context: ApplicationContext) => unknown);
@@ -61,6 +62,8 @@ export interface ApplicationOptions {
   modules?: Modules | ApplicationIndex;
   /** A running context whose beans and settings this application sees. The application closes when it does. */
   parent?: ApplicationContext;
+  /** Takes every log line, of any level, in place of the logging system. No log file is opened. */
+  divertLog?: (record: LogRecord) => void;
   /** Is told when each phase and each bean starts and ends. */
   startup?: ApplicationStartup;
 }

@@ -23,7 +23,11 @@ export function boundClassesIn(definitions: Iterable<BeanDefinition>): BoundClas
   return [...new Set([...definitions].flatMap(({ type }) => boundClassOf(type) ?? []))];
 }
 
-/** The `@ConfigurationProperties` classes of a context whose conditions are settled, in registration order. */
-export function boundClassesOf(context: ApplicationContext): BoundClass[] {
-  return boundClassesIn(context.beanFactory.getBeanDefinitions());
+/**
+ * The `@ConfigurationProperties` classes of a context whose conditions are settled, in registration order.
+ * `includeSwitchedOff` adds those that conditions and profiles kept out.
+ */
+export function boundClassesOf({ beanFactory }: ApplicationContext, { includeSwitchedOff = false } = {}): BoundClass[] {
+  const switchedOff = includeSwitchedOff ? beanFactory.switchedOffDefinitions : [];
+  return boundClassesIn([...beanFactory.getBeanDefinitions(), ...switchedOff]);
 }

@@ -39,7 +39,9 @@ export class Logging {
   }
 
   write(record: LogRecord): void {
-    if (this.settings) this.system.write(record);
+    const { divertLog } = this.run.options;
+    if (divertLog) divertLog(record);
+    else if (this.settings) this.system.write(record);
     else this.#held.push(record);
   }
 

@@ -13,14 +13,16 @@ const SYNONYMS = { fatal: 'error', false: 'off' } as const;
 /** Reads `logging.*` from an environment, which need not be the run's own. */
 export function readLoggingSettings(run: Run, environment: Environment): LoggingSettings {
   const ansi = environment.getProperty('vernal.output.ansi.enabled', oneOf('detect', 'always', 'never')) ?? 'detect';
+  const levelOf = readLevels(run, environment);
+  const isDiverted = run.options.divertLog !== undefined;
   return {
     environment,
     consoleFormat: environment.getProperty('logging.structured.format.console', orEmpty(Format)) || undefined,
     fileFormat: environment.getProperty('logging.structured.format.file', orEmpty(Format)) || undefined,
     colour:
       ansi === 'detect' ? process.stdout.isTTY && !run.env.NO_COLOR && run.env.TERM !== 'dumb' : ansi === 'always',
-    levelOf: readLevels(run, environment),
-    file: prepareFile(run, environment),
+    levelOf: isDiverted ? () => 'trace' : levelOf,
+    file: isDiverted ? undefined : prepareFile(run, environment),
   };
 }
 

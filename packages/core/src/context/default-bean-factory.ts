@@ -17,6 +17,10 @@ export class DefaultBeanFactory implements BeanFactory {
     this.#parts = parts;
   }
 
+  get switchedOffDefinitions(): BeanDefinition[] {
+    return this.#parts.collector.switchedOff.map(({ definition }) => definition);
+  }
+
   get conditionEvaluations(): ConditionEvaluation[] {
     return this.#parts.collector.evaluations;
   }

@@ -42,6 +42,8 @@ export interface BeanFactory {
   getBeanDefinitionNames(): string[];
   /** Whether this context itself has a definition of a token or name. */
   containsBeanDefinition(key: Token | string): boolean;
+  /** The definitions that conditions and profiles kept out, with what those would have declared and imported. */
+  readonly switchedOffDefinitions: readonly BeanDefinition[];
   /** How every condition turned out, apart from `@Profile`. */
   readonly conditionEvaluations: readonly ConditionEvaluation[];
 
