@@ -5,10 +5,11 @@ import { basename, isAbsolute, join } from 'node:path';
 import { build } from 'rolldown';
 import { packagesIn, readPackage, root } from './workspaces.mjs';
 
-/** Each `./dist/x.js` that the manifest exports or installs as a command is built from `src/x.ts`. */
+/** Each `./dist/x.js` that the manifest exports, imports or installs as a command is built from `src/x.ts`. */
 function entriesOf({ directory, manifest }) {
   const targets = [
     ...Object.values(manifest.exports ?? {}).map((it) => it.default),
+    ...Object.values(manifest.imports ?? {}),
     ...Object.values(manifest.bin ?? {}),
   ];
   const names = targets.filter(Boolean).map((target) => basename(target, '.js'));

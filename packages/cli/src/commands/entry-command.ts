@@ -1,0 +1,31 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+
+/** The options of every command that loads an application. */
+export interface EntryOptions {
+  readonly tsconfig?: string;
+  /** In seconds. */
+  readonly timeout: number;
+  readonly json?: boolean;
+}
+
+/** A command whose first argument is the application's main file. */
+export function entryCommand(name: string, description: string): Command {
+  return new Command(name)
+    .description(description)
+    .argument('<entry>', "the application's main file, compiled or TypeScript")
+    .option('--tsconfig <file>', 'what compiles a TypeScript entry (default: the nearest tsconfig.json)')
+    .option('--timeout <seconds>', 'how long the application may take to load', toSeconds, 60)
+    .option('--json', 'print JSON')
+    .addHelpText('after', "\nThe application's own arguments follow --.");
+}
+
+/** For a command that looks at the application once. */
+export function profileOption(): Option {
+  return new Option('-p, --profile <names>', 'the active profiles, separated by commas');
+}
+
+function toSeconds(text: string): number {
+  const seconds = Number(text);
+  if (seconds > 0 && seconds <= 86_400) return seconds;
+  throw new InvalidArgumentError('It must be a number above 0, and at most 86400.');
+}

@@ -1,0 +1,28 @@
+// Node runs this before the application's main file.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { installLoaders } from './probe/loaders.js';
+import { probePlan } from './probe/plan.js';
+import { type Boot, Probe } from './probe/probe.js';
+import { type Request, REQUEST_VARIABLE } from './probe/protocol.js';
+import { probeScan } from './probe/scan.js';
+
+const requestFile = process.env[REQUEST_VARIABLE];
+// The application must not see it, and neither must its workers and forks, which inherit this preload.
+delete process.env[REQUEST_VARIABLE];
+if (requestFile !== undefined) attach(JSON.parse(readFileSync(requestFile, 'utf8')) as Request);
+
+function attach(request: Request): void {
+  process.on('disconnect', () => process.exit(1));
+  process.channel?.unref();
+  installLoaders(request);
+
+  const { entry, bootPackages, question } = request;
+  let isTaken = false;
+  for (const bootPackage of bootPackages) {
+    const boot = createRequire(entry)(bootPackage) as Boot;
+    const probe = new Probe(boot, bootPackage);
+    const steps = question.stage === 'plan' ? probePlan(probe, question) : probeScan(probe, entry);
+    probe.watch(steps, () => !isTaken && (isTaken = true));
+  }
+}

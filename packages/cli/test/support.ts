@@ -1,0 +1,57 @@
+import { join } from 'node:path';
+import { createProject, repository, startProcess } from '../../../test/support/project.js';
+
+export const command = join(repository, 'packages/cli/dist/vernal.js');
+
+/** Runs the built command in a folder. */
+export function vernal(cwd: string, args: string[], env?: object, node = process.execPath) {
+  return startProcess(node, [command, ...args], { cwd, env }).exited;
+}
+
+export const MAIN = `
+  import { bootstrap } from '@vernal/boot';
+  import { Shop } from './shop.js';
+  void bootstrap(Shop);`;
+
+export const SHOP = `
+  import { Application } from '@vernal/boot';
+  @Application() export class Shop {}`;
+
+/** An application named Shop with these files besides, and the command to run in it. */
+export function createShop(files: Record<string, string> = {}, options?: Parameters<typeof createProject>[1]) {
+  const project = createProject({ 'src/main.ts': MAIN, 'src/shop.ts': SHOP, ...files }, options);
+  return { ...project, vernal: (...args: string[]) => vernal(project.directory, args) };
+}
+
+export function tsconfig(compilerOptions: object = {}) {
+  const decorators = { experimentalDecorators: true, emitDecoratorMetadata: true };
+  const layout = { rootDir: 'src', outDir: 'dist', types: [], skipLibCheck: true };
+  return JSON.stringify({
+    compilerOptions: { target: 'es2023', module: 'nodenext', ...layout, ...decorators, ...compilerOptions },
+    include: ['src'],
+  });
+}
+
+/** An installed starter that binds `mail.*` and supplies a `Mailer` once `mail.host` is set. */
+export const MAIL_STARTER = {
+  'node_modules/mail-starter/package.json': JSON.stringify({
+    name: 'mail-starter',
+    exports: { '.': { default: './index.js' } },
+    vernal: { factories: { AutoConfiguration: ['./index.js#MailAutoConfiguration'] } },
+  }),
+  'node_modules/mail-starter/index.js': `
+    const { Component, ConfigurationProperties, EnableConfigurationProperties } = require('@vernal/boot');
+    const { AutoConfiguration, ConditionalOnProperty } = require('@vernal/autoconfigure');
+    class MailProperties { host = ''; port = 25; }
+    ConfigurationProperties('mail')(MailProperties);
+    class Mailer {}
+    Component({ inject: [MailProperties] })(Mailer);
+    class MailAutoConfiguration {}
+    AutoConfiguration({ imports: [Mailer] })(MailAutoConfiguration);
+    EnableConfigurationProperties(MailProperties)(MailAutoConfiguration);
+    ConditionalOnProperty('mail.host')(MailAutoConfiguration);
+    exports.Mailer = Mailer;
+    exports.MailAutoConfiguration = MailAutoConfiguration;`,
+};
+
+export const WITH_MAIL = { manifest: { dependencies: { '@vernal/autoconfigure': '*', 'mail-starter': '*' } } };
