@@ -44,7 +44,7 @@ export { declaredFieldsOf, declareField, fieldsOf, prototypesOf, type Field } fr
 export { oneError, readKey } from './environment/binding/read-value.js';
 export { ResolvedValue } from './environment/binding/resolved-value.js';
 export { chosenProfilesOf, sourcesOf } from './environment/environment.js';
-export { locate } from './environment/errors.js';
+export { inOneLine, locate } from './environment/errors.js';
 export { MAX_DEPTH, MAX_SIZE, MAX_VALUES } from './environment/limits.js';
 export { escapePlaceholders } from './environment/placeholder-syntax.js';
 export { missingProperty } from './environment/placeholders.js';

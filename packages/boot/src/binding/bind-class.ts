@@ -1,5 +1,5 @@
 import type { Environment, Logger } from '@vernal/core';
-import { oneError } from '@vernal/core/internal';
+import { inOneLine, oneError } from '@vernal/core/internal';
 import type { BoundClass } from './bound-classes.js';
 import { BoundInstance } from './bound-instance.js';
 import { unknownKeysOf } from './unknown-keys.js';
@@ -24,7 +24,7 @@ export function bindClass(
   if (bound.strict || logger) {
     for (const unknown of unknownKeysOf(result, neighbours)) {
       if (bound.strict) problems.push(unknown);
-      else logger?.warn(unknown.message);
+      else logger?.warn(inOneLine(unknown.message));
     }
   }
   if (problems.length > 0) throw oneError(problems);

@@ -28,7 +28,7 @@ export function EnableConfigurationProperties(...classes: Class[]): ClassAnnotat
   return defineDecorator('EnableConfigurationProperties', ['class'], ({ type, declaration }) => {
     const unmarked = classes.findIndex((it) => !boundClassOf(it));
     if (unmarked >= 0) {
-      const name = (classes[unmarked] as Class | undefined)?.name ?? 'undefined (an import cycle?)';
+      const name = classes[unmarked]?.name ?? 'undefined (an import cycle?)';
       throw new UsageError(
         `@EnableConfigurationProperties on ${type.name} lists ${name}, which is not marked @ConfigurationProperties.`,
       );

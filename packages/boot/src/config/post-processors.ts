@@ -23,7 +23,7 @@ export class DotenvPostProcessor implements EnvironmentPostProcessor {
 
   postProcessEnvironment(environment: Environment, run: ApplicationRun): void {
     if (environment.getProperty('vernal.dotenv.enabled', Boolean) === false) return;
-    addBelow(environment, SourceNames.variables, readDotenv(run.cwd, run.envPrefix));
+    addBelow(environment, SourceNames.variables, readDotenv(run));
   }
 }
 

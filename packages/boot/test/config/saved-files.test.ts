@@ -1,4 +1,5 @@
 import { ConfigSyntaxError } from '@vernal/boot';
+import { createProject } from '../../../../test/support/project.js';
 import { load } from './support.js';
 
 const CLEAN = {
@@ -52,6 +53,7 @@ test.each<[string, string | Buffer, number | undefined, RegExp]>([
   ['application.yml', 'a: 1\nb: *hunter2', 2, /names no anchor/],
   ['application.yml', 'a: 1\nb: "\\hunter2"', 2, /escape/],
   ['application.yml', 'a: 1\nb: !!js/function hunter2', 2, /YAML tag/],
+  ['application.yml', 'a:\n  b:\u00a01\n  c: 2', 2, /no-break space/],
   ['application.yml', 'a=hunter2', 1, /key: value/],
   ['application.json', '{\n"a": 1,\n}', 3, /a key in double quotes/],
   ['application.json', '{"a": 1,\n"a": 2}', 2, /appears twice/],
@@ -67,4 +69,22 @@ test.each<[string, string | Buffer, number | undefined, RegExp]>([
   expect(error).toBeInstanceOf(ConfigSyntaxError);
   expect(error).toMatchObject({ file, line, message: expect.stringMatching(reason) });
   expect((error as Error).message).not.toMatch(/hunter/);
+});
+
+test('bytes that are unlikely to be Windows-1252 get a warning with their line', async () => {
+  const main = `
+    import { Application, bootstrap } from '@vernal/boot';
+    @Application({ scan: false }) class App {}
+    await bootstrap(App);`;
+  const project = createProject({
+    'src/main.ts': main,
+    'application.properties': Buffer.from('a=1\nrussian=\xcc\xee\xf1\xea\xe2\xe0', 'latin1'),
+    '.env': Buffer.concat([Buffer.from('A=é\n'), windows1252('B=é')]),
+    'application.yml': windows1252(CLEAN['application.yml']),
+  });
+
+  const { stdout, stderr } = await project.run();
+
+  const places = [...(stdout + stderr).matchAll(/another encoding \((.*?)\)/g)].map(([, place]) => place);
+  expect(places).toEqual(['.env:1:3', 'application.properties:2:9']);
 });

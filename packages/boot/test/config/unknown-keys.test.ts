@@ -27,10 +27,10 @@ test('a key that matches no field gets a warning with its line and the nearest n
   const properties = 'shop.pgae-size=1\nshop.tills[0].flaot=1\nshop.page-size.max=1\nshop.colour=red\nother.key=1';
 
   expect(await warningsFor(properties, [Shop])).toEqual([
-    'shop.pgae-size matches no field of Shop.\n     application.properties:1:16\n   Did you mean shop.page-size?',
-    'shop.colour matches no field of Shop.\n     application.properties:4:13',
-    'shop.tills[0].flaot matches no field of Shop.\n     application.properties:2:21\n   Did you mean shop.tills[0].float?',
-    'shop.page-size.max matches no field of Shop.\n     application.properties:3:20\n   Did you mean shop.page-size?',
+    'shop.pgae-size matches no field of Shop (application.properties:1:16). Did you mean shop.page-size?',
+    'shop.colour matches no field of Shop (application.properties:4:13).',
+    'shop.tills[0].flaot matches no field of Shop (application.properties:2:21). Did you mean shop.tills[0].float?',
+    'shop.page-size.max matches no field of Shop (application.properties:3:20). Did you mean shop.page-size?',
   ]);
 });
 

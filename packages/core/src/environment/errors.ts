@@ -6,6 +6,11 @@ export function locate(sentence: string, origin: Origin | string | undefined, ad
   return [sentence, origin && `     ${origin.toString()}`, advice && `   ${advice}`].filter(Boolean).join('\n');
 }
 
+/** A located message as one log line, with the origin in brackets. */
+export function inOneLine(message: string): string {
+  return message.replace(/\.\n {5}(.*)/, ' ($1).').replace(/\n +/g, ' ');
+}
+
 /** A required key has no value in any source. */
 export class MissingPropertyError extends VernalError {
   override readonly name = 'MissingPropertyError';

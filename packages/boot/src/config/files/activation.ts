@@ -1,5 +1,5 @@
 import { InvalidPropertyError, type Logger, type PropertySource } from '@vernal/core';
-import { Branch, locate, nearest, type Setting } from '@vernal/core/internal';
+import { Branch, inOneLine, locate, nearest, type Setting } from '@vernal/core/internal';
 import { listSettings } from './control-keys.js';
 
 /** When a document applies. Both parts must hold. */
@@ -36,7 +36,8 @@ export function activationOf(source: PropertySource, arrival: Arrival, logger: L
       if (!setting) continue;
       const error = new InvalidPropertyError({ key: setting.key, reason, origin: setting.origin, advice });
       // Spring Boot starts with these, so a file that is carried over must too.
-      if (name === 'group' || (arrival === 'after-profiles' && profiles.length === 0)) logger.warn(error.message);
+      if (name === 'group' || (arrival === 'after-profiles' && profiles.length === 0))
+        logger.warn(inOneLine(error.message));
       else throw error;
     }
   }
@@ -45,13 +46,8 @@ export function activationOf(source: PropertySource, arrival: Arrival, logger: L
   for (const { name, key, origin } of root.at('vernal.config.activate').settings()) {
     if (known.has(name)) continue;
     const suggestion = nearest(key.slice(key.lastIndexOf('.') + 1), ['on-profile', 'on-cloud-platform']);
-    logger.warn(
-      locate(
-        `${key} is unknown, so it does not switch its document off.`,
-        origin,
-        suggestion && `Did you mean ${suggestion}?`,
-      ),
-    );
+    const sentence = `${key} is unknown, so it does not switch its document off.`;
+    logger.warn(inOneLine(locate(sentence, origin, suggestion && `Did you mean ${suggestion}?`)));
   }
   return { profiles, platform };
 }

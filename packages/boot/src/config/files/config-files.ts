@@ -1,16 +1,19 @@
 import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
-import { ConfigLimitError } from '@vernal/core';
+import { ConfigLimitError, type Logger } from '@vernal/core';
 import { MAX_SIZE, messageOf } from '@vernal/core/internal';
 import { ConfigLocationError } from '../errors.js';
-import { decodeText } from '../formats/decode.js';
+import { decodeText, encodingDoubt } from '../formats/decode.js';
 import type { ConfigFile } from '../formats/property-source-loader.js';
 
 /** Reads the disk for configuration: within the size limit, and with errors that name the file. */
 export class ConfigFiles {
   readonly #stats = new Map<string, Stats | undefined>();
 
-  constructor(private readonly cwd: string) {}
+  constructor(
+    private readonly cwd: string,
+    private readonly logger?: Logger,
+  ) {}
 
   /** A path as messages give it: relative to the working directory if it lies below it. */
   nameOf(path: string): string {
@@ -56,7 +59,10 @@ export class ConfigFiles {
 
   read(path: string): ConfigFile {
     const name = this.nameOf(path);
-    return { name, text: decodeText(this.readBytes(path), name) };
+    const bytes = this.readBytes(path);
+    const doubt = encodingDoubt(bytes, name);
+    if (doubt) this.logger?.warn(doubt);
+    return { name, text: decodeText(bytes, name) };
   }
 
   #unreadable(path: string, cause: unknown): Error {

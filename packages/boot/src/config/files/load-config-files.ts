@@ -97,7 +97,7 @@ function plantTree(environment: Environment, loaders: readonly PropertySourceLoa
     ...listed(IMPORT),
   ];
 
-  const files = new ConfigFiles(run.cwd);
+  const files = new ConfigFiles(run.cwd, run.logger);
   const finder = new Finder({
     files,
     loaders,

@@ -43,3 +43,13 @@ export function decodeBytes(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString('utf8');
   return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]!);
 }
+
+/** A warning for bytes that were read as Windows-1252 but look like another code page, or like damaged UTF-8. */
+export function encodingDoubt(bytes: Buffer, name: string): string | undefined {
+  if (isUtf8(bytes) || bytes.includes(0)) return undefined;
+  const text = bytes.toString('latin1');
+  const at = text.search(/[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]/);
+  if (at < 0) return undefined;
+  const place = new Lines({ name, text }).describe(at);
+  return `${name} was read as Windows-1252, but it seems to hold another encoding (${place}). ${SAVE_AS_UTF8}`;
+}

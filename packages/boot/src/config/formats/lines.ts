@@ -32,6 +32,9 @@ export class Lines {
   }
 
   syntaxError(offset: number, reason: string, advice?: string): ConfigSyntaxError {
-    return new ConfigSyntaxError(this.file.name, reason, { position: this.positionOf(offset), advice });
+    const position = this.positionOf(offset);
+    const line = this.file.text.slice(this.#starts[position.line - 1], this.#starts[position.line]);
+    if (line.includes('\u00a0')) advice = 'This line holds a no-break space (U+00A0). Type a plain space in its place.';
+    return new ConfigSyntaxError(this.file.name, reason, { position, advice });
   }
 }

@@ -1,18 +1,19 @@
 import { join } from 'node:path';
 import { Origin, type PropertySource } from '@vernal/core';
 import { VariablesPropertySource } from '@vernal/core/internal';
+import type { ApplicationRun } from '../../run/application-run.js';
 import { ConfigFiles } from '../files/config-files.js';
 import { parseDotenv } from '../formats/dotenv.js';
 import type { ConfigEntry } from '../formats/property-source-loader.js';
 import { SourceNames } from '../source-names.js';
 
-/** The variables of the `.env` file in a folder, if there is one. They never reach `process.env`. */
-export function readDotenv(cwd: string, prefix: string | undefined): PropertySource | undefined {
-  const files = new ConfigFiles(cwd);
+/** The variables of the `.env` file in the working directory, if there is one. They never reach `process.env`. */
+export function readDotenv({ cwd, envPrefix, logger }: ApplicationRun): PropertySource | undefined {
+  const files = new ConfigFiles(cwd, logger);
   const path = join(cwd, '.env');
   // A folder of that name is somebody's Python environment.
   if (!files.stat(path)?.isFile()) return undefined;
-  return new DotenvSource(new Map(parseDotenv(files.read(path)).map((entry) => [entry.key, entry])), prefix);
+  return new DotenvSource(new Map(parseDotenv(files.read(path)).map((entry) => [entry.key, entry])), envPrefix);
 }
 
 class DotenvSource extends VariablesPropertySource {
