@@ -25,12 +25,14 @@ export async function startWith(
 
   const entries = Object.entries(settings).map(([key, value]) => [key, String(value)] as const);
   const isVariable = (key: string) => key === key.toUpperCase();
+  // A start that is meant to fail would print its report.
+  const stderr = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
   const context = await bootstrap(App, {
     args: entries.filter(([key]) => !isVariable(key)).map(([key, value]) => `--${key}=${value}`),
     env: Object.fromEntries(entries.filter(([key]) => isVariable(key))),
     defaultProperties: { 'logging.level.root': 'off', 'vernal.main.banner-mode': 'off' },
     cwd,
-  });
+  }).finally(() => stderr.mockRestore());
   running.push(context);
   return context;
 }

@@ -28,7 +28,7 @@ import { Transactions } from './transactions/transactions.js';
 @Conditional(hasPostgresUrl)
 @EnableConfigurationProperties(DataSourceProperties)
 class PostgresPoolConfiguration {
-  @Bean(Pool, { inject: [DataSourceProperties, all(PoolCustomizer), Environment, Logger], destroyMethod: 'end' })
+  @Bean(Pool, { inject: [DataSourceProperties, all(PoolCustomizer), Environment, Logger] })
   async pool(
     properties: DataSourceProperties,
     customizers: PoolCustomizer[],

@@ -21,6 +21,17 @@ test("gives the driver's own pool, and ends it on close", async () => {
   expect(pool.ended).toBe(true);
 });
 
+test('finishes on close the queries that still wait for a connection', async () => {
+  const context = await start({ 'vernal.datasource.hikari.maximum-pool-size': 1 });
+  const pool = context.getBean(Pool);
+  const finished: number[] = [];
+  for (const id of [1, 2, 3]) pool.query('SELECT pg_sleep(0.05)').then(() => finished.push(id));
+
+  await context.close();
+
+  expect(finished).toEqual([1, 2, 3]);
+});
+
 test('stays off without a URL', async () => {
   const context = await startWith([PostgresAutoConfiguration]);
 

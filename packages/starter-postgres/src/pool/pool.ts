@@ -7,14 +7,24 @@ export abstract class PoolCustomizer {
   abstract customize(config: PoolConfig): void | Promise<void>;
 }
 
-/** A pool that outlives its server: the driver throws an `error` event that nobody listens to. */
+/** A pool that outlives its server, and that disposing ends. */
 export function createPool(config: PoolConfig, logger: Logger): Pool {
-  return (
-    new Pool(config)
-      .on('error', (error) => logger.warn(`An idle connection to PostgreSQL was lost: ${error.message}`))
-      // The pool does not listen to a client that is checked out. Whoever holds it learns from their next query.
-      .on('connect', (client) => client.on('error', () => {}))
-  );
+  const pool = new Pool(config);
+  // An `error` event that nobody listens to would end the process.
+  pool.on('error', (error) => logger.warn(`An idle connection to PostgreSQL was lost: ${error.message}`));
+  // The pool does not listen to a client that is checked out. Whoever holds it learns from their next query.
+  pool.on('connect', (client) => client.on('error', () => {}));
+  return Object.assign(pool, { [Symbol.asyncDispose]: () => drain(pool) });
+}
+
+/** `end()` waits for the queries that have a connection, but abandons those that are queued for one. */
+async function drain(pool: Pool): Promise<void> {
+  if (pool.waitingCount > 0) {
+    // The queue is served in order, so once this turn has come, so has every earlier one.
+    const last = await pool.connect().catch(() => undefined);
+    last?.release();
+  }
+  if (!pool.ending) await pool.end();
 }
 
 /** Connects once, so that a wrong setting stops the start and not the first request. */
