@@ -1,7 +1,7 @@
 import { type ChildProcess, execFile, execFileSync, spawn, type SpawnOptions } from 'node:child_process';
 import { randomBytes, randomInt } from 'node:crypto';
 import { once } from 'node:events';
-import { chownSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { chownSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -30,26 +30,30 @@ export interface PostgresServer extends TestServer {
   readonly database: string;
 }
 
+interface ServerOptions {
+  /** A certificate and its key, as PEM. With them PostgreSQL offers TLS, and Redis speaks nothing else. */
+  readonly tls?: { cert: string; key: string };
+}
+
 const cleanUps: (() => unknown)[] = [];
 afterAll(async () => {
   for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
 });
 
-/** Starts an empty PostgreSQL that asks for a password. `settings` are the server's own, such as `max_connections`. */
-export async function startPostgres(settings: Record<string, string | number> = {}): Promise<PostgresServer> {
+/** Starts an empty PostgreSQL that asks for a password. */
+export async function startPostgres({ tls }: ServerOptions = {}): Promise<PostgresServer> {
   const { bin, env } = await findServer('postgres');
   const [username, database, password] = ['vernal', 'postgres', newPassword()];
   const user = unprivilegedUser();
-  const cwd = temporaryFolder();
-  writeFileSync(join(cwd, 'password'), password);
-  if (user) for (const path of [cwd, join(cwd, 'password')]) chownSync(path, user.uid, user.gid);
+  const cwd = temporaryFolder({ password, cert: tls?.cert, key: tls?.key }, user);
 
   const options = { cwd, env, ...user };
   const account = [`--username=${username}`, '--pwfile=password', '--auth=scram-sha-256'];
   await run(join(bin, 'initdb'), ['--pgdata=data', '--no-sync', '--no-locale', '--encoding=UTF8', ...account], options);
 
   const port = await freePort();
-  const all = { listen_addresses: host, port, unix_socket_directories: '', fsync: 'off', jit: 'off', ...settings };
+  const secure = tls && { ssl: 'on', ssl_cert_file: join(cwd, 'cert'), ssl_key_file: join(cwd, 'key') };
+  const all = { listen_addresses: host, port, unix_socket_directories: '', fsync: 'off', jit: 'off', ...secure };
   const args = ['-D', 'data', ...Object.entries(all).map(([name, value]) => `--${name}=${value}`)];
   // On SIGTERM PostgreSQL would wait for its clients to leave.
   const server = await supervise(join(bin, 'postgres'), args, options, 'SIGINT');
@@ -58,12 +62,21 @@ export async function startPostgres(settings: Record<string, string | number> = 
 }
 
 /** Starts an empty Redis that asks for a password and keeps nothing across a restart. */
-export async function startRedis(): Promise<TestServer> {
+export async function startRedis({ tls }: ServerOptions = {}): Promise<TestServer> {
   const { bin, env } = await findServer('redis');
   const [port, password] = [await freePort(), newPassword()];
-  const args = ['--bind', host, '--port', String(port), '--requirepass', password, '--save', ''];
-  const server = await supervise(join(bin, 'redis-server'), args, { cwd: temporaryFolder(), env }, 'SIGTERM');
-  return { host, port, password, url: `redis://:${password}@${host}:${port}`, ...server };
+  const cwd = temporaryFolder({ cert: tls?.cert, key: tls?.key });
+  const secure = {
+    port: 0,
+    'tls-port': port,
+    'tls-cert-file': 'cert',
+    'tls-key-file': 'key',
+    'tls-auth-clients': 'no',
+  };
+  const all = { bind: host, port, requirepass: password, save: '', ...(tls && secure) };
+  const args = Object.entries(all).flatMap(([name, value]) => [`--${name}`, String(value)]);
+  const server = await supervise(join(bin, 'redis-server'), args, { cwd, env }, 'SIGTERM');
+  return { host, port, password, url: `${tls ? 'rediss' : 'redis'}://:${password}@${host}:${port}`, ...server };
 }
 
 /**
@@ -127,9 +140,11 @@ function unprivilegedUser() {
   return { uid: id('-u'), gid: id('-g') };
 }
 
-function temporaryFolder() {
+function temporaryFolder(files: Record<string, string | undefined>, owner?: { uid: number; gid: number }) {
   const folder = mkdtempSync(join(tmpdir(), 'vernal-server-'));
   cleanUps.push(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, text] of Object.entries(files)) if (text) writeFileSync(join(folder, name), text, { mode: 0o600 });
+  if (owner) for (const name of ['.', ...readdirSync(folder)]) chownSync(join(folder, name), owner.uid, owner.gid);
   return folder;
 }
 
