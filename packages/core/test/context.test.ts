@@ -6,11 +6,13 @@ import {
   Configuration,
   ContextStateError,
   Inject,
+  Logger,
   Profile,
   token,
   UsageError,
   Value,
 } from '@vernal/core';
+import { format } from 'node:util';
 import { contextOf, problemOf, start } from './support/context.js';
 
 abstract class Store {}
@@ -83,6 +85,22 @@ describe('a context', () => {
       await context.close();
     }
     expect(process.listenerCount('beforeExit')).toBe(before);
+  });
+
+  it('logs to the console from info up, where it is given no logger', async () => {
+    const [info, debug] = [jest.spyOn(console, 'info').mockImplementation(), jest.spyOn(console, 'debug')];
+    @Component()
+    class Chatty {
+      constructor(logger: Logger) {
+        logger.debug('hidden');
+        logger.info('100%s sure');
+      }
+    }
+    await start([Chatty], { getLogger: undefined });
+    const lines = [...info.mock.calls, ...debug.mock.calls].map((args) => format(...args));
+    jest.restoreAllMocks();
+
+    expect(lines).toEqual(['Chatty: 100%s sure']);
   });
 
   it('tells an ApplicationStartup of each phase and each bean', async () => {

@@ -135,6 +135,11 @@ describe('a scanned file that imports the entry file while that awaits the scan'
   });
 });
 
+it('names a scanned file that can never finish loading', async () => {
+  const files = { 'src/main.ts': main(), 'src/stuck.ts': 'export class Stuck {} await new Promise(() => {});' };
+  expect((await createProject(files).run()).stdout).toMatch(/^STALLED_START .* waiting for .*stuck\.js to load/);
+});
+
 describe('scanning under Jest', () => {
   const core = JSON.stringify(require.resolve('@vernal/core'));
 
@@ -153,6 +158,20 @@ describe('scanning under Jest', () => {
 
     expect(context.getBeans(Cart)).toHaveLength(1);
     expect([context.containsBean('till'), context.containsBean(Bystander)]).toEqual([true, false]);
+  });
+
+  it('takes a class with only @Lifecycle as a bean, unless a subclass stands for it', async () => {
+    const folder = createFolder({
+      'jobs.ts': `import { Component, Lifecycle } from ${core};
+        @Lifecycle() export class Poller { start() {} stop() {} }
+        @Lifecycle() export abstract class Job { start() {} stop() {} }
+        @Component() export class Nightly extends Job {}`,
+    });
+    const context = contextOf();
+    await context.scan(folder);
+    await context.refresh();
+
+    expect(context.beanFactory.getBeanDefinitionNames().slice(2).sort()).toEqual(['nightly', 'poller']);
   });
 
   it('names a folder that does not exist', async () => {

@@ -113,6 +113,16 @@ describe('a dependency that no bean meets', () => {
     expect(helper.wasConnected).toBe(true);
   });
 
+  it("from a root factory waits for the asker's dependsOn, since nothing else tells what it needs", async () => {
+    container.register('status', { useFactory: (scope) => scope.resolve(Pool).isConnected });
+    @Component({ dependsOn: Pool })
+    class Shop {
+      constructor(@inject('status') readonly status: boolean) {}
+    }
+
+    expect((await start([Shop, Pool])).getBean(Shop).status).toBe(true);
+  });
+
   it('is missing where the root has no registration, although tsyringe would build it', async () => {
     @injectable()
     class Unregistered {}

@@ -118,7 +118,7 @@ export class Resolver {
       const { recipe, label } = this.asker;
       return { kind: 'supplied', get: () => getLogger(recipe.kind === 'method' ? recipe.host.name : label) };
     }
-    const foreign = name === undefined ? tsyringe.findInRoot(key, false) : undefined;
+    const foreign = name === undefined ? tsyringe.findInRoot(key, false, this.asker) : undefined;
     return foreign ? { kind: 'bean', definition: foreign } : { kind: 'missing', query };
   }
 
@@ -126,7 +126,7 @@ export class Resolver {
     const { tsyringe } = this.sources;
     const elements = tsyringe.beansFor(key).filter((definition) => definition !== this.asker);
     const found = isLate ? elements : this.#preferOthers(elements);
-    const foreign = found.length === 0 ? tsyringe.findInRoot(key, true) : undefined;
+    const foreign = found.length === 0 ? tsyringe.findInRoot(key, true, this.asker) : undefined;
     if (foreign) return { kind: 'bean', definition: foreign };
     const type = isToken(key) ? key : undefined;
     return { kind: 'list', items: found.map((definition) => ({ definition, wire: this.#link(definition, type) })) };

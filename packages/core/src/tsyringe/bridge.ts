@@ -52,12 +52,15 @@ export class TsyringeBridge {
   }
 
   /** A definition for what the root container has registered under a token, if it has. */
-  findInRoot(key: Key, multiple: boolean): BeanDefinition | undefined {
+  findInRoot(key: Key, multiple: boolean, asker: BeanDefinition): BeanDefinition | undefined {
     if (!this.#isInRoot(key)) return undefined;
     const token = key as ForeignToken;
     // Through the child, so that a class there gets the beans it needs instead of building second copies of them.
     const resolve = (): unknown => (multiple ? this.container.resolveAll(token) : this.container.resolve(token));
-    const uses = this.#singletonsUsedBy(key, this.#root as unknown as Internals);
+    // A `useFactory` hides what it will ask for, so the asker's `dependsOn` stands in for that.
+    const stated = asker.dependsOn.flatMap((each) => this.registry.find(each)).filter((each) => each !== asker);
+    const seen = this.#beansUsedBy(key, this.#root as unknown as Internals);
+    const uses = [...stated, ...seen].filter(({ scope }) => scope === 'singleton');
     return defineFor(isToken(key) ? key : String(key), { kind: 'foreign', resolve, uses }, { scope: 'prototype' });
   }
 
@@ -67,7 +70,7 @@ export class TsyringeBridge {
   }
 
   /** tsyringe cannot wait, so the beans that its classes will ask for must be ready before it is called. */
-  #singletonsUsedBy(start: Key, root: Internals): BeanDefinition[] {
+  #beansUsedBy(start: Key, root: Internals): BeanDefinition[] {
     const beansOf = (key: unknown) =>
       key !== start && (isToken(key) || typeof key === 'string') ? this.beansFor(key) : [];
     const keys = reachable<unknown>([start], (key) => {
@@ -75,7 +78,7 @@ export class TsyringeBridge {
       const registered = root.getAllRegistrations(key)?.map(({ provider }) => provider.useClass ?? provider.useToken);
       return (registered ?? [key]).flatMap((target) => (target === key ? parameterKeysOf(target) : [target]));
     });
-    return [...keys].flatMap(beansOf).filter(({ scope }) => scope === 'singleton');
+    return [...keys].flatMap(beansOf);
   }
 
   #createChild(): TsyringeContainer {
