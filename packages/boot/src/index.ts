@@ -49,6 +49,7 @@ export {
   type BootstrapRegistryInitializer,
 } from './run/bootstrap-context.js';
 export type { ExceptionReporter, FailedRun } from './run/exception-reporter.js';
+export { LifecycleProperties, MainProperties } from './run/main-properties.js';
 export type { ApplicationRunListener } from './run/run-listener.js';
 
 // Events
@@ -69,6 +70,7 @@ export { WebServer, WebServerInitializedEvent } from './events/web-server.js';
 export { exit } from './exit/exit.js';
 export { ExitCodeEvent, ExitCodeExceptionMapper, ExitCodeGenerator } from './exit/exit-code.js';
 export { describeDetails, type LoggedError } from './logging/details.js';
+export { LoggingProperties } from './logging/logging-properties.js';
 export { type LogFormat, type LoggingSettings, LoggingSystem, type LogRecord } from './logging/logging-system.js';
 
 // Failure reports

@@ -7,7 +7,7 @@ export { componentDecorator } from './decorators/component.js';
 export type { FieldContext } from './decorators/decorator-types.js';
 export { hasMethod } from './definitions/callbacks.js';
 export type { SettingsReader } from './definitions/bean-definition.js';
-export { defineClass } from './definitions/define.js';
+export { builtClassOf, defineClass } from './definitions/define.js';
 export { withArticle } from './errors/article.js';
 export { chain, describePosition, referTo } from './errors/bean-reference.js';
 export { describeWaits } from './errors/runtime-errors.js';

@@ -1,6 +1,6 @@
 import type { ApplicationContext } from '@vernal/core';
 import { Run } from '../run/run.js';
-import { perform } from '../run/sequence.js';
+import { Sequence } from '../run/sequence.js';
 import { consultHooks } from './hooks.js';
 import type { ApplicationOptions, InitializerLike, ListenerLike, Source } from './options.js';
 import { Roster } from './roster.js';
@@ -55,11 +55,8 @@ export class VernalApplication {
 
   /** Starts the application. If that fails, it reports why, closes what had started and rejects. */
   async run(args?: readonly string[]): Promise<ApplicationContext> {
-    const runListeners = consultHooks(this);
-    const options = args ? { ...this.#options, args } : this.#options;
-    return perform(
-      new Run(this, options, { initializers: this.#initializers, listeners: this.#listeners, runListeners }),
-    );
+    const given = { initializers: this.#initializers, listeners: this.#listeners, hookListeners: consultHooks(this) };
+    return new Sequence(new Run(this, args ? { ...this.#options, args } : this.#options, given)).perform();
   }
 }
 

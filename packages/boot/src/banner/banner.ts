@@ -1,7 +1,7 @@
 import { type Environment, InvalidPropertyError } from '@vernal/core';
 import { paint } from '../logging/ansi.js';
 import { print } from '../logging/streams.js';
-import type { MainSettings } from '../run/main-settings.js';
+import { MainProperties } from '../run/main-properties.js';
 import type { Run } from '../run/run.js';
 import { VERSION } from '../version.js';
 import { fillPlaceholders } from './placeholders.js';
@@ -10,10 +10,10 @@ import { fillPlaceholders } from './placeholders.js';
 export type Banner = string | ((environment: Environment) => string);
 
 /** Prints `banner.txt`, else the banner that was given in code, else the default. */
-export function printBanner(run: Run, configured: MainSettings['bannerMode']): void {
+export function printBanner(run: Run): void {
   const { banner, parent } = run.options;
   const { consoleFormat, colour = false } = run.logging.settings ?? {};
-  const mode = configured ?? (banner === false || consoleFormat ? 'off' : 'console');
+  const mode = run.properties.get(MainProperties).bannerMode ?? (banner === false || consoleFormat ? 'off' : 'console');
   if (parent || (mode !== 'console' && mode !== 'log')) return;
 
   const isColoured = colour && mode === 'console';

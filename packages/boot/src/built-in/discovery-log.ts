@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import type { Class, ScanOptions } from '@vernal/core';
+import type { Class, ScannedFile, ScanOptions } from '@vernal/core';
 import { declarationOf, isBundled, traitsOf } from '@vernal/core/internal';
 import { applicationOptionsOf } from '../decorators/application.js';
 import { isInside } from '../factories/class-reference.js';
@@ -27,10 +27,14 @@ export class DiscoveryLog {
   #review(source: Class, scan: ScanOptions, home: string, relative: string): void {
     const { logger, scannedFiles, package: application, env } = this.run;
     const folder = resolve(home, relative);
-    const classes = scannedFiles
-      .flatMap(({ path, classes }) => (isInside(folder, path) || !isInside(home, path) ? classes : []))
-      .filter((type) => type !== source);
-    logger.debug(`Scanned ${folder}: ${classes.length} ${classes.length === 1 ? 'class' : 'classes'}`);
+    const isFind = ({ path, classes }: ScannedFile): boolean =>
+      classes.some((type) => type !== source) && (isInside(folder, path) || !isInside(home, path));
+    if (logger.isEnabled('debug')) {
+      const { length } = scannedFiles
+        .filter(isFind)
+        .flatMap(({ classes }) => classes.filter((type) => type !== source));
+      logger.debug(`Scanned ${folder}: ${length} ${length === 1 ? 'class' : 'classes'}`);
+    }
 
     const holdsPackage = folder !== home && isInside(folder, application?.directory ?? home);
     if (!scan.include && (holdsPackage || folder === dirname(folder) || folder === env.HOME)) {
@@ -38,7 +42,7 @@ export class DiscoveryLog {
         `${source.name} scans ${folder}, which is suspiciously wide: every file there that declares a class is run. ` +
           'Narrow it with scan.directory or scan.include.',
       );
-    } else if (classes.length === 0 && (scan.directory ?? scan.include ?? !this.#hasOtherWork(source))) {
+    } else if (!scannedFiles.some(isFind) && (scan.directory ?? scan.include ?? !this.#hasOtherWork(source))) {
       logger.warn(
         `${source.name} scans ${folder}, which matches no component. Check scan.directory and scan.include, ` +
           'or set scan to false.',

@@ -19,7 +19,9 @@ export class EnvironmentPostProcessing {
       args: [run.bootstrapContext],
       methods: ['postProcessEnvironment'],
     });
-    for (const processor of processors) await processor.postProcessEnvironment(run.environment, run);
+    for (const processor of processors) {
+      await run.watch.call(processor, 'postProcessEnvironment', run.environment, run);
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 import { type ApplicationContext, type Environment, ORDER } from '@vernal/core';
-import { deliverInTurn, listensTo, messageOf, sortByOrder } from '@vernal/core/internal';
+import { listensTo, messageOf, sortByOrder } from '@vernal/core/internal';
 import type { VernalApplication } from '../application/vernal-application.js';
 import {
   ApplicationContextInitializedEvent,
@@ -57,9 +57,8 @@ export class EventPublisher implements ApplicationRunListener {
   async failed(context: ApplicationContext | undefined, error: unknown): Promise<void> {
     const event = new ApplicationFailedEvent(this.application, this.args, context, error);
     if (context?.state === 'running') return context.publishEvent(event);
-    for (const listener of sortByOrder(
-      new Set([...this.run.listeners.all, ...(context?.applicationListeners ?? [])]),
-    )) {
+    const listeners = new Set([...this.run.listeners.all, ...(context?.applicationListeners ?? [])]);
+    for (const listener of sortByOrder(listeners)) {
       try {
         if (listensTo(listener, event)) await listener.onApplicationEvent(event);
       } catch (problem) {
@@ -68,8 +67,10 @@ export class EventPublisher implements ApplicationRunListener {
     }
   }
 
-  #multicast(event: object): Promise<void> {
-    const listeners = this.run.listeners.all.filter((listener) => listensTo(listener, event));
-    return deliverInTurn(event, listeners);
+  async #multicast(event: object): Promise<void> {
+    const { listeners, watch } = this.run;
+    for (const listener of listeners.all) {
+      if (listensTo(listener, event)) await watch.call(listener, 'onApplicationEvent', event);
+    }
   }
 }

@@ -41,14 +41,17 @@ export class CloseWithParent {
 
 function adopt(parent: ApplicationContext): Set<ApplicationContext> {
   const children = new Set<ApplicationContext>();
+  const closeAll = async (): Promise<void> => {
+    for (const child of [...children].reverse()) await child.close();
+  };
   const closer = {
     [ORDER]: LOWEST_PRECEDENCE - 10,
-    async onApplicationEvent(event: object): Promise<void> {
-      if (!(event instanceof ContextClosedEvent) || event.context !== parent) return;
-      for (const child of [...children].reverse()) await child.close();
-    },
+    onApplicationEvent: (event: object) =>
+      event instanceof ContextClosedEvent && event.context === parent && closeAll(),
   };
   parent.addApplicationListener(closer);
+  // A parent that fails to start sends no such event.
+  void parent.closed.then(closeAll);
   openChildren.set(parent, children);
   return children;
 }

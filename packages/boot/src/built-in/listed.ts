@@ -11,12 +11,13 @@ export class ListedInitializers {
   constructor(private readonly run: Run) {}
 
   async initialize(context: ApplicationContext): Promise<void> {
-    const { initializers } = this.run;
+    const { initializers, watch } = this.run;
     const classes = await loadListedClasses(this.run, 'context.initializer.classes', initializers.method);
     const listed = classes.map((type) => initializers.instanceOf(type));
     const due = new Set(listed.filter((each) => initializers.claim(each)));
-    for (const initializer of sortByOrder(listed.filter((each) => due.has(each))))
-      await initializer.initialize(context);
+    for (const initializer of sortByOrder(listed.filter((each) => due.has(each)))) {
+      await watch.call(initializer, 'initialize', context);
+    }
   }
 }
 

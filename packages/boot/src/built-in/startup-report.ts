@@ -1,4 +1,5 @@
 import { ApplicationStartedEvent } from '../events/application-events.js';
+import { MainProperties } from '../run/main-properties.js';
 import type { Run } from '../run/run.js';
 import { describeStartup } from '../startup/report.js';
 
@@ -7,9 +8,9 @@ export class StartupReport {
   constructor(private readonly run: Run) {}
 
   onApplicationEvent(event: object): void {
-    const { context, environment, recorder } = this.run;
+    const { context, properties, recorder } = this.run;
     if (!(event instanceof ApplicationStartedEvent) || event.context !== context) return;
-    if (!environment.getProperty('vernal.main.startup-report', Boolean)) return;
+    if (!properties.get(MainProperties).startupReport) return;
     this.run.getLogger('vernal.startup').info('Start-up report', { report: describeStartup(recorder.steps) });
   }
 }

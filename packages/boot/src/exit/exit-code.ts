@@ -27,13 +27,18 @@ export class ExitCodeEvent extends ApplicationEvent<ApplicationContext> {
 export function exitCodeOfFailure(error: unknown, running: ApplicationContext | undefined): number {
   for (const mapper of running?.getBeans(ExitCodeExceptionMapper) ?? []) {
     const code = mapper.getExitCode(error);
-    if (code) return code;
+    if (code) return toFailureCode(code);
   }
   const errors = new Set([error]);
   for (const each of errors) {
-    if (hasMethod(each, 'getExitCode')) return Number(each.getExitCode());
+    if (hasMethod(each, 'getExitCode')) return toFailureCode(Number(each.getExitCode()));
     if (each instanceof ProblemsError) for (const problem of each.problems) errors.add(problem);
     errors.add((Object(each) as Error).cause);
   }
   return 0;
+}
+
+/** A process keeps only the low eight bits of its code, and a failure must never look like a success. */
+function toFailureCode(code: number): number {
+  return code === 0 || (Number.isInteger(code) && code % 256 !== 0) ? code : 1;
 }

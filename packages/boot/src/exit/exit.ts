@@ -1,7 +1,7 @@
 import type { ApplicationContext, Logger } from '@vernal/core';
 import { sortByOrder } from '@vernal/core/internal';
-import { LoggingSystem } from '../logging/logging-system.js';
 import { ApplicationRun } from '../run/application-run.js';
+import type { Run } from '../run/run.js';
 import { ExitCodeEvent, ExitCodeGenerator } from './exit-code.js';
 
 /**
@@ -13,13 +13,12 @@ export async function exit(
   ...generators: (ExitCodeGenerator | (() => number))[]
 ): Promise<number> {
   const isRunning = context.state === 'running';
-  const isBooted = isRunning && context.containsBean(ApplicationRun);
-  const logger: Pick<Logger, 'error'> = isBooted ? context.getBean(ApplicationRun).logger : console;
-  const logging = isBooted ? context.getBean(LoggingSystem) : undefined;
+  const run = isRunning ? runOf(context) : undefined;
+  const logger: Pick<Logger, 'error'> = run?.logger ?? console;
   let hasFailed = false;
   const fail = (error: unknown): void => {
     hasFailed = true;
-    logger.error('Choosing the exit code failed', Object(error) as object);
+    logger.error('Choosing the exit code failed', { error });
   };
 
   let code = 0;
@@ -38,6 +37,13 @@ export async function exit(
     fail(error);
   }
   await context.close();
-  await logging?.flush();
+  await run?.logging.close();
   return code || Number(hasFailed || context.shutdownProblems.length > 0);
+}
+
+/** The run that made this very context, if boot did. */
+function runOf(context: ApplicationContext): Run | undefined {
+  return context.beanFactory.containsBeanDefinition(ApplicationRun)
+    ? (context.getBean(ApplicationRun) as Run)
+    : undefined;
 }

@@ -1,4 +1,4 @@
-import { isNativeError } from 'node:util/types';
+import { isBoxedPrimitive, isNativeError } from 'node:util/types';
 import { isSecretKey, MASK, maskText, messageOf } from '@vernal/core/internal';
 
 /** A line's details, taken apart. */
@@ -10,9 +10,15 @@ export interface Details {
 /** Tells the error, given alone or as a field, from the other fields. */
 export function splitDetails(details: object | undefined): Details {
   if (isError(details)) return { error: details, fields: [] };
-  const entries: [string, unknown][] = Object.entries(details ?? {});
+  if (details === undefined || details === null) return { error: undefined, fields: [] };
+  // What was thrown is often passed on unseen, and may be a text or a list.
+  const hasFields = typeof details === 'object' && !Array.isArray(details) && !isBoxedPrimitive(details);
+  const entries: [string, unknown][] = hasFields ? Object.entries(details) : [['details', details.valueOf()]];
   const error = entries.map(([, value]) => value).find(isError);
-  return { error, fields: entries.filter(([, value]) => value !== error && value !== undefined) };
+  const fields = entries
+    .filter(([, value]) => value !== error && value !== undefined)
+    .map(([key, value]) => [key, typeof value === 'string' && key !== 'report' ? maskText(value) : value] as const);
+  return { error, fields };
 }
 
 /** An error as a log line shows it. The stack includes those of its causes. */
@@ -42,7 +48,12 @@ export function describeError(error: Error): LoggedError {
 /** An error's stack trace and those of its causes, with passwords masked. */
 export function traceOf(error: Error): string {
   const chain = new Set<unknown>([error]);
-  for (const each of chain) if (isError(each) && each.cause !== undefined) chain.add(each.cause);
+  for (const each of chain) {
+    if (!isError(each)) continue;
+    const { cause, errors } = each as Partial<AggregateError>;
+    if (cause !== undefined) chain.add(cause);
+    if (each.name === 'AggregateError') for (const member of errors ?? []) chain.add(member);
+  }
   return maskText(Array.from(chain, (each) => (isError(each) && each.stack) || messageOf(each)).join('\nCaused by: '));
 }
 

@@ -2,14 +2,12 @@ import { Environment, Logger, type LogLevel } from '@vernal/core';
 import { finishesWithin, maskText } from '@vernal/core/internal';
 import type { Run } from '../run/run.js';
 import { ConsoleLoggingSystem } from './console-logging-system.js';
+import { LoggingProperties } from './logging-properties.js';
 import type { LoggingSettings, LoggingSystem, LogRecord } from './logging-system.js';
 import { readLoggingSettings } from './settings.js';
 import { flushConsole } from './streams.js';
 
 const RANKS = { trace: 0, debug: 1, info: 2, warn: 3, error: 4, off: 5 } as const;
-
-/** A reader that has stopped reading must not keep the process from ending. */
-const FLUSH_DEADLINE = 5000;
 
 /** The logging of one run. It holds lines until the configuration says where they go and which of them count. */
 export class Logging {
@@ -17,6 +15,7 @@ export class Logging {
   settings: LoggingSettings | undefined;
   system: LoggingSystem = new ConsoleLoggingSystem();
   readonly #held: LogRecord[] = [];
+  #hasTried = false;
   #closed: Promise<void> | undefined;
 
   constructor(private readonly run: Run) {}
@@ -28,14 +27,21 @@ export class Logging {
   /** Chooses the logging system, sets it up from the run's environment, and replays what was held. */
   async configure(): Promise<void> {
     const { run } = this;
+    this.#hasTried = true;
+    run.properties.bind(LoggingProperties);
     const methods = ['initialize', 'write', 'flush'];
     const [system] = await run.factoriesLoader.load<LoggingSystem>('LoggingSystem', { args: [run], methods });
-    await this.#use(system!, run.environment);
+    await this.#use(system!, readLoggingSettings(run));
   }
 
-  /** For a run that ends early: as configured if that works, else on the console with the defaults. */
+  /** For a run that ends early: as configured if that works, else on the console with the settings that are sound. */
   async configureAnyhow(): Promise<void> {
-    if (!this.settings) await this.configure().catch(() => this.#use(new ConsoleLoggingSystem(), new Environment()));
+    if (!this.#hasTried) await finishesWithin(this.configure(), this.run.patience).catch(() => {});
+    if (this.settings) return;
+    const settings = readLoggingSettings(this.run, { isLenient: true });
+    await this.#use(new ConsoleLoggingSystem(), settings).catch(() =>
+      this.#use(new ConsoleLoggingSystem(), { ...settings, environment: new Environment(), file: undefined }),
+    );
   }
 
   write(record: LogRecord): void {
@@ -45,21 +51,20 @@ export class Logging {
     else this.#held.push(record);
   }
 
-  /** Flushes and closes the logging system, once. It never rejects. */
+  /** Flushes and closes the logging system, once. It never rejects, and gives up on a reader that has stopped. */
   close(): Promise<void> {
     const finish = async (): Promise<void> => {
       await this.system.flush();
       await this.system.close?.();
       await flushConsole();
     };
-    return (this.#closed ??= finishesWithin(finish(), FLUSH_DEADLINE).then(
+    return (this.#closed ??= finishesWithin(finish(), this.run.patience).then(
       () => {},
       (error) => console.error('The log could not be flushed:', error),
     ));
   }
 
-  async #use(system: LoggingSystem, environment: Environment): Promise<void> {
-    const settings = readLoggingSettings(this.run, environment);
+  async #use(system: LoggingSystem, settings: LoggingSettings): Promise<void> {
     await system.initialize(settings);
     this.system = system;
     this.settings = system.isStructured ? { ...settings, consoleFormat: settings.consoleFormat ?? 'json' } : settings;

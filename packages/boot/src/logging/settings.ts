@@ -1,47 +1,49 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { type Converter, type Environment, InvalidPropertyError, type LogLevel, mapOf, oneOf } from '@vernal/core';
+import { InvalidPropertyError, type LogLevel, oneOf } from '@vernal/core';
 import { messageOf } from '@vernal/core/internal';
 import type { Run } from '../run/run.js';
 import { isSwitchedOn } from '../run/switches.js';
+import { LoggingProperties } from './logging-properties.js';
 import type { LoggingSettings } from './logging-system.js';
 
-const Level = oneOf('trace', 'debug', 'info', 'warn', 'error', 'fatal', 'off', 'false');
-const Format = oneOf('json', 'ecs', 'logstash');
-const SYNONYMS = { fatal: 'error', false: 'off' } as const;
-
-/** Reads `logging.*` from an environment, which need not be the run's own. */
-export function readLoggingSettings(run: Run, environment: Environment): LoggingSettings {
-  const ansi = environment.getProperty('vernal.output.ansi.enabled', oneOf('detect', 'always', 'never')) ?? 'detect';
-  const levelOf = readLevels(run, environment);
+/** Works out what the settings mean for a logging system. The lenient way leaves out those that cannot be used. */
+export function readLoggingSettings(run: Run, { isLenient = false } = {}): LoggingSettings {
+  const { level, file, structured } = run.properties.get(LoggingProperties);
   const isDiverted = run.options.divertLog !== undefined;
+  const read = <T>(work: () => T): T | undefined => {
+    try {
+      return work();
+    } catch (error) {
+      if (isLenient) return undefined;
+      throw error;
+    }
+  };
   return {
-    environment,
-    consoleFormat: environment.getProperty('logging.structured.format.console', orEmpty(Format)) || undefined,
-    fileFormat: environment.getProperty('logging.structured.format.file', orEmpty(Format)) || undefined,
-    colour:
-      ansi === 'detect' ? process.stdout.isTTY && !run.env.NO_COLOR && run.env.TERM !== 'dumb' : ansi === 'always',
-    levelOf: isDiverted ? () => 'trace' : levelOf,
-    file: isDiverted ? undefined : prepareFile(run, environment),
+    environment: run.environment,
+    consoleFormat: structured.format.console || undefined,
+    fileFormat: structured.format.file || undefined,
+    colour: read(() => wantsColour(run)) ?? false,
+    levelOf: isDiverted ? () => 'trace' : toLevelOf(run, level),
+    file: isDiverted ? undefined : read(() => prepareFile(run, file)),
   };
 }
 
-/** An empty value takes back what a lower source has set. */
-function orEmpty<T>(converter: Converter<T>): Converter<T | ''> {
-  return { ...converter, convert: (text) => (text.trim() === '' ? '' : converter.convert(text)) };
+function wantsColour({ environment, env }: Run): boolean {
+  const ansi = environment.getProperty('vernal.output.ansi.enabled', oneOf('detect', 'always', 'never')) ?? 'detect';
+  return ansi === 'detect' ? process.stdout.isTTY && !env.NO_COLOR && env.TERM !== 'dumb' : ansi === 'always';
 }
 
 /** A name takes the level of its longest dotted prefix that has one. Case and dashes are ignored, as in any key. */
-function readLevels(run: Run, environment: Environment): LoggingSettings['levelOf'] {
+function toLevelOf(run: Run, configured: LoggingProperties['level']): LoggingSettings['levelOf'] {
   const plain = (name: string): string => name.toLowerCase().replace(/[-_]/g, '');
   const levels = new Map<string, LogLevel | 'off'>();
-  const configured = Object.entries(environment.getProperty('logging.level', mapOf(Level)) ?? {});
-  for (const [name, level] of configured) {
+  for (const [name, level] of Object.entries(configured)) {
     if (!levels.has(plain(name)))
-      levels.set(plain(name), level === 'fatal' || level === 'false' ? SYNONYMS[level] : level);
+      levels.set(plain(name), level === 'fatal' ? 'error' : level === 'false' ? 'off' : level);
   }
   if (isSwitchedOn('trace', run)) levels.set('vernal', 'trace');
-  else if (run.debug) levels.set('vernal', 'debug');
+  else if (run.debug && (levels.get('vernal') ?? levels.get('root')) !== 'trace') levels.set('vernal', 'debug');
 
   return (name) => {
     for (const parts = plain(name).split('.'); parts.length > 0; parts.pop()) {
@@ -52,11 +54,10 @@ function readLevels(run: Run, environment: Environment): LoggingSettings['levelO
   };
 }
 
-function prepareFile({ cwd }: Run, environment: Environment): string | undefined {
-  const key = environment.getProperty('logging.file.name') ? 'logging.file.name' : 'logging.file.path';
-  const value = environment.getProperty(key);
+function prepareFile({ cwd, environment }: Run, { name, path }: LoggingProperties['file']): string | undefined {
+  const [key, value] = name ? ['logging.file.name', name] : ['logging.file.path', path];
   if (!value) return undefined;
-  const file = resolve(cwd, key === 'logging.file.name' ? value : join(value, 'vernal.log'));
+  const file = resolve(cwd, name || join(value, 'vernal.log'));
   try {
     mkdirSync(dirname(file), { recursive: true });
     closeSync(openSync(file, 'a'));

@@ -1,6 +1,6 @@
-import type { ApplicationContext } from '@vernal/core';
-import { findSetting, MAX_DELAY, onIdle, sourcesOf } from '@vernal/core/internal';
-import type { MainSettings } from '../run/main-settings.js';
+import { type ApplicationContext, StartAbortedError } from '@vernal/core';
+import { MAX_DELAY, onIdle } from '@vernal/core/internal';
+import { MainProperties } from '../run/main-properties.js';
 import type { Run } from '../run/run.js';
 import { ignoreSignals, type Stoppable, stopOnSignal, type StopSignal } from './signals.js';
 
@@ -9,37 +9,27 @@ export class ProcessTies implements Stoppable {
   #isHooked = false;
   #isReady = false;
   #isStopping = false;
-  #keepAlive: NodeJS.Timeout | undefined;
-  #keepsAlive = false;
   #stopWatchingIdle: (() => void) | undefined;
 
-  constructor(
-    private readonly run: Run,
-    private readonly abortStart: () => void,
-  ) {}
+  constructor(private readonly run: Run) {}
 
-  /** Listens for signals before config files are read, unless what is known by then says not to. */
-  listenEarly(): void {
-    const text = findSetting(sourcesOf(this.run.environment), 'vernal.main.register-shutdown-hook')?.text;
-    this.#hook(text === undefined);
+  /** Listens for signals, or stops listening, as the settings that are known by now say. */
+  heedSettings(): void {
+    this.#hook(this.run.properties.get(MainProperties).registerShutdownHook);
   }
 
-  apply({ registerShutdownHook, keepAlive }: MainSettings): void {
-    this.#hook(registerShutdownHook);
-    this.#keepsAlive = keepAlive;
-  }
-
-  /** Lets go of the process when this context has closed. */
-  follow(context: ApplicationContext): void {
-    void context.closed.then(() => (this.#isReady ? this.release() : undefined));
+  /** The beans are running. Keeps the process alive until they have closed, if the settings ask for that. */
+  started({ closed }: ApplicationContext): void {
+    if (!this.run.properties.get(MainProperties).keepAlive) return;
+    const timer = setInterval(() => {}, MAX_DELAY);
+    void closed.then(() => clearInterval(timer));
   }
 
   /** The start is over. From now on a signal is a clean stop, and so is having nothing left to do. */
-  ready(): void {
+  ready({ closed }: ApplicationContext): void {
     this.#isReady = true;
-    if (this.run.context!.state === 'closed') return void this.release();
-    if (this.#keepsAlive) this.#keepAlive = setInterval(() => {}, MAX_DELAY);
     if (this.#isHooked) this.#stopWatchingIdle = onIdle(() => void this.#closeWhenIdle());
+    void closed.then(() => this.release());
   }
 
   /** Never resolves once a signal has come: the handler owns the exit, and the caller's code must not race it. */
@@ -50,7 +40,7 @@ export class ProcessTies implements Stoppable {
   interrupt(signal: StopSignal): boolean {
     this.#isStopping = true;
     this.run.logger.info(`Stopping ${this.run.name} on ${signal}`);
-    if (!this.#isReady) this.abortStart();
+    if (!this.#isReady) this.run.watch.interrupt(new StartAbortedError());
     return this.#isReady;
   }
 
@@ -66,7 +56,6 @@ export class ProcessTies implements Stoppable {
   release(): Promise<void> {
     this.#hook(false);
     this.#stopWatchingIdle?.();
-    clearInterval(this.#keepAlive);
     return this.run.logging.close();
   }
 

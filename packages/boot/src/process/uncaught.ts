@@ -6,11 +6,20 @@ const exitCodes = new WeakMap<object, number | undefined>();
  * monitor changes nothing for any other error, and stands back where the application has a handler of its own.
  */
 export function exitQuietlyIfUncaught(error: unknown, exitCode: number | undefined): void {
-  if (Object(error) !== error) return;
+  if (Object(error) !== error || isInsideTest()) return;
   exitCodes.set(error as object, exitCode);
   if (!process.listeners('uncaughtExceptionMonitor').includes(monitor)) process.on('uncaughtExceptionMonitor', monitor);
 }
 
 function monitor(error: Error): void {
-  if (exitCodes.has(error) && process.listenerCount('uncaughtException') === 0) process.exit(exitCodes.get(error));
+  const isHandled = process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback();
+  if (exitCodes.has(error) && !isHandled) process.exit(exitCodes.get(error));
+}
+
+/**
+ * Under Jest and Vitest the process is theirs to end; other runners have a handler in place. Their variables would not
+ * tell, because a process that a test starts inherits those.
+ */
+function isInsideTest(): boolean {
+  return Symbol.for('$$jest-matchers-object') in globalThis || '__vitest_worker__' in globalThis;
 }

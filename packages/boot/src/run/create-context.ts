@@ -4,24 +4,24 @@ import { FactoriesLoader } from '../factories/factories-loader.js';
 import { LoggingSystem } from '../logging/logging-system.js';
 import { ResourceLoader } from '../resources/resource-loader.js';
 import { ApplicationRun } from './application-run.js';
-import type { MainSettings } from './main-settings.js';
+import { LifecycleProperties, MainProperties } from './main-properties.js';
 import type { Run } from './run.js';
 
 /** A context that holds what boot offers for injection, and nothing of the application yet. */
-export function createContext(run: Run, settings: MainSettings): ApplicationContext {
-  const { recorder, options } = run;
-  const { startupTimeout } = settings;
+export function createContext(run: Run): ApplicationContext {
+  const { recorder, options, properties } = run;
+  const main = properties.get(MainProperties);
   const context = new ApplicationContext({
     parent: options.parent,
     environment: run.environment,
-    lazyInitialization: settings.lazyInitialization,
-    allowCircularReferences: settings.allowCircularReferences,
-    allowBeanDefinitionOverriding: settings.allowBeanDefinitionOverriding,
-    shutdownTimeout: settings.shutdownTimeout,
-    startupTimeout: startupTimeout || undefined,
-    slowStartInterval: settings.slowStartInterval,
+    lazyInitialization: main.lazyInitialization,
+    allowBeanDefinitionOverriding: main.allowBeanDefinitionOverriding,
+    shutdownTimeout: properties.get(LifecycleProperties).timeoutPerShutdownPhase,
+    startupTimeout: main.startupTimeout > 0 ? main.startupTimeout : Infinity,
+    slowStartInterval: main.slowStartInterval > 0 ? main.slowStartInterval : Infinity,
+    timeSpent: () => recorder.elapsed,
     getLogger: (name) => run.getLogger(name),
-    startup: settings.startupReport ? recorder : options.startup,
+    startup: main.startupReport ? recorder : options.startup,
   });
   const { beanFactory } = context;
   // Each is primary, so that in a child application it wins over the parent's.

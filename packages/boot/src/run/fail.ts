@@ -1,8 +1,9 @@
-import { messageOf, sortByOrder } from '@vernal/core/internal';
+import { finishesWithin, messageOf } from '@vernal/core/internal';
 import { AbandonedRunError } from '../application/hooks.js';
 import { ExitCodeEvent, exitCodeOfFailure } from '../exit/exit-code.js';
 import { exitQuietlyIfUncaught } from '../process/uncaught.js';
 import type { ExceptionReporter, FailedRun } from './exception-reporter.js';
+import { loadRunListeners } from './extensions.js';
 import type { Run } from './run.js';
 
 /** Announces and reports a failure, and closes what had started. Whatever goes wrong meanwhile is only logged. */
@@ -11,38 +12,51 @@ export async function handleFailure(
   error: unknown,
   { tellListeners }: { tellListeners: boolean },
 ): Promise<void> {
-  const { context } = run;
-  if (error instanceof AbandonedRunError) {
-    await context?.close();
-    return exitQuietlyIfUncaught(error, undefined);
+  let exitCode: number | undefined;
+  if (!(error instanceof AbandonedRunError)) {
+    await run.logging.configureAnyhow();
+    exitCode = await chooseExitCode(run, error);
+    if (tellListeners) await announce(run, error);
+    await report(run, error);
   }
-  await run.logging.configureAnyhow();
-  const attempt = async <T>(what: string, action: () => T | Promise<T>): Promise<T | undefined> => {
-    try {
-      return await action();
-    } catch (problem) {
-      return void run.logger.warn(`${what} failed while a failure was being handled: ${messageOf(problem)}`);
-    }
-  };
+  await run.context?.close();
+  exitQuietlyIfUncaught(error, exitCode);
+}
 
-  const running = context?.state === 'running' ? context : undefined;
-  const exitCode = await attempt('Finding the exit code', () => exitCodeOfFailure(error, running));
-  if (exitCode && running)
-    await attempt('A listener', () => running.publishEvent(new ExitCodeEvent(running, exitCode)));
-  for (const listener of tellListeners ? sortByOrder(run.runListeners) : []) {
-    await attempt('A listener', () => listener.failed?.(context, error));
-  }
+async function chooseExitCode(run: Run, error: unknown): Promise<number> {
+  const running = run.context?.state === 'running' ? run.context : undefined;
+  const code = await attempt(run, 'Finding the exit code', () => exitCodeOfFailure(error, running));
+  if (code && running) await attempt(run, 'A listener', () => running.publishEvent(new ExitCodeEvent(running, code)));
+  return code || 1;
+}
 
-  const failed: FailedRun = { run, context, environment: run.environment, debug: run.debug };
+async function announce(run: Run, error: unknown): Promise<void> {
+  // A bad entry here is the very failure that is about to be reported.
+  if (!run.runListeners) await attempt(run, 'Loading the run listeners', () => loadRunListeners(run, () => {}));
+  for (const each of run.runListeners ?? []) await attempt(run, 'A listener', () => each.failed?.(run.context, error));
+}
+
+async function report(run: Run, error: unknown): Promise<void> {
+  const { context, environment, debug, logger } = run;
+  const failed: FailedRun = { run, context, environment, debug };
   const reporters = await run.factoriesLoader.load<ExceptionReporter>('ExceptionReporter', {
     args: [failed],
     methods: ['reportException'],
-    onFailure: ({ message }) => run.logger.warn(message),
+    onFailure: ({ message }) => logger.warn(message),
   });
-  let isReported: boolean | undefined;
-  for (const each of reporters) isReported ||= await attempt(each.constructor.name, () => each.reportException(error));
-  if (!isReported) run.logger.error(`${run.name} failed to start`, error instanceof Error ? error : { error });
+  for (const each of reporters)
+    if (await attempt(run, each.constructor.name, () => each.reportException(error))) return;
+  logger.error(`${run.name} failed to start`, { error });
+}
 
-  await context?.close();
-  exitQuietlyIfUncaught(error, exitCode || 1);
+/** One that never finishes must not keep the report from the user. */
+async function attempt<T>(run: Run, what: string, action: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    const work = Promise.resolve(action());
+    if (await finishesWithin(work, run.patience)) return await work;
+    run.logger.warn(`${what} did not finish within ${run.patience} ms while a failure was being handled.`);
+  } catch (problem) {
+    run.logger.warn(`${what} failed while a failure was being handled: ${messageOf(problem)}`);
+  }
+  return undefined;
 }

@@ -1,18 +1,18 @@
 import { type Class, UsageError } from '@vernal/core';
-import { defineClass, demandsOf, hasMethod, sortByOrder } from '@vernal/core/internal';
+import { declarationOf, defineClass, demandsOf, hasMethod, sortByOrder } from '@vernal/core/internal';
 import type { Roster } from '../application/roster.js';
 import { isClass } from './main-class.js';
 
 /** The initializers or the listeners of one run, from wherever they come. A class that comes twice counts once. */
 export class Participants<T extends object> {
   readonly #discovered: T[] = [];
-  readonly #scanned: Class[] = [];
+  readonly #scanned = new Set<Class>();
   readonly #instances = new Map<unknown, T>();
   readonly #builtIn = new Set<T>();
   readonly #claimed = new Set<T>();
 
   constructor(
-    private readonly role: string,
+    private readonly role: 'initializer' | 'listener',
     readonly method: keyof T & string,
     private readonly roster: Roster<unknown>,
   ) {}
@@ -26,7 +26,13 @@ export class Participants<T extends object> {
 
   /** Adds a class that scanning found. */
   addScanned(type: Class): void {
-    this.#scanned.push(type);
+    this.#refuseConditions(type);
+    this.#scanned.add(type);
+  }
+
+  /** Whether a class would take part had it been found in time, and does not. */
+  lacks(type: Class): boolean {
+    return !this.roster.isExclusive && ![...this.#instances.values()].some((each) => each.constructor === type);
   }
 
   /** Sorted by order. It is worked out each time, because a listener may add to the application while it runs. */
@@ -38,7 +44,7 @@ export class Participants<T extends object> {
       (each) => !taken.has(each.constructor) && (!isExclusive || this.#builtIn.has(each)),
     );
     for (const { constructor } of discovered) taken.add(constructor);
-    const scanned = isExclusive ? [] : this.#scanned.filter((type) => !taken.has(type));
+    const scanned = isExclusive ? [] : [...this.#scanned].filter((type) => !taken.has(type));
     return sortByOrder(new Set([...discovered, ...given, ...scanned.map((type) => this.instanceOf(type))]));
   }
 
@@ -55,20 +61,30 @@ export class Participants<T extends object> {
 
   #make(entry: unknown): T {
     const { role, method } = this;
-    if (typeof entry === 'function' && !isClass(entry)) return { [method]: entry } as T;
-    if (isClass(entry) && demandsOf(defineClass(entry)).length > 0 && !takesOnlyDefaults(entry)) {
-      throw new UsageError(
-        `The ${role} ${entry.name} has dependencies, but it is made before any bean exists. ` +
-          'Take what it needs from the context or the event that it is given.',
-      );
+    if (entry === undefined) {
+      throw new UsageError(`One ${role} is undefined, which usually means an import cycle between files.`);
     }
-    const instance: unknown = isClass(entry) ? new (entry as new () => unknown)() : entry;
+    if (typeof entry === 'function' && !isClass(entry)) return { [method]: entry } as T;
+    const instance = isClass(entry) ? this.#construct(entry) : entry;
     if (hasMethod(instance, method)) return instance as T;
-    const name = isClass(entry) ? entry.name : (Object(entry) as object).constructor.name;
+    throw new UsageError(`The ${role} ${(Object(instance) as object).constructor.name} has no ${method}() method.`);
+  }
+
+  #construct(type: Class): unknown {
+    this.#refuseConditions(type);
+    if (takesOnlyDefaults(type)) return new (type as new () => unknown)();
     throw new UsageError(
-      entry === undefined
-        ? `One ${role} is undefined, which usually means an import cycle between files.`
-        : `The ${role} ${name} has no ${method}() method.`,
+      `The ${this.role} ${type.name} has dependencies, but it is made before any bean exists. ` +
+        'Take what it needs from the context or the event that it is given.',
+    );
+  }
+
+  #refuseConditions(type: Class): void {
+    if (!declarationOf(type)?.conditions) return;
+    const orElse = this.role === 'listener' ? ', or make it a bean with @Component()' : '';
+    throw new UsageError(
+      `The ${this.role} ${type.name} has a condition or @Profile, but it runs before conditions are settled. ` +
+        `Check the environment inside ${this.method}()${orElse}.`,
     );
   }
 }

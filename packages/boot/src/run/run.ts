@@ -19,19 +19,26 @@ import { findEnclosingPackage, type Package } from '../factories/packages.js';
 import { Logging } from '../logging/logging.js';
 import { ResourceLoader } from '../resources/resource-loader.js';
 import { StartupRecorder } from '../startup/recorder.js';
-import { ApplicationRun } from './application-run.js';
-import { BootstrapContext } from './bootstrap-context.js';
 import { indexIn } from './application-index.js';
+import { ApplicationRun } from './application-run.js';
+import { BootProperties } from './boot-properties.js';
+import { BootstrapContext } from './bootstrap-context.js';
 import { entryFile, fileOf, mainClassOf } from './main-class.js';
+import { LifecycleProperties } from './main-properties.js';
 import { Participants } from './participants.js';
 import type { ApplicationRunListener } from './run-listener.js';
+import { Sources } from './sources.js';
 import { isSwitchedOn } from './switches.js';
+import { RunWatch } from './watch.js';
+
+/** However short the shutdown time-out is, the last words of an application get this long. */
+const LEAST_PATIENCE = 5000;
 
 /** The extensions that were given in code. */
 export interface GivenExtensions {
   readonly initializers: Roster<InitializerLike>;
   readonly listeners: Roster<ListenerLike>;
-  readonly runListeners: readonly ApplicationRunListener[];
+  readonly hookListeners: readonly ApplicationRunListener[];
 }
 
 /** The state of one run. Making it cannot fail, so that whatever fails later has somewhere to be reported. */
@@ -45,14 +52,19 @@ export class Run extends ApplicationRun {
   readonly sourceArgs: readonly string[];
   readonly profiles: readonly string[];
   readonly environment: Environment;
+  readonly properties: BootProperties;
   readonly logging: Logging = new Logging(this);
   readonly logger: Logger = this.getLogger('vernal.boot');
   readonly bootstrapContext = new BootstrapContext();
   readonly recorder: StartupRecorder;
+  readonly watch: RunWatch = new RunWatch(this);
+  readonly sources: Sources = new Sources(this);
   readonly initializers: Participants<ApplicationContextInitializer>;
   readonly listeners: Participants<ApplicationListener>;
-  runListeners: readonly ApplicationRunListener[];
+  readonly hookListeners: readonly ApplicationRunListener[];
 
+  /** Sorted by order. Absent until the manifests have been read. */
+  runListeners: readonly ApplicationRunListener[] | undefined;
   args = new ApplicationArguments();
   package: Package | undefined;
   resourceLoader: ResourceLoader;
@@ -76,10 +88,11 @@ export class Run extends ApplicationRun {
     this.sourceArgs = options.args ?? process.argv.slice(2);
     this.profiles = [options.profiles ?? []].flat();
     this.environment = options.environment ?? new Environment();
+    this.properties = new BootProperties(this.environment);
     this.resourceLoader = new ResourceLoader({ cwd: this.cwd });
     this.initializers = new Participants('initializer', 'initialize', given.initializers);
     this.listeners = new Participants('listener', 'onApplicationEvent', given.listeners);
-    this.runListeners = given.runListeners;
+    this.hookListeners = given.hookListeners;
     this.bootstrapContext.register(ApplicationRun, () => this);
   }
 
@@ -89,6 +102,11 @@ export class Run extends ApplicationRun {
 
   get debug(): boolean {
     return isSwitchedOn('debug', this);
+  }
+
+  /** How long a run that is ending waits for a reporter, or for the reader of its log, in milliseconds. */
+  get patience(): number {
+    return Math.max(this.properties.get(LifecycleProperties).timeoutPerShutdownPhase, LEAST_PATIENCE);
   }
 
   getLogger(name: string): Logger {

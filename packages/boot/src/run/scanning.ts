@@ -1,19 +1,12 @@
 import { dirname } from 'node:path';
-import { type Class, type Modules, type ScanResult, UsageError } from '@vernal/core';
-import {
-  declarationOf,
-  defineClass,
-  demandsOf,
-  isBundled,
-  scanClasses,
-  scanModules,
-  traitsOf,
-} from '@vernal/core/internal';
+import type { Class, Modules, ScanResult } from '@vernal/core';
+import { declarationOf, isBundled, scanClasses, scanModules } from '@vernal/core/internal';
 import { applicationOptionsOf } from '../decorators/application.js';
-import { isInitializer } from '../decorators/initializer.js';
 import { indexIn } from './application-index.js';
 import { fileOf } from './main-class.js';
 import type { Run } from './run.js';
+
+const USE_AN_INDEX = 'Run `vernal index` and pass what it writes as the modules option, or set scan to false.';
 
 /** Scans for the `@Application` classes among the sources, or reads the `modules` option instead. Gives the classes. */
 export async function scanFor(run: Run, sources: readonly Class[]): Promise<Class[]> {
@@ -37,28 +30,9 @@ export async function scanFor(run: Run, sources: readonly Class[]): Promise<Clas
   return [...new Set(results.flatMap(({ classes }) => classes))];
 }
 
-const USE_AN_INDEX = 'Run `vernal index` and pass what it writes as the modules option, or set scan to false.';
-
-/** Hands the run the classes that work before there are beans, and gives the rest. */
-export function takeParticipants(run: Run, classes: readonly Class[]): Class[] {
-  return classes.filter((type) => {
-    const declaration = declarationOf(type);
-    const isComponent = declaration?.bean !== undefined || declaration?.phase !== undefined;
-    const initializes = isInitializer(type);
-    const listens = declaration?.events !== undefined && !isComponent && demandsOf(defineClass(type)).length === 0;
-    if (!initializes && !listens) return true;
-    if (declaration?.conditions) throw conditionTooEarly(type, initializes);
-    if (initializes) run.initializers.addScanned(type);
-    if (listens) run.listeners.addScanned(type);
-    return isComponent || (!listens && traitsOf(type).events !== undefined);
-  });
-}
-
-function conditionTooEarly(type: Class, initializes: boolean): UsageError {
-  const [role, fix] = initializes
-    ? ['an initializer', 'Check context.environment inside initialize() instead.']
-    : ['a listener that is not a bean', 'Add @Component() to make it a bean, or check the environment inside it.'];
-  return new UsageError(
-    `${type.name} has a condition or @Profile, but it is ${role} and so runs before conditions are settled. ${fix}`,
-  );
+/** The classes that `@Configuration({ scan })` on this class finds. */
+export async function scanNested(type: Class): Promise<readonly Class[]> {
+  const scan = declarationOf(type)?.scan;
+  const file = fileOf(type);
+  return scan && file && !isBundled() ? (await scanClasses(dirname(file), scan, [file])).classes : [];
 }

@@ -1,22 +1,16 @@
-import { type ApplicationContext, type Class, StartAbortedError, UsageError } from '@vernal/core';
-import { scannedClasses, sortByOrder } from '@vernal/core/internal';
-import type { Source } from '../application/options.js';
+import type { ApplicationContext } from '@vernal/core';
 import { printBanner } from '../banner/banner.js';
 import { moveDefaultsLast } from '../config/base-sources.js';
-import { ApplicationRunner } from '../decorators/runner.js';
 import { ProcessTies } from '../process/process-ties.js';
-import type { BootstrapRegistryInitializer } from './bootstrap-context.js';
 import { createContext } from './create-context.js';
-import { loadExtensions } from './extensions.js';
+import { initializeBootstrapContext, loadExtensions } from './extensions.js';
 import { handleFailure } from './fail.js';
 import { loadListedClasses } from './listed-classes.js';
-import { isClass } from './main-class.js';
-import { type MainSettings, readMainSettings } from './main-settings.js';
+import { LifecycleProperties, MainProperties } from './main-properties.js';
 import type { Run } from './run.js';
 import type { ApplicationRunListener } from './run-listener.js';
-import { scanFor, takeParticipants } from './scanning.js';
+import { callRunners } from './runners.js';
 import { logStarted, logStarting } from './startup-info.js';
-import { RunWatch } from './watch.js';
 
 type Step = Exclude<keyof ApplicationRunListener, 'failed'>;
 
@@ -30,20 +24,13 @@ const EVENTS: Record<Step, string> = {
 };
 
 /** Takes a run from its sources to a ready context. */
-export function perform(run: Run): Promise<ApplicationContext> {
-  return new Sequence(run).perform();
-}
-
-class Sequence {
-  readonly #watch: RunWatch;
+export class Sequence {
   readonly #ties: ProcessTies;
-  #sources: Source[] = [];
-  /** The last step that the run listeners were told of. */
-  #step: Step | undefined;
+  /** Listeners hear of a failure unless they are still being told that the run begins, or already that it is ready. */
+  #announcesFailure = true;
 
   constructor(private readonly run: Run) {
-    this.#watch = new RunWatch(run.logger, () => run.recorder.elapsed);
-    this.#ties = new ProcessTies(run, () => this.#watch.interrupt(new StartAbortedError()));
+    this.#ties = new ProcessTies(run);
   }
 
   async perform(): Promise<ApplicationContext> {
@@ -51,16 +38,18 @@ class Sequence {
     const { recorder } = run;
     try {
       await recorder.phase('discover', () => this.#discover());
-      const settings = await recorder.phase('environment', () => this.#prepareEnvironment());
-      const context = await recorder.phase('context', () => this.#prepareContext(settings));
-      await this.#start(context, settings);
-      await this.#ties.unlessStopping();
-      this.#ties.ready();
+      await this.#begin();
+      await recorder.phase('environment', () => this.#prepareEnvironment());
+      const context = await recorder.phase('context', () => this.#prepareContext());
+      await this.#refresh(context);
+      await recorder.phase('runners', () => callRunners(run, context));
+      await this.#becomeReady(context);
       return context;
     } catch (error) {
       await this.#ties.unlessStopping();
-      await handleFailure(run, error, { tellListeners: this.#step !== 'starting' && this.#step !== 'ready' });
+      await handleFailure(run, error, { tellListeners: this.#announcesFailure });
       await this.#ties.release();
+      await this.#ties.unlessStopping();
       throw error;
     }
   }
@@ -68,93 +57,71 @@ class Sequence {
   async #discover(): Promise<void> {
     const { run } = this;
     run.readBaseSources();
-    this.#ties.listenEarly();
+    this.#ties.heedSettings();
     run.discoverPackages();
-    await this.#watch.during('the factories to load', () => loadExtensions(run));
-    await this.#takeIn(run.application.sources);
-    const initializers = await run.factoriesLoader.load<BootstrapRegistryInitializer>('BootstrapRegistryInitializer', {
-      methods: ['initialize'],
-    });
-    for (const each of initializers) await this.#call(each, 'initialize', () => each.initialize(run.bootstrapContext));
+    await run.watch.during('the factories to load', () => loadExtensions(run));
+    await run.watch.during('the scanning of files', () => run.sources.add(run.application.sources));
+  }
+
+  async #begin(): Promise<void> {
+    const { run } = this;
+    this.#announcesFailure = false;
+    await run.watch.during('the factories to load', () => initializeBootstrapContext(run));
     await this.#tell('starting', run.bootstrapContext);
+    this.#announcesFailure = true;
   }
 
-  /** Scans for these sources, and keeps what is to be registered. */
-  async #takeIn(sources: readonly Source[]): Promise<void> {
-    if (sources.length === 0 || sources.some((source) => Object(source) !== source)) {
-      throw new UsageError(
-        'An application needs its main class, but was given nothing or undefined. Look for an import cycle between files.',
-      );
-    }
-    const classes = sources.filter(isClass);
-    const found = await this.#watch.during('the scanning of files', () => scanFor(this.run, classes));
-    const beans = new Set<unknown>(takeParticipants(this.run, [...new Set<Class>([...found, ...classes])]));
-    this.#sources.push(
-      scannedClasses(found.filter((type) => beans.has(type))),
-      ...sources.filter((source) => !isClass(source) || beans.has(source)),
-    );
-  }
-
-  async #prepareEnvironment(): Promise<MainSettings> {
+  async #prepareEnvironment(): Promise<void> {
     const { run } = this;
     await this.#tell('environmentPrepared', run.bootstrapContext, run.environment);
     moveDefaultsLast(run.environment);
-    const settings = readMainSettings(run.environment);
-    this.#watch.timeout = settings.startupTimeout;
-    this.#watch.reminderInterval = settings.slowStartInterval ?? this.#watch.reminderInterval;
-    this.#ties.apply(settings);
-    printBanner(run, settings.bannerMode);
-    if (settings.logStartupInfo) logStarting(run);
-    return settings;
+    run.properties.bind(MainProperties, LifecycleProperties);
+    this.#ties.heedSettings();
+    printBanner(run);
+    logStarting(run);
   }
 
-  async #prepareContext(settings: MainSettings): Promise<ApplicationContext> {
+  async #prepareContext(): Promise<ApplicationContext> {
     const { run } = this;
-    if (settings.sources.length > 0) {
+    const { watch, initializers, sources } = run;
+    if (run.properties.get(MainProperties).sources.length > 0) {
       const key = 'vernal.main.sources';
-      await this.#takeIn(await this.#watch.during(`${key} to load`, () => loadListedClasses(run, key)));
+      await watch.during(`${key} to load`, async () => sources.add(await loadListedClasses(run, key)));
     }
-    const context = (run.context = createContext(run, settings));
-    this.#ties.follow(context);
-    for (const each of run.initializers.all) {
-      if (run.initializers.claim(each)) await this.#call(each, 'initialize', () => each.initialize(context));
-    }
+    const context = (run.context = createContext(run));
+    await watch.during('the initializers', async () => {
+      for (const each of initializers.all) if (initializers.claim(each)) await watch.call(each, 'initialize', context);
+    });
     await this.#tell('contextPrepared', context);
-    await this.#watch.during('a close listener of the bootstrap context', () => run.bootstrapContext.close(context));
-    for (const source of this.#sources) {
-      if (typeof source !== 'function' || isClass(source)) context.register(source);
-      else await this.#watch.during(`the source ${source.name || 'function'}`, () => source(context));
-    }
+    await watch.during('a close listener of the bootstrap context', () => run.bootstrapContext.close(context));
+    await sources.registerIn(context);
     await this.#tell('contextLoaded', context);
     return context;
   }
 
-  async #start(context: ApplicationContext, settings: MainSettings): Promise<void> {
+  async #refresh(context: ApplicationContext): Promise<void> {
     const { run } = this;
-    this.#watch.check();
+    run.watch.check();
     await context.refresh();
+    this.#ties.started(context);
     const timeTaken = run.recorder.elapsed;
-    if (settings.logStartupInfo) logStarted(run, timeTaken);
+    logStarted(run, timeTaken);
     await this.#tell('started', context, timeTaken);
-    this.#watch.timeout = undefined;
-
-    for (const runner of context.state === 'running' ? context.getBeans(ApplicationRunner) : []) {
-      if (context.state !== 'running') break;
-      await this.#watch.unbounded(`${runner.constructor.name} in run()`, () => runner.run(run.args));
-    }
-    if (context.state === 'running') await this.#tell('ready', context, run.recorder.elapsed);
+    run.watch.isTimed = false;
   }
 
-  #call(extension: object, method: string, action: () => unknown): Promise<unknown> {
-    return this.#watch.during(`${extension.constructor.name} in ${method}()`, action);
+  async #becomeReady(context: ApplicationContext): Promise<void> {
+    this.#announcesFailure = false;
+    if (context.state === 'running') await this.#tell('ready', context, this.run.recorder.elapsed);
+    await this.#ties.unlessStopping();
+    this.#ties.ready(context);
   }
 
   async #tell<S extends Step>(step: S, ...args: Parameters<Required<ApplicationRunListener>[S]>): Promise<void> {
-    this.#step = step;
-    await this.#watch.during(`a listener of ${EVENTS[step]}`, async () => {
-      for (const listener of sortByOrder(this.run.runListeners)) {
-        await (listener[step] as ((...values: typeof args) => unknown) | undefined)?.(...args);
-      }
-    });
+    const { watch, runListeners = [] } = this.run;
+    for (const listener of runListeners) {
+      const method = listener[step] as ((...values: typeof args) => unknown) | undefined;
+      if (method) await watch.during(`a listener of ${EVENTS[step]}`, () => method.apply(listener, args));
+    }
   }
 }

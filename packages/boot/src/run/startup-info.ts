@@ -1,8 +1,9 @@
+import { MainProperties } from './main-properties.js';
 import type { Run } from './run.js';
 
 /** Logs what is starting, and with which profiles. A child application leaves that to its parent. */
 export function logStarting(run: Run): void {
-  if (run.options.parent) return;
+  if (run.options.parent || !run.properties.get(MainProperties).logStartupInfo) return;
   const logger = run.getLogger(run.name);
   const { bun, node } = process.versions;
   const title = [run.name, run.package?.json.version].filter(Boolean).join(' ');
@@ -18,6 +19,7 @@ export function logStarting(run: Run): void {
 
 /** Logs how long the start took. */
 export function logStarted(run: Run, timeTaken: number): void {
+  if (!run.properties.get(MainProperties).logStartupInfo) return;
   const [seconds, uptime] = [timeTaken / 1000, process.uptime()].map((each) => each.toFixed(3));
   run.getLogger(run.name).info(`Started ${run.name} in ${seconds} seconds (process running for ${uptime})`);
 }

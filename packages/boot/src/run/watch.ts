@@ -1,19 +1,21 @@
-import { type Logger, StalledStartError } from '@vernal/core';
-import { deferred, isPromise, MAX_DELAY, onIdle } from '@vernal/core/internal';
+import { StalledStartError, type Wait } from '@vernal/core';
+import { deferred, describeWaits, isPromise, onIdle } from '@vernal/core/internal';
+import { MainProperties } from './main-properties.js';
+import type { Run } from './run.js';
+
+/** How often a wait is looked at. The limits are read afresh each time, since config files load during the start. */
+const PATROL = 100;
 
 /** Waits for a run's extensions, and ends the wait when it stalls, overruns or is interrupted. */
 export class RunWatch {
-  /** Milliseconds from the beginning of the run until it fails for being slow. */
-  timeout: number | undefined;
-  /** How often a wait is logged. */
-  reminderInterval = 10_000;
+  /** Whether `vernal.main.startup-timeout` still applies. */
+  isTimed = true;
+  /** One step may be part of another, and the innermost comes last. */
+  readonly #waits: Wait[] = [];
   readonly #interruption = deferred<never>();
   #reason: Error | undefined;
 
-  constructor(
-    private readonly logger: Logger,
-    private readonly elapsed: () => number,
-  ) {}
+  constructor(private readonly run: Run) {}
 
   /** Ends the wait under way with this error. Nothing further is begun. */
   interrupt(reason: Error): void {
@@ -25,30 +27,65 @@ export class RunWatch {
     if (this.#reason) throw this.#reason;
   }
 
+  /** Calls a method of an extension, as a step that is named after the two. */
+  call<K extends string, A extends unknown[]>(
+    extension: { [method in K]?: (...args: A) => unknown },
+    method: K,
+    ...args: NoInfer<A>
+  ): Promise<unknown> {
+    const type = extension.constructor as typeof Object | undefined;
+    const step =
+      type && type.name !== 'Object' ? `${type.name} in ${method}()` : `${extension[method]?.name || method}()`;
+    return this.during(step, () => extension[method]?.(...args));
+  }
+
   /** Runs one step of the start. `step` completes "it is waiting for". */
   async during<T>(step: string, action: () => T | Promise<T>): Promise<T> {
-    const { timeout } = this;
-    const remind = (): void => this.logger.warn(`The start is still waiting for ${step}.`);
-    const overrun = (): void => this.interrupt(new StalledStartError([{ step }], timeout));
-    const reminder = setInterval(remind, Math.min(this.reminderInterval, MAX_DELAY)).unref();
-    const limit = timeout && timeout <= MAX_DELAY ? setTimeout(overrun, timeout - this.elapsed()).unref() : undefined;
+    const patrol = this.#waits.length === 0 ? this.#patrol() : undefined;
     try {
-      return await this.unbounded(step, action);
+      return await this.unbounded({ step }, action);
     } finally {
-      clearInterval(reminder);
-      clearTimeout(limit);
+      clearInterval(patrol);
     }
   }
 
   /** Runs a step that may take as long as it likes, so long as something could still finish it. */
-  async unbounded<T>(step: string, action: () => T | Promise<T>): Promise<T> {
+  async unbounded<T>(wait: Wait, action: () => T | Promise<T>): Promise<T> {
     this.check();
-    const stopWatching = onIdle(() => this.interrupt(new StalledStartError([{ step }], undefined)));
+    const stopWatching = this.#waits.length === 0 ? onIdle(() => this.#stall(undefined)) : undefined;
+    this.#waits.push(wait);
     try {
       const work = action();
       return isPromise(work) ? await Promise.race([this.#interruption.promise, work as Promise<T>]) : work;
     } finally {
-      stopWatching();
+      this.#waits.pop();
+      stopWatching?.();
     }
+  }
+
+  #patrol(): NodeJS.Timeout {
+    const { recorder, properties } = this.run;
+    let quietSince = recorder.elapsed;
+    const look = (): void => {
+      const { startupTimeout, slowStartInterval } = properties.get(MainProperties);
+      const now = recorder.elapsed;
+      if (this.isTimed && startupTimeout > 0 && now >= startupTimeout) return this.#stall(startupTimeout);
+      if (slowStartInterval <= 0 || now - quietSince < slowStartInterval) return;
+      quietSince = now;
+      this.#remind();
+    };
+    return setInterval(look, PATROL).unref();
+  }
+
+  #stall(timeout: number | undefined): void {
+    this.interrupt(new StalledStartError(this.#waits.slice(-1), timeout));
+  }
+
+  #remind(): void {
+    const { logger, logging } = this.run;
+    // A line that was held until logging is configured would appear only once the wait is over.
+    (logging.settings ? logger : console).warn(
+      `The start is still waiting for ${describeWaits(this.#waits.slice(-1))}.`,
+    );
   }
 }

@@ -20,6 +20,8 @@ export interface ContextOptions {
   shutdownTimeout?: number;
   /** Fails a start that takes longer. The default is no limit. */
   startupTimeout?: number;
+  /** Tells how much of `startupTimeout` has gone by before `refresh()`. The default is none of it. */
+  timeSpent?: () => number;
   /** How often a start logs what it is still waiting for. The default is 10 seconds. */
   slowStartInterval?: number;
   /** Gives the logger of a name: for beans that inject `Logger`, and for the context itself. The default is the console. */
@@ -47,6 +49,7 @@ export function toSettings(options: ContextOptions): ContextSettings {
     lazyInitialization: options.lazyInitialization ?? false,
     shutdownTimeout: options.shutdownTimeout ?? 30_000,
     startupTimeout: options.startupTimeout ?? Infinity,
+    timeSpent: options.timeSpent ?? (() => 0),
     slowStartInterval: options.slowStartInterval ?? 10_000,
     startup: options.startup,
     getLogger,

@@ -33,12 +33,13 @@ export class StartWatch {
 
   /** Settles as the start does, unless the start is interrupted first. */
   async guard<T>(start: () => Promise<T>): Promise<T> {
-    const { logger, slowStartInterval, startupTimeout } = this.settings;
+    const { logger, slowStartInterval, startupTimeout, timeSpent } = this.settings;
     const stall = (timeout?: number): void => this.interrupt(new StalledStartError(this.waitingFor, timeout));
     const remind = (): void => logger.warn(`The start is still waiting for ${describeWaits(this.waitingFor)}.`);
     const stopWatching = onIdle(stall);
     const reminder = setInterval(remind, Math.min(slowStartInterval, MAX_DELAY)).unref();
-    const limit = startupTimeout <= MAX_DELAY ? setTimeout(stall, startupTimeout, startupTimeout).unref() : undefined;
+    const timeLeft = Math.max(startupTimeout - timeSpent(), 0);
+    const limit = timeLeft <= MAX_DELAY ? setTimeout(stall, timeLeft, startupTimeout).unref() : undefined;
     try {
       return await Promise.race([this.#interruption.promise, start()]);
     } finally {

@@ -4,7 +4,7 @@ import type { Slot } from './slot.js';
 /** Opens the timed step of a bean that is made during the start, where anything records steps. */
 export function startBeanStep({ id, definition, plan, creator }: Slot): StartupStep | undefined {
   const { startup } = creator.settings;
-  if (!startup || !creator.isStarting) return undefined;
+  if (!startup || !creator.isStarting || definition.recipe.kind === 'instance') return undefined;
   const needs = plan.needs.flatMap((needed) => creator.slots.get(needed)?.id ?? []);
   return startup.start('bean', { bean: definition.label, id, needs });
 }

@@ -124,3 +124,8 @@ function defaultNameOf(token: Token): string {
   const label = describeToken(token);
   return label.charAt(0).toLowerCase() + label.slice(1);
 }
+
+/** The class that the container itself constructs for a definition, if it does. */
+export function builtClassOf({ recipe }: BeanDefinition): Class | undefined {
+  return recipe.kind === 'class' ? recipe.type : undefined;
+}
