@@ -11,7 +11,7 @@ export type {
   TypeDescription,
 } from './binding/description.js';
 export { UnknownPropertyError } from './binding/errors.js';
-export { Property, type PropertyAnnotation, type PropertyDecorator, type PropertyOptions } from './binding/property.js';
+export { Property, type PropertyAnnotation, type FieldDecorator, type PropertyOptions } from './binding/property.js';
 export { ApplicationArguments } from './config/application-arguments.js';
 export { ConfigLocationError, ConfigNotFoundError, ConfigSyntaxError } from './config/errors.js';
 export type {

@@ -24,11 +24,11 @@ export interface PropertyAnnotation<T = never> {
   <V>(field: unknown, context: FieldContext<V> & ([T] extends [V] ? unknown : { mustAccept: T })): void;
 }
 
-/** The ways to write `@Property`. */
-export interface PropertyDecorator extends PropertyAnnotation {
+/** The ways to write `@Property`. The bare forms come first, or a standard decorator's call would pass for a type. */
+export type FieldDecorator = PropertyAnnotation & {
   <P extends PropertyType>(type: P, options?: PropertyOptions): PropertyAnnotation<PropertyValue<P>>;
   (options?: PropertyOptions): PropertyAnnotation;
-}
+};
 
 /** Gives a field of a bound class its type, its rules or both. With no type, the emitted one or the default tells. */
 export const Property = orBare((...args: [(PropertyType | PropertyOptions)?, PropertyOptions?]) => {
@@ -44,7 +44,7 @@ export const Property = orBare((...args: [(PropertyType | PropertyOptions)?, Pro
     if (typed) shapeOf(type!, `The type given to @Property for ${name}`);
     declareField(declaration, { ...options, type });
   });
-}, isDecoratorCall) as PropertyDecorator;
+}, isDecoratorCall) as FieldDecorator;
 
 function isOptions(argument: unknown): boolean {
   return (
