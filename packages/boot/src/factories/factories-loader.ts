@@ -28,6 +28,8 @@ export interface LoadedFactory {
 export class FactoriesLoader {
   readonly #entries = new Map<string, readonly FactoryEntry[]>();
   readonly #classes = new Map<FactoryEntry, FactoryClass>();
+  readonly #modules = new Map<FactoriesManifest, Map<string, unknown>>();
+  readonly #moduleLoader = new ModuleLoader();
 
   /** Uses these manifests, and boot's own after them, without looking at the disk. */
   constructor(
@@ -73,7 +75,7 @@ export class FactoriesLoader {
         let type = this.#classes.get(entry);
         if (type === undefined) {
           const { path, exportName } = parseClassReference(entry.text);
-          const module = moduleOf(entry.manifest, path);
+          const module = this.#moduleOf(entry.manifest, path);
           type = exportedClass(isPromise(module) ? await module : module, exportName);
           this.#classes.set(entry, type);
         }
@@ -107,10 +109,18 @@ export class FactoriesLoader {
       }
     });
   }
+
+  /** A package's entries mostly share one file, which is then looked for once. */
+  #moduleOf(manifest: FactoriesManifest, path: string): unknown {
+    const modules = this.#modules.get(manifest) ?? new Map<string, unknown>();
+    this.#modules.set(manifest, modules);
+    if (!modules.has(path)) modules.set(path, load(manifest, path, this.#moduleLoader));
+    return modules.get(path);
+  }
 }
 
-function moduleOf(manifest: FactoriesManifest, path: string): unknown {
-  if (manifest.modules === undefined) return new ModuleLoader().load(fileOf(manifest, path));
+function load(manifest: FactoriesManifest, path: string, loader: ModuleLoader): unknown {
+  if (manifest.modules === undefined) return loader.load(fileOf(manifest, path));
   const module = Object.hasOwn(manifest.modules, path) ? manifest.modules[path] : undefined;
   if (module === undefined) throw new UsageError(`${path} is not among the modules that were loaded ahead of time.`);
   return typeof module === 'function' ? (module as () => unknown)() : module;
