@@ -115,7 +115,7 @@ test('every shuffle gives the same beans, and they are exactly those whose condi
         seen[outcome as keyof typeof seen]++;
       }
     }),
-    { seed: 20_240_404, numRuns: Number(process.env.RUNS ?? 500) },
+    { seed: 20_240_404, numRuns: 500 },
   );
   // The sets are of every kind, and most of them start.
   expect(seen.started).toBeGreaterThan(350);

@@ -3,6 +3,5 @@ export * from '@vernal/core/internal';
 export * from './built-in/factories.js';
 export { decodeText } from './config/formats/decode.js';
 export { parseProperties } from './config/formats/properties.js';
-export { findEnclosingPackage, findInstalledPackage } from './factories/packages.js';
 export { applicationOptionsOf } from './decorators/application.js';
 export { ConfigFiles } from './config/files/config-files.js';

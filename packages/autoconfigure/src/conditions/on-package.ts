@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import {
+  ApplicationContext,
   Conditional,
   type ConditionAnnotation,
   type ConditionContext,
@@ -7,6 +8,7 @@ import {
   ORDER,
   UsageError,
 } from '@vernal/boot';
+import { Selection } from '../selection/selection.js';
 import { resourceLoaderOf } from './on-resource.js';
 import { allMatch, opposite } from './outcomes.js';
 import { PackageFinder } from './package-finder.js';
@@ -37,13 +39,19 @@ function packageCondition(decorator: string, names: string[], verdict: typeof op
 }
 
 function lookFor(name: string, context: ConditionContext): ConditionOutcome {
-  const { file } = context.target;
-  if (finderOf(context).isInstalled(name, file && dirname(file))) {
+  if (finderOf(context).isInstalled(name, homeOf(context))) {
     return { matched: true, reason: `the package ${name} is installed` };
   }
   return name.startsWith('node:')
     ? { matched: false, reason: `this version of Node.js has no ${name}`, remedy: 'Upgrade Node.js' }
     : { matched: false, reason: `the package ${name} is not installed`, remedy: `Install ${name}` };
+}
+
+/** The folder of the package whose manifest lists the class, which is cheaper to learn than that of its file. */
+function homeOf(context: ConditionContext): string | undefined {
+  const { target } = context;
+  const { catalogue } = Selection.of(context.getInstance(ApplicationContext)!);
+  return catalogue.manifestOf(target.declaringClass)?.directory ?? (target.file && dirname(target.file));
 }
 
 function finderOf(context: ConditionContext): PackageFinder {

@@ -1,11 +1,12 @@
-import { findInstalledPackage } from '@vernal/boot/internal';
+import { existsSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
 
 /**
  * Tells `@ConditionalOnPackage` which packages are installed, without loading any. Each context has its own; register
  * an instance before `refresh()` to change what the conditions see.
  */
 export class PackageFinder {
-  readonly #answers = new Map<string, boolean>();
+  readonly #searchPaths = new Map<string, readonly string[]>();
 
   constructor(
     /** The application's folder. */
@@ -13,14 +14,20 @@ export class PackageFinder {
   ) {}
 
   /** Whether the application can import the package, or else the code in the folder `from` can. */
-  isInstalled(name: string, from?: string): boolean {
+  isInstalled(name: string, from = this.root): boolean {
     if (name.startsWith('node:')) return (require('node:module') as typeof import('node:module')).isBuiltin(name);
-    return this.#isVisible(name, this.root) || (from !== undefined && this.#isVisible(name, from));
+    const folders = new Set([...this.#searchPathOf(this.root), ...this.#searchPathOf(from)]);
+    return [...folders].some((folder) => existsSync(`${folder}${sep}${name}${sep}package.json`));
   }
 
-  #isVisible(name: string, folder: string): boolean {
-    const question = `${name}\0${folder}`;
-    if (!this.#answers.has(question)) this.#answers.set(question, findInstalledPackage(name, folder) !== undefined);
-    return this.#answers.get(question)!;
+  /** The `node_modules` folders that exist at or above a folder. Few do, so each package costs few looks. */
+  #searchPathOf(folder: string): readonly string[] {
+    let path = this.#searchPaths.get(folder);
+    if (!path) {
+      const [own, parent] = [join(folder, 'node_modules'), dirname(folder)];
+      path = [...(existsSync(own) ? [own] : []), ...(parent === folder ? [] : this.#searchPathOf(parent))];
+      this.#searchPaths.set(folder, path);
+    }
+    return path;
   }
 }

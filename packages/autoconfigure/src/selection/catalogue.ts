@@ -1,4 +1,4 @@
-import type { Class, FactoryEntry } from '@vernal/boot';
+import type { Class, FactoriesManifest, FactoryEntry } from '@vernal/boot';
 import { append } from '@vernal/boot/internal';
 import type { AutoConfigurationReference } from './placement.js';
 
@@ -28,9 +28,9 @@ export class Catalogue {
     return this.#entries.has(reference) ? [reference] : [];
   }
 
-  /** The package whose manifest lists the class. */
-  packageOf(type: Class): string | undefined {
-    return this.#entries.get(type)?.manifest.name;
+  /** The manifest that lists the class. */
+  manifestOf(type: Class): FactoriesManifest | undefined {
+    return this.#entries.get(type)?.manifest;
   }
 
   /** The name that its manifest gives it, which unlike that of the class survives minifying. */

@@ -13,7 +13,7 @@ export function sortAutoConfigurations(chosen: readonly Class[], catalogue: Cata
     Array.from(types, (type) => ({
       type,
       order: placementOf(type)?.order ?? 0,
-      name: `${catalogue.nameOf(type)} ${catalogue.packageOf(type) ?? ''}`,
+      name: `${catalogue.nameOf(type)} ${catalogue.manifestOf(type)?.name ?? ''}`,
     }))
       .sort((a, b) => a.order - b.order || (a.name < b.name ? -1 : Number(a.name > b.name)))
       .map(({ type }) => type);

@@ -11,11 +11,13 @@ export interface Segment {
   readonly end: number;
 }
 
+const BOUNDARY = /[.[]/g;
+const VARIABLE_BOUNDARY = /[._[]/g;
+
 /** The segment of `key` at or after `from`. In the name of a variable, underscores separate segments too. */
 export function segmentAt(key: string, from: number, variable = false): Segment | undefined {
-  const separates = (at: number): boolean => key[at] === '.' || (variable && key[at] === '_');
   let start = from;
-  while (separates(start)) start++;
+  while (key[start] === '.' || (variable && key[start] === '_')) start++;
   if (start >= key.length) return undefined;
 
   let end = start + 1;
@@ -24,7 +26,9 @@ export function segmentAt(key: string, from: number, variable = false): Segment 
     for (; end < key.length && open > 0; end++) open += key[end] === '[' ? 1 : key[end] === ']' ? -1 : 0;
     return { spelling: key.slice(start, end), id: key.slice(start + 1, open === 0 ? end - 1 : end), end };
   }
-  while (end < key.length && key[end] !== '[' && !separates(end)) end++;
+  const boundary = variable ? VARIABLE_BOUNDARY : BOUNDARY;
+  boundary.lastIndex = end;
+  end = boundary.test(key) ? boundary.lastIndex - 1 : key.length;
   const spelling = key.slice(start, end);
   return { spelling, id: relax(spelling), end };
 }

@@ -35,11 +35,7 @@ export class Branch {
   descend(segments: readonly Segment[], exact = false): Branch {
     const places: Place[] = [];
     for (const place of this.places) {
-      let { nodes } = place;
-      for (const segment of segments) {
-        nodes =
-          nodes?.length === 1 ? nodes[0]!.find(segment, exact) : nodes?.flatMap((node) => node.find(segment, exact));
-      }
+      const nodes = place.nodes && nodesBelow(place.nodes, segments, exact);
       if (nodes?.length !== 0) places.push({ source: place.source, nodes });
     }
     return new Branch(
@@ -82,8 +78,10 @@ export class Branch {
 /** The winning value of a key in any spelling. A key with no lower-case letter is a variable's exact name. */
 export function findSetting(sources: Iterable<PropertySource>, key: string): Setting | undefined {
   const relaxed = key !== key.toUpperCase() || !/[A-Z]/.test(key);
+  const segments = relaxed ? segmentsOf(key) : undefined;
   for (const source of sources) {
-    const setting = readVariable(source, key) ?? (relaxed ? readRelaxed(source, key) : Setting.read(source, key));
+    const setting =
+      readVariable(source, key) ?? (segments ? readRelaxed(source, key, segments) : Setting.read(source, key));
     if (setting) return setting;
   }
   return undefined;
@@ -104,9 +102,22 @@ function readVariable(source: PropertySource, name: string): Setting | undefined
   return source instanceof VariablesPropertySource && name.includes('_') ? Setting.read(source, name) : undefined;
 }
 
-function readRelaxed(source: PropertySource, key: string): Setting | undefined {
-  const branch = Branch.root([source]).at(key);
+/** Most lookups find nothing, so a source that lacks the key is left before anything is built. */
+function readRelaxed(source: PropertySource, key: string, segments: readonly Segment[]): Setting | undefined {
+  const root = keyTreeOf(source);
+  if (!root) return Setting.readEither(source, key);
+  const nodes = nodesBelow([root], segments, false);
+  if (nodes.length === 0) return undefined;
   // Two keys of one source may differ in spelling only, and then each is read as it is written.
-  const ambiguous = (branch.places[0]?.nodes?.length ?? 0) > 1 && !(source instanceof VariablesPropertySource);
-  return (ambiguous ? Setting.readEither(source, key) : undefined) ?? branch.setting;
+  const ambiguous = nodes.length > 1 && !(source instanceof VariablesPropertySource);
+  return (ambiguous ? Setting.readEither(source, key) : undefined) ?? new Branch(key, [{ source, nodes }]).setting;
+}
+
+function nodesBelow(start: readonly KeyNode[], segments: readonly Segment[], exact: boolean): readonly KeyNode[] {
+  let nodes = start;
+  for (let depth = 0; depth < segments.length && nodes.length > 0; depth++) {
+    const segment = segments[depth]!;
+    nodes = nodes.length === 1 ? nodes[0]!.find(segment, exact) : nodes.flatMap((node) => node.find(segment, exact));
+  }
+  return nodes;
 }

@@ -63,6 +63,7 @@ export class KeyNode {
 
   /** A variable may spell `page-size` as `PAGE_SIZE`, which lies two levels down. */
   #findByWords(spelling: string): readonly KeyNode[] {
+    if (!/[-_A-Z]/.test(spelling)) return [];
     const words = kebabCase(spelling).split('-');
     if (words.length < 2) return [];
     return words.reduce<readonly KeyNode[]>(
@@ -77,7 +78,7 @@ export class KeyNode {
 
   /** The long tail of a lone key is not worth the memory of an index at each step. */
   #indexed(): Index {
-    return this.below.length > 1 ? (this.#index ??= this.#sort()) : this.#sort();
+    return this.below.length > 1 || this.#root ? (this.#index ??= this.#sort()) : this.#sort();
   }
 
   #sort(): Index {
