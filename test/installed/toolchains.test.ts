@@ -62,7 +62,7 @@ describe('compilers', () => {
     const { code, stdout, stderr } = await attempt(node, [tools.path('tsx/dist/cli.mjs'), 'src/main.ts'], { cwd });
     expect(code).toBe(1);
     expect(stdout).not.toContain('answer');
-    expect(stderr).toMatch(/Greeter[^]*src\/greeting\/greeter\.ts:[5-7]\n[^]*inject/);
+    expect(stderr).toMatch(/Greeter[^]*src\/greeting\/greeter\.ts:11\n[^]*inject/);
   });
 });
 
@@ -173,7 +173,7 @@ describe('a minified single-file esbuild bundle', () => {
 });
 
 describe('installers', () => {
-  const direct = ['@vernal/boot', '@vernal/starter-fastify'];
+  const direct = ['@vernal/boot', '@vernal/autoconfigure', '@vernal/starter-fastify'];
   const specs = (names: string[]) => Object.fromEntries(names.map((name) => [name, `file:${tarballs.of(name)}`]));
   const needed = PACKAGES.slice(0, 4);
 

@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** A place in a file as it was run, before any source map is applied. Lines and columns count from 1. */
@@ -74,7 +75,7 @@ function parseFrame(text: string): Frame[] {
 }
 
 function frame(name?: string | null, file?: string | null, line?: number | null, column?: number | null): Frame[] {
-  if (!file || file.startsWith('node:')) return [];
-  const path = file.startsWith('file:') ? fileURLToPath(file) : file;
-  return [{ name: name ?? '', file: path, line: line ?? 1, column: column ?? 1 }];
+  const path = file?.startsWith('file:') ? fileURLToPath(file) : file;
+  // A runtime's own frames, such as `node:internal/...` and `bun:wrap`, name no file on disk.
+  return path && isAbsolute(path) ? [{ name: name ?? '', file: path, line: line ?? 1, column: column ?? 1 }] : [];
 }
