@@ -1,5 +1,14 @@
 import type { Environment } from '@vernal/core';
-import { Branch, isSecretKey, MASK, maskText, ResolvedValue, sourcesOf } from '@vernal/core/internal';
+import {
+  Branch,
+  isSecretKey,
+  MASK,
+  maskText,
+  MAX_SIZE,
+  ResolvedValue,
+  type Setting,
+  sourcesOf,
+} from '@vernal/core/internal';
 import { escape } from './source/declarations.js';
 
 type Variables = Readonly<Record<string, string | undefined>>;
@@ -30,9 +39,16 @@ export function createMask(environment: Environment | undefined, variables: Vari
 
 function settingsOf(environment: Environment | undefined): [key: string, value: string][] {
   const sources = environment ? sourcesOf(environment) : [];
+  // The failure may be that placeholders expand without bound, so only so much text is resolved in all.
+  let room = MAX_SIZE;
+  const resolve = (setting: Setting): string[] => {
+    if (room < 0 || !setting.text.includes('${')) return [];
+    const { text } = ResolvedValue.of(setting, sources);
+    return (room -= text.length) < 0 ? [] : [text];
+  };
   return sources.flatMap((source) =>
     attempt(() => [...Branch.root([source]).settings()]).flatMap((setting) => {
-      const resolved = attempt(() => [ResolvedValue.of(setting, sources).text]);
+      const resolved = attempt(() => resolve(setting));
       const literal = setting.text.includes('${') ? [] : [setting.text];
       return [...literal, ...resolved].map((value): [string, string] => [setting.name, value]);
     }),
