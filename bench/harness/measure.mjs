@@ -1,0 +1,51 @@
+import { spawnSync } from 'node:child_process';
+import { isDeepStrictEqual } from 'node:util';
+import { writeProgram } from './program.mjs';
+
+/**
+ * Runs each program of a workload in fresh processes, taking turns, and gives a map from its name to its medians:
+ * `wall` for the whole process, `time` for what it timed itself, and peak `memory`.
+ */
+export function measure(workload, rounds, onProgress) {
+  const programs = workload.programs().map((program) => {
+    onProgress(`compiling ${program.name}`);
+    return { ...program, directory: writeProgram(workload.name, program), samples: [] };
+  });
+  // The first round fills the file cache, and is not counted.
+  for (let round = 0; round <= rounds; round++) {
+    onProgress(round === 0 ? 'warming up' : `round ${round} of ${rounds}`);
+    for (const index of programs.keys()) {
+      const program = programs[(index + round) % programs.length];
+      const sample = runOnce(program);
+      if (round > 0) program.samples.push(sample);
+    }
+  }
+  const mediansOf = (samples) =>
+    Object.fromEntries(['wall', 'time', 'memory'].map((key) => [key, median(samples.map((sample) => sample[key]))]));
+  return new Map(programs.map(({ name, samples }) => [name, mediansOf(samples)]));
+}
+
+function runOnce({ name, directory, expected }) {
+  // Variables such as NODE_OPTIONS and NODE_EXTRA_CA_CERTS add the same time to every subject, which flatters a ratio.
+  const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !key.startsWith('NODE_')));
+  const started = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['src/main.js'], {
+    cwd: directory,
+    env,
+    encoding: 'utf8',
+  });
+  const wall = performance.now() - started;
+  if (status !== 0 || stderr !== '' || !/^\{.*\}\s*$/.test(stdout)) {
+    throw new Error(`${name} (${directory}) ended with code ${status} and printed:\n${stdout}${stderr}`);
+  }
+  const { result, time, memory } = JSON.parse(stdout);
+  if (!isDeepStrictEqual(result, expected)) {
+    throw new Error(`${name} (${directory}) computed ${JSON.stringify(result)}, not ${JSON.stringify(expected)}`);
+  }
+  return { wall, time, memory };
+}
+
+function median(numbers) {
+  const sorted = numbers.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}

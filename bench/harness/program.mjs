@@ -1,0 +1,83 @@
+// Writes the programs that are measured: TypeScript projects below bench/dist, compiled as `tsc` would compile them.
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { root } from '../../scripts/workspaces.mjs';
+import { classSource, namesOf } from './graph.mjs';
+
+const output = join(root, 'bench', 'dist');
+
+/** Every program ends by calling this `report`, and prints nothing else. */
+const REPORT = `
+export const tally = { built: 0 };
+
+export function report(result: object, time?: number): void {
+  // Linux hands a parent's maxRSS on to its child, so the process's own high-water mark is read there.
+  const kilobytes = process.platform === 'linux'
+    ? Number(/VmHWM:\\s*(\\d+)/.exec(process.getBuiltinModule('fs').readFileSync('/proc/self/status', 'utf8'))[1])
+    : process.resourceUsage().maxRSS;
+  console.log(JSON.stringify({ result, time, memory: kilobytes / 1024 }));
+}`;
+
+/** Copies the built packages to where programs find them, so that they lie on disk as an installed peer does. */
+export function installVernal() {
+  for (const name of ['core', 'boot', 'autoconfigure']) {
+    const target = join(output, 'node_modules', '@vernal', name);
+    rmSync(target, { recursive: true, force: true });
+    for (const part of ['package.json', 'dist']) {
+      const filter = (path) => !path.endsWith('.d.ts');
+      cpSync(join(root, 'packages', name, part), join(target, part), { recursive: true, filter });
+    }
+  }
+}
+
+/** Writes a project, unless it is there already, and gives its folder. `src/x.ts` is compiled to `src/x.js`. */
+export function writeProgram(workload, { name, manifest, files }) {
+  const directory = join(output, workload, name.toLowerCase().replace(/\W+/g, '-').replace(/-$/, ''));
+  const all = { 'package.json': JSON.stringify({ type: 'module', ...manifest }), 'src/report.ts': REPORT, ...files };
+  const record = join(directory, 'sources.json');
+  if (existsSync(record) && readFileSync(record, 'utf8') === JSON.stringify(all)) return directory;
+
+  rmSync(directory, { recursive: true, force: true });
+  for (const [path, text] of Object.entries(all)) {
+    mkdirSync(dirname(join(directory, path)), { recursive: true });
+    writeFileSync(join(directory, path.replace(/\.ts$/, '.js')), path.endsWith('.ts') ? compile(text) : text);
+  }
+  writeFileSync(record, JSON.stringify(all));
+  return directory;
+}
+
+/** A program in which a subject starts a graph, between the statements of `before` and those of `after`. */
+export function graphProgram(subject, graph, { isShared = true, before = '', after }) {
+  const declaring = subject.declare(isShared);
+  return {
+    name: subject.name,
+    manifest: subject.manifest,
+    files: {
+      'src/classes.ts': `${declaring.imports ?? ''}
+        import { tally } from './report.js';
+        ${graph.map((node) => classSource(node, declaring)).join('')}
+        export const classes = [${namesOf(graph)}];`,
+      'src/main.ts': `import { classes } from './classes.js';
+        import { report, tally } from './report.js';
+        ${subject.imports ?? ''}
+        ${before}
+        ${subject.start(graph, isShared)}
+        const get = (index: number) => ${subject.get({ type: 'classes[index]', index: 'index' }, isShared)};
+        ${after}`,
+    },
+  };
+}
+
+/** Statements that add up the value of every class of a {@link graphProgram}. */
+export const ADD_UP = 'let sum = 0; for (let index = 0; index < classes.length; index++) sum += get(index).value;';
+
+function compile(source) {
+  const compilerOptions = {
+    target: 'es2023',
+    module: 'es2022',
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+  };
+  return createRequire(import.meta.url)('typescript').transpileModule(source, { compilerOptions }).outputText;
+}

@@ -1,0 +1,39 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { amount } from '../harness/report.mjs';
+
+const percent = (ratio) => `${Number((100 * ratio).toFixed(1))}%`;
+
+export default {
+  name: 'web',
+  title: 'Requests a second, beside the bare framework',
+  rounds: 15,
+
+  /** Servers stay up between rounds, so this workload has a runner of its own. */
+  measure(rounds, onProgress) {
+    onProgress(`${rounds} rounds for each stack, about ${8 * (rounds + 3)} s`);
+    const args = [fileURLToPath(new URL('../web/run.mjs', import.meta.url)), '--json', `--rounds=${rounds}`];
+    const { stdout } = spawnSync(process.execPath, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+    if (!stdout) throw new Error('The web benchmark failed.');
+    return JSON.parse(stdout);
+  },
+
+  report: (cases) => ({
+    figures: cases.map(({ stack, name, requestsPerSecond, ratio, cpuRatio }) => [
+      `${stack}, ${name}`,
+      `${amount(requestsPerSecond, 'a second')}, ${percent(ratio)} of bare, ${percent(cpuRatio)} for each CPU second`,
+    ]),
+    checks: cases
+      .filter(({ target }) => target !== undefined)
+      .map(({ stack, name, requestsPerSecond, ratio, target }) => {
+        const bare = cases.find((each) => each.stack === stack).requestsPerSecond;
+        return {
+          what: `${stack}, ${name}`,
+          measured: `${amount(requestsPerSecond, 'requests/s')} against ${bare.toLocaleString('en')}`,
+          result: `${percent(ratio)} of bare`,
+          target: `≥ ${percent(target)}`,
+          isMet: ratio >= target,
+        };
+      }),
+  }),
+};
