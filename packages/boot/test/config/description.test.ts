@@ -78,10 +78,13 @@ test('a class that contains itself is described once', () => {
   ]);
 });
 
-test('a context lists its bound classes', async () => {
+test("a context lists its bound classes, after boot's own", async () => {
   const context = await start({}, { beans: [Shop, Till], args: ['--shop.mode=a'] });
 
-  expect(boundClassesOf(context)).toEqual([{ type: Shop, prefix: 'shop', strict: true }]);
+  const classes = boundClassesOf(context);
+
+  expect(classes.map(({ prefix }) => prefix)).toEqual(['logging', 'vernal.main', 'vernal.lifecycle', 'shop']);
+  expect(classes.at(-1)).toEqual({ type: Shop, prefix: 'shop', strict: true });
 });
 
 test('a key is explained with what it overrode, and masked', async () => {
