@@ -1,53 +1,84 @@
-import { dirname, resolve } from 'node:path';
-import type { Class, ScannedFile, ScanOptions } from '@vernal/core';
+import { dirname, resolve, sep } from 'node:path';
+import type { Class, ScanOptions } from '@vernal/core';
 import { declarationOf, isBundled, traitsOf } from '@vernal/core/internal';
 import { applicationOptionsOf } from '../decorators/application.js';
+import { ApplicationFailedEvent, ApplicationStartingEvent } from '../events/application-events.js';
 import { isInside } from '../factories/class-reference.js';
 import { fileOf, isClass } from '../run/main-class.js';
 import type { Run } from '../run/run.js';
 
+/** One folder that an `@Application` class scans. */
+interface Scan {
+  readonly source: Class;
+  readonly options: ScanOptions;
+  /** The folder of the class's own file. */
+  readonly home: string;
+  readonly folder: string;
+}
+
 /** Logs the packages and folders that were searched, and warns of a scan that looks like a mistake. */
 export class DiscoveryLog {
+  #hasScanned = false;
+
   constructor(private readonly run: Run) {}
 
-  initialize(): void {
-    const { application, factoriesLoader, logger, options } = this.run;
-    for (const { name, directory, factories } of factoriesLoader.manifests) {
-      const keys = Object.keys(factories).join(', ') || 'no factories';
-      logger.debug(`Discovered the package ${name}${directory ? ` in ${directory}` : ''}: ${keys}`);
-    }
-    for (const source of options.modules || isBundled() ? [] : application.sources.filter(isClass)) {
-      const scan = applicationOptionsOf(source)?.scan;
-      const file = fileOf(source);
-      if (!scan || !file) continue;
-      for (const folder of [scan.directory ?? '.'].flat()) this.#review(source, scan, dirname(file), folder);
+  onApplicationEvent(event: object): void {
+    if (event instanceof ApplicationStartingEvent) {
+      this.#hasScanned = true;
+      this.#logPackages();
+      for (const scan of this.#scans()) this.#review(scan);
+    } else if (event instanceof ApplicationFailedEvent && !this.#hasScanned) {
+      // A scan that is too wide often fails, on a file that was never meant to be loaded.
+      this.#logPackages();
+      for (const scan of this.#scans()) if (this.#isWide(scan)) this.#warnOfWidth(scan);
     }
   }
 
-  #review(source: Class, scan: ScanOptions, home: string, relative: string): void {
-    const { logger, scannedFiles, package: application, env } = this.run;
-    const folder = resolve(home, relative);
-    const isFind = ({ path, classes }: ScannedFile): boolean =>
-      classes.some((type) => type !== source) && (isInside(folder, path) || !isInside(home, path));
-    if (logger.isEnabled('debug')) {
-      const { length } = scannedFiles
-        .filter(isFind)
-        .flatMap(({ classes }) => classes.filter((type) => type !== source));
-      logger.debug(`Scanned ${folder}: ${length} ${length === 1 ? 'class' : 'classes'}`);
+  #logPackages(): void {
+    for (const { name, directory, factories } of this.run.factoriesLoader.manifests) {
+      const keys = Object.keys(factories).join(', ') || 'no factories';
+      this.run.logger.debug(`Discovered the package ${name}${directory ? ` in ${directory}` : ''}: ${keys}`);
     }
+  }
 
-    const holdsPackage = folder !== home && isInside(folder, application?.directory ?? home);
-    if (!scan.include && (holdsPackage || folder === dirname(folder) || folder === env.HOME)) {
-      logger.warn(
-        `${source.name} scans ${folder}, which is suspiciously wide: every file there that declares a class is run. ` +
-          'Narrow it with scan.directory or scan.include.',
-      );
-    } else if (!scannedFiles.some(isFind) && (scan.directory ?? scan.include ?? !this.#hasOtherWork(source))) {
+  #scans(): Scan[] {
+    if (this.run.options.modules || isBundled()) return [];
+    return this.run.application.sources.filter(isClass).flatMap((source) => {
+      const [options, file] = [applicationOptionsOf(source)?.scan, fileOf(source)];
+      if (!options || !file) return [];
+      const home = dirname(file);
+      return [options.directory ?? '.'].flat().map((each) => ({ source, options, home, folder: resolve(home, each) }));
+    });
+  }
+
+  #review(scan: Scan): void {
+    const { logger, scannedFiles } = this.run;
+    const { source, options, home, folder } = scan;
+    // A file that is reached through a link has its real path, which may lie anywhere.
+    const count = scannedFiles
+      .flatMap(({ path, classes }) => (path.startsWith(folder + sep) || !path.startsWith(home + sep) ? classes : []))
+      .filter((type) => type !== source).length;
+    logger.debug(`Scanned ${folder}: ${count} ${count === 1 ? 'class' : 'classes'}`);
+
+    if (this.#isWide(scan)) this.#warnOfWidth(scan);
+    else if (count === 0 && (options.directory ?? options.include ?? !this.#hasOtherWork(source))) {
       logger.warn(
         `${source.name} scans ${folder}, which matches no component. Check scan.directory and scan.include, ` +
           'or set scan to false.',
       );
     }
+  }
+
+  #isWide({ options, home, folder }: Scan): boolean {
+    const holdsPackage = folder !== home && isInside(folder, this.run.package?.directory ?? home);
+    return !options.include && (holdsPackage || folder === dirname(folder) || folder === this.run.env.HOME);
+  }
+
+  #warnOfWidth({ source, folder }: Scan): void {
+    this.run.logger.warn(
+      `${source.name} scans ${folder}, which is suspiciously wide: every file there that declares a class is run. ` +
+        'Narrow it with scan.directory or scan.include.',
+    );
   }
 
   /** An application that lives in one file has nothing to find, and is no mistake. */
