@@ -15,10 +15,7 @@ export function splitDetails(details: object | undefined): Details {
   const hasFields = typeof details === 'object' && !Array.isArray(details) && !isBoxedPrimitive(details);
   const entries: [string, unknown][] = hasFields ? Object.entries(details) : [['details', details.valueOf()]];
   const error = entries.map(([, value]) => value).find(isError);
-  const fields = entries
-    .filter(([, value]) => value !== error && value !== undefined)
-    .map(([key, value]) => [key, typeof value === 'string' && key !== 'report' ? maskText(value) : value] as const);
-  return { error, fields };
+  return { error, fields: entries.filter(([, value]) => value !== error && value !== undefined) };
 }
 
 /** An error as a log line shows it. The stack includes those of its causes. */
@@ -41,7 +38,7 @@ export function describeDetails(details: object | undefined): {
 }
 
 /** An error's name, message and trace, with passwords masked. */
-export function describeError(error: Error): LoggedError {
+function describeError(error: Error): LoggedError {
   return { type: error.name, message: maskText(error.message), stack: traceOf(error) };
 }
 
@@ -61,7 +58,7 @@ export function traceOf(error: Error): string {
 export function toJson(value: unknown): string {
   const ancestors: unknown[] = [];
   function replace(this: unknown, key: string, each: unknown): unknown {
-    if (typeof each === 'string') return each !== '' && isSecretField(key) ? MASK : each;
+    if (typeof each === 'string') return each !== '' && isSecretField(key) ? MASK : maskText(each);
     if (typeof each === 'bigint') return `${each}`;
     if (isError(each)) return maskText(messageOf(each));
     if (typeof each !== 'object' || each === null) return each;

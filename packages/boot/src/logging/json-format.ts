@@ -1,4 +1,5 @@
-import { describeError, type LoggedError, splitDetails, toJson } from './details.js';
+import { describeDetails, type LoggedError } from './details.js';
+import { escapeControls } from './escape.js';
 import type { LogFormat, LogRecord } from './logging-system.js';
 
 interface Line extends Pick<LogRecord, 'level' | 'name' | 'message'> {
@@ -31,13 +32,10 @@ const SHAPES: Record<LogFormat, (line: Line) => object> = {
 /** Formats each record as one line of JSON. A field cannot take the place of one of the format's own. */
 export function jsonFormatter(format: LogFormat, service: string | undefined): (record: LogRecord) => string {
   return ({ time, level, name, message, details }) => {
-    const { error: thrown, fields } = splitDetails(details);
-    const error = thrown && describeError(thrown);
+    const { error, fields } = describeDetails(details);
     const own = SHAPES[format]({ time: new Date(time).toISOString(), level, name, message, service, error });
     const isTaken = (key: string): boolean => Object.hasOwn(own, key) && Reflect.get(own, key) !== undefined;
-    return toJson({
-      ...own,
-      ...Object.fromEntries(fields.map(([key, value]) => [isTaken(key) ? `_${key}` : key, value])),
-    });
+    const added = Object.fromEntries(fields.map(([key, value]) => [isTaken(key) ? `_${key}` : key, value]));
+    return escapeControls(JSON.stringify({ ...own, ...added }));
   };
 }

@@ -1,6 +1,7 @@
-import { MASK } from '@vernal/core/internal';
+import { MASK, maskText } from '@vernal/core/internal';
 import { paint } from './ansi.js';
 import { isSecretField, splitDetails, toJson, traceOf } from './details.js';
+import { escapeControls } from './escape.js';
 import type { LogRecord } from './logging-system.js';
 
 const COLOURS = { trace: 'faint', debug: 'blue', info: 'green', warn: 'yellow', error: 'red' } as const;
@@ -17,28 +18,19 @@ export function textFormatter(isColoured: boolean): (record: LogRecord) => strin
     const line = [
       paint(new Date(time).toISOString(), 'faint', isColoured),
       paint(level.toUpperCase().padStart(5), COLOURS[level], isColoured),
-      `${paint(escape(name), 'cyan', isColoured)}:`,
-      escape(message),
-      ...fields.filter((field) => !isReport(field)).map(([key, value]) => escape(`${key}=${show(key, value)}`)),
+      `${paint(escapeControls(name), 'cyan', isColoured)}:`,
+      escapeControls(message),
+      ...fields.filter((field) => !isReport(field)).map(([key, value]) => escapeControls(`${key}=${show(key, value)}`)),
     ].join(' ');
     const blocks = [...fields.filter(isReport).map(([, text]) => text as string), ...(error ? [traceOf(error)] : [])];
-    const below = blocks.flatMap((block) => block.split(/\r?\n/)).map((each) => `  | ${escape(each)}`.trimEnd());
+    const below = blocks
+      .flatMap((block) => block.split(/\r?\n/))
+      .map((each) => `  | ${escapeControls(each)}`.trimEnd());
     return [line, ...below].join('\n');
   };
 }
 
 function show(key: string, value: unknown): string {
   if (typeof value === 'string' && isSecretField(key)) return MASK;
-  return typeof value === 'string' && /^[^\s"=]+$/.test(value) ? value : toJson(value);
-}
-
-/** Line breaks, and the control characters with which a value could redraw a terminal. */
-function escape(text: string): string {
-  return text.replace(/(?!\t)[\p{Cc}\u2028\u2029]/gu, (character) =>
-    character === '\n'
-      ? '\\n'
-      : character === '\r'
-        ? '\\r'
-        : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return typeof value === 'string' && /^[^\s"=]+$/.test(value) ? maskText(value) : toJson(value);
 }

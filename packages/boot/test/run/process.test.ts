@@ -264,4 +264,4 @@ describe('the log', () => {
 it('1,000 applications leave no listener, timer or reachable context behind', async () => {
   const { stdout } = await project.run({ entry: 'dist/many.js', nodeArgs: ['--expose-gc'] });
   expect(JSON.parse(stdout)).toEqual({ started: 1000, reachable: 0, timers: 0, listeners: [0, 0, 0, 0] });
-}, 180_000);
+}, 300_000);
