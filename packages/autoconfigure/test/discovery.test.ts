@@ -100,7 +100,7 @@ test.each([
 });
 
 describe('the conditions report', () => {
-  const entry = /Not matched:[^]*Mail\n.*  - did not match: the property mail.host is not set/;
+  const entry = /Not matched:[^]*Mail\n.* {2}- did not match: the property mail.host is not set/;
 
   test('prints under --debug only', async () => {
     const run = project(mail);
