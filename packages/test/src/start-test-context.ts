@@ -10,9 +10,12 @@ import {
   UsageError,
 } from '@vernal/boot';
 
+/** Some of a `T`'s members, or anything where the token is a name and says nothing of them. */
+type StandIn<T> = NoInfer<unknown extends T ? unknown : Partial<T>>;
+
 /** What takes the place of the beans of a token or name: a ready value, which may be partial, or a class to build. */
 export type Override<T = unknown> = { readonly token: Token<T> | string } & (
-  { readonly useValue: NoInfer<Partial<T>> } | { readonly useClass: Class<NoInfer<Partial<T>>> }
+  { readonly useValue: StandIn<T> } | { readonly useClass: Class<StandIn<T>> }
 );
 
 /** The options of {@link startTestContext}: those of `bootstrap()`, where `args` and `env` are empty by default, and more. */
