@@ -33,3 +33,17 @@ test('logs nothing but JSON in production', async () => {
 
   for (const line of stdout.trimEnd().split('\n')) expect(JSON.parse(line)).toHaveProperty('message');
 });
+
+test('is what npm start runs, and gets its arguments and its signals', async () => {
+  const port = await freePort();
+  const args = ['--server.address=127.0.0.1', `--server.port=${port}`, '--vernal.sqlite.path=:memory:'];
+  // Without the script that builds first, which would replace files under the other tests.
+  const options = ['--ignore-scripts', '--no-update-notifier'];
+  const npm = startProcess('npm', ['start', ...options, '--', ...args], { cwd: repository });
+  await npm.waitFor(/Started Notes/);
+  expect((await fetch(`http://127.0.0.1:${port}/notes`)).status).toBe(200);
+
+  npm.child.kill('SIGTERM');
+
+  expect((await npm.exited).code).toBe(0);
+});
