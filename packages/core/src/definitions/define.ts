@@ -126,6 +126,7 @@ function defaultNameOf(token: Token): string {
 }
 
 /** The class that the container itself constructs for a definition, if it does. */
-export function builtClassOf({ recipe }: BeanDefinition): Class | undefined {
+export function builtClassOf(definition: BeanDefinition): Class | undefined {
+  const { recipe } = definition;
   return recipe.kind === 'class' ? recipe.type : undefined;
 }
