@@ -56,7 +56,7 @@ export class RunWatch {
     this.#waits.push(wait);
     try {
       const work = action();
-      return isPromise(work) ? await Promise.race([this.#interruption.promise, work as Promise<T>]) : work;
+      return isPromise(work) ? await Promise.race([this.#interruption.promise, work]) : work;
     } finally {
       this.#waits.pop();
       stopWatching?.();
