@@ -118,11 +118,16 @@ test('a failed start is one JSON line', async () => {
 });
 
 test.each([
-  [['--logging.pino.transport=missing'], 'missing'],
-  [['--logging.structured.format.console=ecs', '--logging.structured.format.file=json'], 'pino writes one format'],
-])('%j fails the start', async (args, message) => {
-  const { code, stderr } = await project.run({ args });
-  expect(stderr).toContain(message);
+  [['--logging.pino.transport=missing'], 'stderr', 'missing'],
+  // The console was asked for JSON, so the report is a line of the log.
+  [
+    ['--logging.structured.format.console=ecs', '--logging.structured.format.file=json'],
+    'stdout',
+    'pino writes one format',
+  ],
+] as const)('%j fails the start', async (args, stream, message) => {
+  const { code, ...output } = await project.run({ args: [...args] });
+  expect(output[stream]).toContain(message);
   expect(code).toBe(1);
 });
 
