@@ -3,6 +3,7 @@ import { RedisClient as DriverClient, type RedisClientOptions, type RedisClientT
 
 /** The driver's class, typed with the commands that `createClient` adds, so that a constructor can ask for it. */
 export const RedisClient = DriverClient as unknown as Class<RedisClient>;
+/** A connected client, with every command. */
 export type RedisClient = RedisClientType;
 
 /** A bean of this type changes the driver's options before the client is made. `@Order` sorts several. */

@@ -7,6 +7,7 @@ import type { SqliteProperties } from './sqlite-properties.js';
 
 /** The class that `libsql` exports, under a name that is also its type, so that a constructor can ask for it. */
 export const Database: new (path: string, options?: Libsql.Options) => Database = Libsql;
+/** An open SQLite database. */
 export type Database = Libsql.Database;
 
 /** A bean of this type prepares the database, with pragmas or extensions, before any other bean gets it. */

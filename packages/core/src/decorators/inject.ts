@@ -38,6 +38,7 @@ export const Autowired: InjectDecorator = Inject;
 
 /** Injects a setting, written `${key}` or `${key:default}`. With no type given, the emitted one is used, else text. */
 export function Value(expression: string): InjectionAnnotation<string>;
+/** Injects a setting, converted to a type. */
 export function Value<P extends PropertyType>(expression: string, type: P): InjectionAnnotation<PropertyValue<P>>;
 export function Value(expression: string, type?: PropertyType): InjectionAnnotation {
   return injection('Value', new DependencyForm({ kind: 'value', expression, type }));

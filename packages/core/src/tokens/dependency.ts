@@ -60,8 +60,9 @@ export function lazy<T>(dependency: () => Dependency<T>): DependencyForm<T> {
   return new DependencyForm({ kind: 'lazy', of: dependency });
 }
 
-/** A setting, written `${key}` or `${key:default}`, as text or converted to a type. */
+/** A setting, written `${key}` or `${key:default}`, as text. */
 export function value(expression: string): DependencyForm<string>;
+/** A setting, converted to a type. */
 export function value<P extends PropertyType>(expression: string, type: P): DependencyForm<PropertyValue<P>>;
 export function value(expression: string, type?: PropertyType): DependencyForm {
   return new DependencyForm({ kind: 'value', expression, type });
