@@ -23,7 +23,9 @@ describe.each(names)('the tarball of %s', (name) => {
   });
 
   test('has the right types', async () => {
-    expect(await check('attw', '--format', 'ascii')).toContain('No problems found');
+    // The command is only run, never imported.
+    const verdict = name === '@vernal/cli' ? 'does not contain types' : 'No problems found';
+    expect(await check('attw', '--format', 'ascii')).toContain(verdict);
   });
 
   test('holds a README, the licence and the build, and nothing else', async () => {

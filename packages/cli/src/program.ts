@@ -1,6 +1,10 @@
 import { Command, CommanderError } from 'commander';
 import { checkCommand } from './commands/check.js';
+import { explainCommand } from './commands/explain.js';
+import { graphCommand } from './commands/graph.js';
 import { indexCommand } from './commands/index.js';
+import { newCommand } from './commands/new.js';
+import { schemaCommand } from './commands/schema.js';
 import { CommandError } from './errors.js';
 import { printError } from './output/terminal.js';
 import { VERSION } from './version.js';
@@ -14,8 +18,8 @@ export async function runCommand(argv: readonly string[]): Promise<number> {
     .version(VERSION)
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
-  for (const command of [checkCommand(args), indexCommand(args)]) {
-    program.addCommand(command.copyInheritedSettings(program));
+  for (const create of [checkCommand, explainCommand, graphCommand, schemaCommand, indexCommand, newCommand]) {
+    program.addCommand(create(args).copyInheritedSettings(program));
   }
 
   try {

@@ -55,3 +55,23 @@ export const MAIL_STARTER = {
 };
 
 export const WITH_MAIL = { manifest: { dependencies: { '@vernal/autoconfigure': '*', 'mail-starter': '*' } } };
+
+/** An application of beans with these labels, where `needs[i]` holds the indexes that bean `i` depends on. */
+export function createGraphShop(labels: string[], needs: number[][], files: Record<string, string> = {}) {
+  const beans = `
+    import { Component } from '@vernal/boot';
+    const needs = ${JSON.stringify(needs)};
+    const types = ${JSON.stringify(labels)}.map((value) => Object.defineProperty(class {}, 'name', { value }));
+    types.forEach((type, index) => Component({ inject: (needs[index] ?? []).map((each) => types[each]) })(type));
+    export default types;`;
+  return createShop({ 'src/beans.ts': beans, ...files });
+}
+
+/** Text that means something in HTML, Mermaid, DOT, a replacement pattern or a terminal. */
+export const AWKWARD = [
+  '</script><img src=x onerror="alert(1)">',
+  '<!--<script>',
+  'a"]; b --> c %%{init}%% `x` #35;',
+  'back\\slash\\N &lt; $& \\',
+  'two\nlines \u001b[31m',
+];

@@ -19,6 +19,11 @@ export function entryCommand(name: string, description: string): Command {
     .addHelpText('after', "\nThe application's own arguments follow --.");
 }
 
+/** The options of a command that looks at the application once. */
+export interface ProfileOptions extends EntryOptions {
+  readonly profile?: string;
+}
+
 /** For a command that looks at the application once. */
 export function profileOption(): Option {
   return new Option('-p, --profile <names>', 'the active profiles, separated by commas');

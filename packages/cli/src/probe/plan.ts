@@ -1,5 +1,5 @@
 import type { ApplicationContext, BeanGraph, BeanReference } from '@vernal/boot';
-import { showPath } from '../output/files.js';
+import { wayTo } from '../output/files.js';
 import type { Boot, Probe, Steps } from './probe.js';
 import type { PlanFindings, PlanQuestion } from './protocol.js';
 
@@ -47,7 +47,7 @@ function inOriginalSource({ beans, switchedOff }: BeanGraph, boot: Boot): BeanGr
   const locate = <T extends BeanReference>(bean: T): T => {
     if (!bean.position) return bean;
     const { file, line, column } = boot.originalPosition(bean.position, bean.label);
-    return { ...bean, position: { file: showPath(file), line, column } };
+    return { ...bean, position: { file: wayTo(file, process.cwd()), line, column } };
   };
   return { beans: beans.map(locate), switchedOff: switchedOff.map((each) => ({ ...each, bean: locate(each.bean) })) };
 }

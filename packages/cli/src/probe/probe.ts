@@ -86,8 +86,8 @@ export class Probe {
   }
 
   /** Standard error is shown only if no answer comes, as when a listener of the very first event throws. */
-  #note({ level, message, details }: LogRecord): void {
+  #note({ level, message, details, isPrinted }: LogRecord): void {
     if (level === 'warn' && !this.warnings.includes(message)) this.warnings.push(message);
-    if (level === 'error') console.error((details as { report?: string } | undefined)?.report ?? message);
+    if (level === 'error' && !isPrinted) console.error(message, (details as { report?: string })?.report ?? '');
   }
 }

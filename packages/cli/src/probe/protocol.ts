@@ -21,7 +21,7 @@ export interface PlanQuestion {
   readonly stage: 'plan';
   /** Takes the place of `vernal.profiles.active`. */
   readonly profiles?: string | undefined;
-  /** Asks for the beans' positions in the original source, with files as they are shown. */
+  /** Asks for the beans' positions in the original source, with files relative to the working directory. */
   readonly positions?: boolean;
   /** A key to explain. */
   readonly key?: string;
@@ -55,6 +55,12 @@ export interface Failure {
   readonly text: string;
 }
 
+/** What one source says of a key. */
+export interface Setting extends PropertyExplanation {
+  /** The origin as text. */
+  readonly where: string;
+}
+
 /** The answer to a {@link PlanQuestion}. */
 export interface PlanFindings {
   readonly name: string;
@@ -64,7 +70,7 @@ export interface PlanFindings {
   /** Absent after a failure. */
   readonly graph?: BeanGraph | undefined;
   /** What each source says of the key. Absent where the run failed before its beans were collected. */
-  readonly settings?: readonly (PropertyExplanation & { readonly where: string })[] | undefined;
+  readonly settings?: readonly Setting[] | undefined;
   /** Absent in the same case. */
   readonly properties?: readonly PropertiesDescription[] | undefined;
 }

@@ -48,7 +48,7 @@ async function exportsOf({ path }: ScannedFile, entry: string): Promise<unknown[
   if (path === entry) return undefined;
   const loaded: unknown = createRequire(entry).cache[path]?.exports;
   const namespace: unknown = await Promise.race([
-    loaded ?? import(pathToFileURL(path).href),
+    loaded ? Promise.resolve(loaded) : import(pathToFileURL(path).href),
     new Promise((resolve) => setTimeout(resolve, PATIENCE)),
   ]);
   return namespace ? [namespace, ...(Object.values(namespace) as unknown[])] : undefined;

@@ -1,0 +1,62 @@
+import { lstatSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command, InvalidArgumentError } from 'commander';
+import { CommandError, CommandLineError } from '../errors.js';
+import { realPath } from '../inspect/packages.js';
+import { showPath, writeFile } from '../output/files.js';
+import { print, toJson } from '../output/terminal.js';
+import { projectFiles } from '../scaffold/project.js';
+import { type Starter, STARTERS } from '../scaffold/starters.js';
+
+interface NewOptions {
+  readonly starters?: readonly Starter[];
+  readonly tarballs?: string;
+  readonly json?: boolean;
+}
+
+/** `vernal new`. There is no application yet to take `args`. */
+export function newCommand(args: readonly string[]): Command {
+  return new Command('new')
+    .description('create a project with a test')
+    .argument('<folder>', 'where to create it')
+    .option('-s, --starters <names>', `any of ${STARTERS.join(', ')}, separated by commas`, toStarters)
+    .option('--tarballs <folder>', "install Vernal's packages from this folder, not from the registry")
+    .option('--json', 'print JSON')
+    .action((folder: string, options: NewOptions) => {
+      if (args.length > 0) throw new CommandLineError('vernal new takes no arguments after --.');
+      create(realPath(folder), options);
+    });
+}
+
+function create(folder: string, { starters = [], tarballs, json }: NewOptions): void {
+  if (starters.includes('fastify') && starters.includes('express')) {
+    throw new CommandLineError('Choose one web starter: fastify or express.');
+  }
+  const files = projectFiles({ folder, starters, tarballs: tarballs && realPath(tarballs) });
+  const paths = Object.keys(files);
+  const taken = paths.filter((path) => isTaken(join(folder, path)));
+  if (taken.length > 0) {
+    throw new CommandError(`Nothing was written, because ${showPath(folder)} already has ${taken.join(', ')}.`);
+  }
+  for (const [path, text] of Object.entries(files)) writeFile(join(folder, path), text, 'wx');
+
+  if (json) return print(toJson({ folder, starters, files: paths }));
+  print(`Created a project in ${showPath(folder)}. In that folder, run:\n\n  npm install\n  npm test\n  npm start`);
+  if (starters.includes('redis')) print('\nIt starts once Redis runs on localhost, or REDIS_URL names a server.');
+}
+
+/** A link that leads nowhere counts, and so does a path through something that is no folder. */
+function isTaken(path: string): boolean {
+  try {
+    return Boolean(lstatSync(path));
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ENOTDIR';
+  }
+}
+
+function toStarters(text: string, earlier: readonly Starter[] = []): Starter[] {
+  const names = text.split(',').map((name) => name.trim().replace(/^(@vernal\/)?starter-/, ''));
+  const unknown = names.find((name) => !STARTERS.includes(name as Starter));
+  if (unknown === undefined) return STARTERS.filter((name) => earlier.includes(name) || names.includes(name));
+  throw new InvalidArgumentError(`There is no starter "${unknown}". Choose from ${STARTERS.join(', ')}.`);
+}

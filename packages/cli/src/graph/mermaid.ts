@@ -1,0 +1,17 @@
+import type { BeanGraph } from '@vernal/boot';
+import { oneLine } from '../output/terminal.js';
+import { edgesOf } from './edges.js';
+
+/** A Mermaid flowchart. A deferred dependency is a dotted arrow. */
+export function toMermaid({ beans }: BeanGraph): string {
+  return [
+    'flowchart LR',
+    ...beans.map(({ id, label }) => `  b${id}["${escape(label)}"]`),
+    ...beans.flatMap((bean) => edgesOf(bean).map((to) => `  b${bean.id} ${to.deferred ? '-.->' : '-->'} b${to.id}`)),
+  ].join('\n');
+}
+
+/** Mermaid reads HTML, Markdown and its own directives inside a label, so all that is not plain becomes an entity. */
+function escape(text: string): string {
+  return oneLine(text).replace(/[^\p{L}\p{N} .]/gu, (character) => `#${character.codePointAt(0)};`) || ' ';
+}

@@ -1,0 +1,36 @@
+import type { BeanGraph, BeanGraphNode } from '@vernal/boot';
+import { oneLine } from '../output/terminal.js';
+import { edgesOf } from './edges.js';
+
+/** A branch that goes deeper is continued at the margin, so that a long chain still fits a terminal. */
+const DEEPEST = 20;
+
+/** A tree below each bean that no other needs. A bean's dependencies are listed once. */
+export function toTree({ beans }: BeanGraph): string {
+  const needed = new Set(beans.flatMap(({ dependencies }) => dependencies.map(({ id }) => id)));
+  const shown = new Set<BeanGraphNode>();
+  const postponed: BeanGraphNode[] = [];
+  const lines: string[] = [];
+
+  const visit = (bean: BeanGraphNode, deferred: boolean, branch: string, indent: string, depth: number): void => {
+    const edges = edgesOf(bean);
+    const elsewhere = edges.length > 0 && (shown.has(bean) ? 'see above' : depth === DEEPEST && 'see below');
+    const notes = [bean.scope !== 'singleton' && bean.scope, bean.lazy && 'lazy', deferred && 'deferred', elsewhere];
+    const suffix = notes.some(Boolean) ? ` (${notes.filter(Boolean).join(', ')})` : '';
+    lines.push(branch + oneLine(bean.label + suffix));
+    if (elsewhere) return void postponed.push(bean);
+    shown.add(bean);
+    for (const [index, edge] of edges.entries()) {
+      const [fork, trunk] = index === edges.length - 1 ? ['└─ ', '   '] : ['├─ ', '│  '];
+      visit(beans[edge.id]!, edge.deferred, indent + fork, indent + trunk, depth + 1);
+    }
+  };
+
+  // The second round finds the beans that only a cycle leads to.
+  for (const root of [...beans.filter(({ id }) => !needed.has(id)), ...beans]) {
+    for (let bean: BeanGraphNode | undefined = root; bean; bean = postponed.shift()) {
+      if (!shown.has(bean)) visit(bean, false, '', '', 0);
+    }
+  }
+  return lines.join('\n');
+}

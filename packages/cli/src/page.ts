@@ -1,0 +1,48 @@
+// The script of the HTML graph. It runs in a browser, so it imports only types from the rest of the command.
+import type { Bean } from './graph/beans.js';
+import type { PageData } from './graph/html.js';
+import { describe } from './page/details.js';
+import { byId } from './page/dom.js';
+import { draw } from './page/drawing.js';
+import { BeanList } from './page/list.js';
+import { neighbourhood, wholeGraph } from './page/scene.js';
+import { Viewport } from './page/viewport.js';
+
+const { title, beans } = JSON.parse(byId('data').textContent) as PageData;
+const on = beans.filter(({ kind }) => kind !== 'off');
+const whole = wholeGraph(on);
+const list = new BeanList(beans);
+const viewport = new Viewport(byId('canvas'));
+const number = (amount: number): string => amount.toLocaleString('en');
+
+/** The address holds the selection, so that links and the back button work. */
+function showSelection(): void {
+  const selected = beans[Number(/^#(\d+)$/.exec(location.hash)?.[1])] ?? (whole ? undefined : busiestRoot());
+  const scene = selected ? neighbourhood(selected, beans) : whole!;
+  viewport.show(draw(scene, selected));
+  list.mark(selected);
+  byId('details').replaceChildren(...(selected ? describe(selected, beans) : []));
+  byId('details').hidden = !selected;
+  byId('all').hidden = !selected || !whole;
+  byId('caption').textContent = !selected
+    ? 'An arrow points to what a bean needs. Click a bean to focus on it.'
+    : selected.kind === 'off'
+      ? 'This bean is switched off.'
+      : `${number(scene.beans.length)} of ${number(on.length)} beans. Click one to move there.`;
+  viewport.fit();
+}
+
+/** Where to begin in a graph that is too large to draw whole. */
+function busiestRoot(): Bean {
+  const roots = on.filter(({ dependents }) => dependents.length === 0);
+  return (roots.length > 0 ? roots : on).reduce((a, b) => (b.dependencies.length > a.dependencies.length ? b : a));
+}
+
+document.title = `${title}: beans`;
+byId('title').textContent = title;
+byId('counts').textContent = `${number(on.length)} beans, ${number(beans.length - on.length)} switched off`;
+byId('fit').addEventListener('click', () => viewport.fit());
+byId('zoom-in').addEventListener('click', () => viewport.zoom(1.25));
+byId('zoom-out').addEventListener('click', () => viewport.zoom(0.8));
+addEventListener('hashchange', showSelection);
+showSelection();

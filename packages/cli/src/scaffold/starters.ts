@@ -1,0 +1,15 @@
+/** What a new project can be given. */
+export const STARTERS = ['fastify', 'express', 'postgres', 'sqlite', 'redis', 'pino'] as const;
+
+/** One of {@link STARTERS}. */
+export type Starter = (typeof STARTERS)[number];
+
+/** What a starter adds to `application.yml`. */
+export const SETTINGS: Partial<Record<Starter, string>> = {
+  fastify: 'server.port: ${PORT:8080}',
+  express: 'server.port: ${PORT:8080}',
+  postgres: '# PostgreSQL is off until this or DATABASE_URL is set.\n# vernal.datasource.url: postgres://localhost/app',
+  sqlite: '# SQLite is in memory until it has a file.\n# vernal.sqlite.path: data/app.db',
+  redis:
+    '# Redis is looked for on localhost unless this or REDIS_URL is set.\n# vernal.data.redis.url: redis://localhost',
+};
