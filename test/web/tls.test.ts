@@ -80,6 +80,18 @@ describe('the settings', () => {
     await server.stop();
   });
 
+  test("fail the start if the application's own server would ignore them", async () => {
+    const source = `
+      import { Bean, Configuration } from '@vernal/boot';
+      import { FastifyApp } from '@vernal/starter-fastify';
+      import fastify from 'fastify';
+      @Configuration() export class Own { @Bean(FastifyApp) app() { return fastify(); } }`;
+    const { code, stderr } = await createService('fastify', source, { files, libraries: ['fastify'] }).launch(ssl(PEM))
+      .exited;
+    expect(stderr).toContain('would serve plain HTTP');
+    expect(code).toBe(1);
+  });
+
   const bareKey = own.key.replace(/-----.*-----|\n/g, '');
   test.each([
     [{ enabled: 'true' }, /server\.ssl\.certificate is not set, and TLS needs it/],
@@ -87,6 +99,8 @@ describe('the settings', () => {
       { ...PEM, certificate: 'tls/gone.pem' },
       /gone\.pem, which does not exist[^]*argument --server\.ssl\.certificate\n/,
     ],
+    [{ ...PEM, 'certificate-private-key': 'tls/gone.key' }, /gone\.key, which does not exist/],
+    [{ 'key-store': 'classpath:gone.p12' }, /gone\.p12, which does not exist/],
     [{ ...PEM, certificate: 'tls' }, /which is a folder/],
     [{ ...PEM, certificate: 'tls/empty.pem' }, /which is empty/],
     [{ ...PEM, certificate: 'tls/key.pem' }, /key\.pem, which is not a PEM certificate/],

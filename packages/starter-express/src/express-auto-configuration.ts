@@ -23,11 +23,11 @@ export class ExpressWebStack implements WebStack {
 export class ExpressAutoConfiguration {
   @Bean(ExpressApp, { inject: [ServerProperties, all(ExpressCustomizer)] })
   @ConditionalOnMissingBean()
-  expressApp(properties: ServerProperties, customizers: readonly ExpressCustomizer[]): Express {
+  async expressApp(properties: ServerProperties, customizers: readonly ExpressCustomizer[]): Promise<Express> {
     const app = loadExpress()();
     app.disable('x-powered-by');
     app.set('trust proxy', properties.forwardHeadersStrategy !== 'none');
-    for (const customizer of customizers) customizer.customize(app);
+    for (const customizer of customizers) await customizer.customize(app);
     return app;
   }
 

@@ -15,7 +15,8 @@ export const ExpressMiddleware = token<ExpressMiddleware>('ExpressMiddleware');
 
 /** Changes the application before anything is mounted. Declare a bean of this class; several apply by `@Order`. */
 export abstract class ExpressCustomizer {
-  abstract customize(app: Express): void;
+  /** A promise is awaited. */
+  abstract customize(app: Express): unknown;
 }
 
 /** Marks a component whose `register(router)` gets a router of its own, mounted at a prefix. */

@@ -15,7 +15,7 @@ const SOURCE = `
   export class Web {
     @Bean(ExpressMiddleware) @Order(-1) raw() { return express.Router().use('/webhook', express.raw({ type: '*/*' })); }
     @Bean(ExpressMiddleware) seen() { return (req, res, next) => { res.set('x-body', typeof req.body); next(); }; }
-    @Bean(ExpressCustomizer) strict() { return { customize: (app) => app.enable('case sensitive routing') }; }
+    @Bean(ExpressCustomizer) strict() { return { async customize(app) { await new Promise(setImmediate); app.enable('case sensitive routing'); } }; }
   }
 
   @Routes('/shops/:shop')

@@ -5,13 +5,16 @@ import {
   type WebStack,
 } from '@vernal/autoconfigure';
 import { HttpServerFactory, RequestScope, ServerProperties, WebServerConfiguration } from '@vernal/autoconfigure/web';
-import { all, Bean } from '@vernal/boot';
-import type { FastifyInstance } from 'fastify';
-import { createFastify } from './create-fastify.js';
+import { all, Bean, token } from '@vernal/boot';
+import type { FastifyInstance, FastifyServerOptions } from 'fastify';
 import { FastifyAdapter } from './fastify-adapter.js';
 import { FastifyLogger } from './fastify-logger.js';
+import { createOptions } from './fastify-options.js';
+import { loadFastify } from './load-fastify.js';
 import { addRequestScopeHook } from './request-scope-hook.js';
 import { FastifyApp, FastifyOptionsCustomizer, STACK } from './tokens.js';
+
+const FastifyOptions = token<FastifyServerOptions>('FastifyOptions');
 
 /** Offers Fastify as the application's web stack. */
 export class FastifyWebStack implements WebStack {
@@ -22,18 +25,19 @@ export class FastifyWebStack implements WebStack {
 @AutoConfiguration({ imports: [WebServerConfiguration, FastifyAdapter, FastifyLogger] })
 @ConditionalOnWebApplication(STACK)
 export class FastifyAutoConfiguration {
-  @Bean(FastifyApp, {
-    inject: [ServerProperties, HttpServerFactory, all(FastifyOptionsCustomizer), RequestScope, FastifyLogger],
+  /** A bean apart, because a customizer may be async and no promise can carry the instance, which is a thenable. */
+  @Bean(FastifyOptions, {
+    inject: [ServerProperties, HttpServerFactory, all(FastifyOptionsCustomizer), FastifyLogger],
+    lazy: true,
   })
+  fastifyOptions(...sources: Parameters<typeof createOptions>): Promise<FastifyServerOptions> {
+    return createOptions(...sources);
+  }
+
+  @Bean(FastifyApp, { inject: [FastifyOptions, RequestScope] })
   @ConditionalOnMissingBean()
-  fastifyApp(
-    properties: ServerProperties,
-    serverFactory: HttpServerFactory,
-    customizers: readonly FastifyOptionsCustomizer[],
-    scope: RequestScope,
-    logger: FastifyLogger,
-  ): FastifyInstance {
-    const app = createFastify(properties, serverFactory, customizers, logger);
+  fastifyApp(options: FastifyServerOptions, scope: RequestScope): FastifyInstance {
+    const app = loadFastify().fastify(options);
     // Here already, so that it comes before the hooks of beans that are given the instance.
     addRequestScopeHook(app, scope);
     return app;

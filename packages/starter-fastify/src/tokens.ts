@@ -15,7 +15,8 @@ export const FastifyPlugin = token<FastifyPlugin>('FastifyPlugin');
 
 /** Changes the options before Fastify is created. Declare a bean of this class; several apply by `@Order`. */
 export abstract class FastifyOptionsCustomizer {
-  abstract customize(options: FastifyServerOptions): void;
+  /** A promise is awaited. */
+  abstract customize(options: FastifyServerOptions): unknown;
 }
 
 /** Marks a component whose `register(app)` gets a plugin scope of its own, under a prefix. */

@@ -30,7 +30,7 @@ describe('with beans of its own API', () => {
       @Bean(FastifyPlugin) @Order(1) callback() { return (app, _, done) => { app.decorate('asCallback', 'a'); setImmediate(done); }; }
       @Bean(FastifyPlugin) @Order(2) promise() { return async (app) => void app.decorate('asAsync', app.asCallback + 'b'); }
       @Bean(FastifyPlugin) nested() { return (app) => app.register(async (inner) => void inner.get('/nested', () => ['nested'])); }
-      @Bean(FastifyOptionsCustomizer) ids() { return { customize: (options) => (options.requestIdHeader = 'x-id') }; }
+      @Bean(FastifyOptionsCustomizer) ids() { return { async customize(options) { await new Promise(setImmediate); options.requestIdHeader = 'x-id'; } }; }
     }
 
     @Routes('/private')

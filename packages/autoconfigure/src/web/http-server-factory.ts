@@ -6,7 +6,8 @@ import { readTlsOptions } from './tls.js';
 
 /** Changes Node's server before it listens. Declare a bean of this class; several apply by `@Order`. */
 export abstract class HttpServerCustomizer {
-  abstract customize(server: Server): void;
+  /** A promise is awaited. */
+  abstract customize(server: Server): unknown;
 }
 
 /** Makes Node's server as `server.*` describes it. */

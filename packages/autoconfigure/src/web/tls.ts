@@ -17,9 +17,14 @@ const UNREADABLE: Record<string, string> = {
   EISDIR: 'is a folder',
 };
 
+/** Whether the settings ask for HTTPS. */
+export function wantsTls(ssl: SslProperties): boolean {
+  return ssl.enabled ?? Boolean(ssl.certificate || ssl.certificatePrivateKey || ssl.keyStore);
+}
+
 /** Node's TLS options for these settings, or `undefined` for plain HTTP. Each part is tried, so a fault has a name. */
 export function readTlsOptions(ssl: SslProperties, resources: ResourceLoader): TlsOptions | undefined {
-  if (!(ssl.enabled ?? (ssl.certificate || ssl.certificatePrivateKey || ssl.keyStore))) return undefined;
+  if (!wantsTls(ssl)) return undefined;
   const protocols = ssl.enabledProtocols.toSorted();
   return {
     ...(ssl.keyStore && !ssl.certificate ? readKeyStore(ssl, resources) : readPem(ssl, resources)),

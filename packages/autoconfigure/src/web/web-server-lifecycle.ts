@@ -10,12 +10,14 @@ import {
   Logger,
   Order,
   ReadinessState,
+  UsageError,
   WebServerInitializedEvent,
 } from '@vernal/boot';
 import { Connections } from './connections.js';
 import { HttpServerCustomizer } from './http-server-factory.js';
 import { listen } from './listen.js';
 import { ServerProperties } from './server-properties.js';
+import { wantsTls } from './tls.js';
 import { WebServerAdapter } from './web-server-adapter.js';
 import { BoundWebServer } from './web-server.js';
 
@@ -46,12 +48,18 @@ export class WebServerLifecycle implements Lifecycle {
   async start(): Promise<void> {
     const { adapter, webServer, properties, logger } = this;
     const { server } = adapter;
-    for (const customizer of this.customizers) customizer.customize(server);
+    const isSecure = 'setSecureContext' in server;
+    if (wantsTls(properties.ssl) && !isSecure) {
+      throw new UsageError(
+        "server.ssl is set, but the application's own server would serve plain HTTP. Give it HttpServerFactory's tls options.",
+      );
+    }
+    for (const customizer of this.customizers) await customizer.customize(server);
     await adapter.prepare();
     if (properties.port < 0) return;
 
     this.#connections = new Connections(server);
-    webServer.bind(await listen(adapter, properties), 'setSecureContext' in server);
+    webServer.bind(await listen(adapter, properties), isSecure);
     // A failure to accept, as when file descriptors run out, passes. Unheard, it would end the process.
     server.on('error', (error) => logger.error('The web server could not accept a connection', error));
     logger.info(`Listening on ${webServer.url}`);

@@ -1,18 +1,16 @@
 import type { HttpServerFactory, ServerProperties } from '@vernal/autoconfigure/web';
-import type { FastifyInstance, FastifyReply, FastifyRequest, FastifyServerOptions, LogController } from 'fastify';
+import type { FastifyReply, FastifyRequest, FastifyServerOptions, LogController } from 'fastify';
 import type { FastifyLogger } from './fastify-logger.js';
+import { loadFastify } from './load-fastify.js';
 import type { FastifyOptionsCustomizer } from './tokens.js';
 
-type FastifyModule = typeof import('fastify');
-
-/** Loads Fastify, and creates it as `server.*` and the customizers say. */
-export function createFastify(
+/** Fastify's options, as `server.*` and the customizers have them. */
+export async function createOptions(
   properties: ServerProperties,
   { options: http, tls }: HttpServerFactory,
   customizers: readonly FastifyOptionsCustomizer[],
   logger: FastifyLogger,
-): FastifyInstance {
-  const library = require('fastify') as FastifyModule;
+): Promise<FastifyServerOptions> {
   const options: FastifyServerOptions = {
     ...(tls ? { https: { ...http, ...tls } } : { http }),
     bodyLimit: properties.maxHttpRequestBodySize,
@@ -21,16 +19,16 @@ export function createFastify(
     trustProxy: properties.forwardHeadersStrategy !== 'none',
     // A request that arrives during the drain is served: the beans it needs are still there.
     return503OnClosing: false,
-    logController: quietLogController(library),
+    logController: quietLogController(),
   };
-  for (const customizer of customizers) customizer.customize(options);
+  for (const customizer of customizers) await customizer.customize(options);
   if (options.logger === undefined) options.loggerInstance ??= logger;
-  return library.fastify(options);
+  return options;
 }
 
 /** Leaves out the lines that `server.accesslog` and the web server itself give, and keeps clients' mistakes quiet. */
-function quietLogController({ LogController }: FastifyModule): LogController {
-  return new (class extends LogController {
+function quietLogController(): LogController {
+  return new (class extends loadFastify().LogController {
     override incomingRequest(): void {}
     override routeNotFound(): void {}
     override serverListening(): void {}
