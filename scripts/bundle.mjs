@@ -16,6 +16,17 @@ function entriesOf({ directory, manifest }) {
   return Object.fromEntries(names.map((name) => [name, join(directory, 'src', `${name}.ts`)]));
 }
 
+/**
+ * Names the chunk of a module. All that `index.ts` and `internal.ts` reach shares one, which leaves those two as bare
+ * lists of exports. To find the names that an ES module may import, Node reads a CommonJS entry point with a slow lexer.
+ */
+function sharedChunkOf(id, graph) {
+  if (graph.getModuleInfo(id).isEntry) return null;
+  const importers = new Set([id]);
+  for (const each of importers) for (const importer of graph.getModuleInfo(each).importers) importers.add(importer);
+  return [...importers].some((each) => /[\\/]src[\\/](index|internal)\.ts$/.test(each)) ? 'shared' : null;
+}
+
 function removeOldBundles(dist) {
   if (!existsSync(dist)) return;
   for (const file of readdirSync(dist)) if (/\.js(\.map)?$/.test(file)) rmSync(join(dist, file));
@@ -37,6 +48,9 @@ for (const workspace of [...packagesIn('packages'), readPackage(root)]) {
       sourcemap: true,
       comments: { jsdoc: false },
       chunkFileNames: '[name].chunk.js',
+      codeSplitting: { groups: [{ name: sharedChunkOf, debugName: 'shared' }] },
+      // One character outside ASCII makes Node decode a whole file, and hold it in two bytes a character.
+      charset: 'ascii',
       externalLiveBindings: false,
     },
   });
