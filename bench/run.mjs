@@ -6,7 +6,18 @@ import { measure } from './harness/measure.mjs';
 import { installVernal } from './harness/program.mjs';
 import { checksTable, table } from './harness/report.mjs';
 
-const WORKLOADS = ['start', 'scale', 'scan', 'lookup', 'prototype', 'async', 'config', 'conditions', 'web'];
+const WORKLOADS = [
+  'start',
+  'start-commonjs',
+  'scale',
+  'scan',
+  'lookup',
+  'prototype',
+  'async',
+  'config',
+  'conditions',
+  'web',
+];
 
 function readArguments() {
   try {

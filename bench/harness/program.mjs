@@ -41,18 +41,25 @@ export function writeProgram(workload, { name, manifest, files }) {
   rmSync(directory, { recursive: true, force: true });
   for (const [path, text] of Object.entries(all)) {
     mkdirSync(dirname(join(directory, path)), { recursive: true });
-    writeFileSync(join(directory, path.replace(/\.ts$/, '.js')), path.endsWith('.ts') ? compile(text) : text);
+    writeFileSync(
+      join(directory, path.replace(/\.ts$/, '.js')),
+      path.endsWith('.ts') ? compile(text, manifest?.type) : text,
+    );
   }
   writeFileSync(record, JSON.stringify(all));
   return directory;
 }
 
 /** A program in which a subject starts a graph, between the statements of `before` and those of `after`. */
-export function graphProgram(subject, graph, { isShared = true, before = '', after }) {
+export function graphProgram(subject, graph, { type = 'module', isShared = true, before = '', after }) {
   const declaring = subject.declare(isShared);
+  const body = `${before}
+    ${subject.start(graph, isShared)}
+    const get = (index: number) => ${subject.get({ type: 'classes[index]', index: 'index' }, isShared)};
+    ${after}`;
   return {
     name: subject.name,
-    manifest: subject.manifest,
+    manifest: { type, ...subject.manifest },
     files: {
       'src/classes.ts': `${declaring.imports ?? ''}
         import { tally } from './report.js';
@@ -61,10 +68,7 @@ export function graphProgram(subject, graph, { isShared = true, before = '', aft
       'src/main.ts': `import { classes } from './classes.js';
         import { report, tally } from './report.js';
         ${subject.imports ?? ''}
-        ${before}
-        ${subject.start(graph, isShared)}
-        const get = (index: number) => ${subject.get({ type: 'classes[index]', index: 'index' }, isShared)};
-        ${after}`,
+        ${type === 'module' ? body : `void (async () => { ${body} })();`}`,
     },
   };
 }
@@ -72,10 +76,10 @@ export function graphProgram(subject, graph, { isShared = true, before = '', aft
 /** Statements that add up the value of every class of a {@link graphProgram}. */
 export const ADD_UP = 'let sum = 0; for (let index = 0; index < classes.length; index++) sum += get(index).value;';
 
-function compile(source) {
+function compile(source, type) {
   const compilerOptions = {
     target: 'es2023',
-    module: 'es2022',
+    module: type === 'commonjs' ? 'commonjs' : 'es2022',
     experimentalDecorators: true,
     emitDecoratorMetadata: true,
   };

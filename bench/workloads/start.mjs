@@ -1,37 +1,9 @@
-import { randomGraph, singletonResult } from '../harness/graph.mjs';
-import { ADD_UP, graphProgram } from '../harness/program.mjs';
-import { amount, figuresOf, ratioCheck } from '../harness/report.mjs';
-import { awilix, byHand, inversify, midway, nest, tsed, tsyringe, vernal, vernalBoot } from '../harness/subjects.mjs';
+import { startUp } from '../harness/start-up.mjs';
+import { awilix, inversify, midway, tsed } from '../harness/subjects.mjs';
 
-export default {
+export default startUp({
   name: 'start',
-  title: 'A whole process that starts 1,000 singletons and looks each up',
-  rounds: 31,
-
-  programs() {
-    const graph = randomGraph(1000);
-    return [byHand, vernal, vernalBoot, tsyringe, awilix, inversify, tsed, midway, nest].map((subject) => ({
-      ...graphProgram(subject, graph, { after: `${ADD_UP} report({ sum, ...tally });` }),
-      expected: singletonResult(graph),
-    }));
-  },
-
-  report(medians) {
-    const check = (what, subject, key, peer, limit) =>
-      ratioCheck(what, medians.get(subject.name)[key], {
-        base: medians.get(peer.name)[key],
-        of: peer.name,
-        limit,
-        unit: key === 'wall' ? 'ms' : 'MB',
-      });
-    return {
-      figures: figuresOf(medians, 'wall', ({ wall, memory }) => `${amount(wall, 'ms')}, ${amount(memory, 'MB')}`),
-      checks: [
-        check('1,000 singletons, core alone', vernal, 'wall', tsyringe, 1.1),
-        check('1,000 singletons, `bootstrap()`', vernalBoot, 'wall', tsyringe, 1.25),
-        check('1,000 singletons, `bootstrap()`', vernalBoot, 'wall', nest, 1 / 3),
-        check('Peak memory, `bootstrap()`', vernalBoot, 'memory', tsyringe, 1.15),
-      ],
-    };
-  },
-};
+  type: 'module',
+  label: 'ES modules',
+  others: [awilix, inversify, tsed, midway],
+});
