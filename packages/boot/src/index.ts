@@ -32,14 +32,14 @@ export { VernalApplicationBuilder } from './application/builder.js';
 export { AbandonedRunError, addApplicationHook, type ApplicationHook } from './application/hooks.js';
 export type {
   ApplicationIndex,
-  ApplicationOptions,
+  BootstrapOptions,
   InitializerLike,
   ListenerLike,
   Source,
 } from './application/options.js';
 export { bootstrap, VernalApplication } from './application/vernal-application.js';
 export type { Banner } from './banner/banner.js';
-export { Application, type ApplicationDecoratorOptions } from './decorators/application.js';
+export { Application, type ApplicationOptions } from './decorators/application.js';
 export { type ApplicationContextInitializer, Initializer } from './decorators/initializer.js';
 export { ApplicationRunner, Runner } from './decorators/runner.js';
 export { ApplicationRun } from './run/application-run.js';

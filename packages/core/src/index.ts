@@ -57,9 +57,9 @@ export {
 export { ApplicationEventMulticaster, type ApplicationListener } from './events/application-listener.js';
 export type { SourcePosition } from './metadata/call-stack.js';
 export type { BeanGraph, BeanGraphNode } from './plan/bean-graph.js';
-export type { ScannedFile, ScanResult } from './scan/harvest.js';
+export type { ScannedFile } from './scan/harvest.js';
 export type { ScanFilter, ScanOptions } from './scan/scan-options.js';
-export type { Modules } from './scan/scanner.js';
+export type { ScanModules } from './scan/scanner.js';
 export type { OpenScope, Scope } from './scopes/scope.js';
 
 // Errors
@@ -73,7 +73,7 @@ export {
   ShutdownError,
   StalledStartError,
   StartAbortedError,
-  type Wait,
+  type PendingWork,
 } from './errors/runtime-errors.js';
 export { EntryImportError, ScanError } from './errors/scan-errors.js';
 export { ProblemsError, UsageError, VernalError } from './errors/vernal-error.js';

@@ -13,7 +13,7 @@ import type { Logger as Pino, LoggerOptions } from 'pino';
 import { Destination } from './destination.js';
 import type { PinoCustomizer } from './pino-customizer.js';
 import { PinoProperties } from './pino-properties.js';
-import { type Shape, shapeOf } from './shapes.js';
+import { type LineLayout, lineLayoutOf } from './line-layout.js';
 
 type PinoModule = typeof import('pino');
 
@@ -22,7 +22,7 @@ export class PinoLoggingSystem extends LoggingSystem {
   override readonly isStructured = true;
   /** Pino's root logger, at the level of `logging.level.root`. */
   pino!: Pino;
-  #shape!: Shape;
+  #layout!: LineLayout;
   #destination!: Destination;
   readonly #named = new Map<string, Pino>();
   /** A line that was held during start-up keeps its own time. */
@@ -41,7 +41,7 @@ export class PinoLoggingSystem extends LoggingSystem {
     }
     const library = require('pino') as PinoModule;
     const service = environment.getProperty('vernal.application.name');
-    this.#shape = shapeOf(consoleFormat ?? fileFormat ?? 'json', service, () => this.#recordTime ?? Date.now());
+    this.#layout = lineLayoutOf(consoleFormat ?? fileFormat ?? 'json', service, () => this.#recordTime ?? Date.now());
     const { transport, ...options } = await this.#optionsFor(settings, library);
 
     // A transport is looked for among the application's packages, not this one's.
@@ -59,7 +59,7 @@ export class PinoLoggingSystem extends LoggingSystem {
 
   write({ time, level, name, message, details }: LogRecord): void {
     const { error, fields } = describeDetails(details);
-    const shape = this.#shape;
+    const shape = this.#layout;
     const line = fields.map(([key, value]) => [shape.reserved.includes(key) ? `_${key}` : key, value] as const);
     this.#recordTime = time;
     try {
@@ -81,7 +81,7 @@ export class PinoLoggingSystem extends LoggingSystem {
     const { redact, transport } = new Binder(settings.environment).bind('logging.pino', PinoProperties);
     const level = settings.levelOf('root');
     const options: LoggerOptions = {
-      ...this.#shape.options,
+      ...this.#layout.options,
       level: level === 'off' ? 'silent' : level,
       // An error that came through `write` has been described, and masked, already.
       serializers: { err: (error: Error) => (this.#recordTime === undefined ? stdSerializers.err(error) : error) },
@@ -98,7 +98,8 @@ export class PinoLoggingSystem extends LoggingSystem {
   /** Its level lets everything through, because a record has been checked against `logging.level` already. */
   #loggerNamed(name: string): Pino {
     let logger = this.#named.get(name);
-    if (!logger) this.#named.set(name, (logger = this.pino.child({ [this.#shape.nameKey]: name }, { level: 'trace' })));
+    if (!logger)
+      this.#named.set(name, (logger = this.pino.child({ [this.#layout.nameKey]: name }, { level: 'trace' })));
     return logger;
   }
 }

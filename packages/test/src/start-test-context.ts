@@ -1,6 +1,6 @@
 import {
   type ApplicationContext,
-  type ApplicationOptions,
+  type BootstrapOptions,
   bootstrap,
   type Class,
   Environment,
@@ -19,7 +19,7 @@ export type Override<T = unknown> = { readonly token: Token<T> | string } & (
 );
 
 /** The options of {@link startTestContext}: those of `bootstrap()`, where `args` and `env` are empty by default, and more. */
-export interface TestContextOptions<T extends readonly unknown[] = readonly unknown[]> extends ApplicationOptions {
+export interface TestContextOptions<T extends readonly unknown[] = readonly unknown[]> extends BootstrapOptions {
   /** Each replaces a bean under every token that it provides, and the real one is never built. */
   overrides?: { readonly [K in keyof T]: Override<T[K]> };
   /** Settings, flat or nested, that win over config files and variables. */

@@ -4,7 +4,7 @@ import type {
   ApplicationStartup,
   Environment,
   Importable,
-  Modules,
+  ScanModules,
 } from '@vernal/core';
 import type { Banner } from '../banner/banner.js';
 import type { ApplicationContextInitializer } from '../decorators/initializer.js';
@@ -35,7 +35,7 @@ export interface ApplicationIndex {
 }
 
 /** The options of `bootstrap()` and `VernalApplication`. */
-export interface ApplicationOptions {
+export interface BootstrapOptions {
   /** The command line. The default is `process.argv.slice(2)`. */
   args?: readonly string[];
   /** The variables. The default is `process.env`. */
@@ -59,7 +59,7 @@ export interface ApplicationOptions {
   /** Listeners besides those that are discovered. They hear every event of the run. */
   listeners?: readonly ListenerLike[];
   /** Takes the place of scanning: loaded modules, the result of `import.meta.glob`, or what `vernal index` wrote. */
-  modules?: Modules | ApplicationIndex;
+  modules?: ScanModules | ApplicationIndex;
   /** A running context whose beans and settings this application sees. The application closes when it does. */
   parent?: ApplicationContext;
   /** Takes every log line, of any level, in place of the logging system. No log file is opened. */

@@ -2,7 +2,7 @@ import type { ApplicationContext } from '@vernal/core';
 import { Run } from '../run/run.js';
 import { Sequence } from '../run/sequence.js';
 import { consultHooks } from './hooks.js';
-import type { ApplicationOptions, InitializerLike, ListenerLike, Source } from './options.js';
+import type { BootstrapOptions, InitializerLike, ListenerLike, Source } from './options.js';
 import { Roster } from './roster.js';
 
 /** An application that can be adjusted before it runs. Each `run()` makes a context of its own. */
@@ -11,20 +11,20 @@ export class VernalApplication {
   readonly sources: readonly Source[];
   readonly #initializers = new Roster<InitializerLike>();
   readonly #listeners = new Roster<ListenerLike>();
-  #options: ApplicationOptions = {};
+  #options: BootstrapOptions = {};
 
-  constructor(sources: Source | readonly Source[], options: ApplicationOptions = {}) {
+  constructor(sources: Source | readonly Source[], options: BootstrapOptions = {}) {
     this.sources = [sources].flat();
     this.configure(options);
   }
 
   /** The options as they stand, without the initializers and listeners. */
-  get options(): Readonly<ApplicationOptions> {
+  get options(): Readonly<BootstrapOptions> {
     return this.#options;
   }
 
   /** Changes options for the runs that follow. Initializers and listeners are added; any other option is replaced. */
-  configure({ initializers = [], listeners = [], ...options }: ApplicationOptions): this {
+  configure({ initializers = [], listeners = [], ...options }: BootstrapOptions): this {
     this.#options = { ...this.#options, ...options };
     return this.addInitializers(initializers).addListeners(listeners);
   }
@@ -63,7 +63,7 @@ export class VernalApplication {
 /** Starts an application from its main class, and resolves to the running context. */
 export function bootstrap(
   sources: Source | readonly Source[],
-  options?: ApplicationOptions,
+  options?: BootstrapOptions,
 ): Promise<ApplicationContext> {
   return new VernalApplication(sources, options).run();
 }

@@ -1,5 +1,5 @@
 import { VernalError, type Origin } from '@vernal/core';
-import { locate } from '@vernal/core/internal';
+import { withOrigin } from '@vernal/core/internal';
 
 /** A key in a file lies under a bound prefix and matches no field. It is a warning unless the class is `strict`. */
 export class UnknownPropertyError extends VernalError {
@@ -14,6 +14,6 @@ export class UnknownPropertyError extends VernalError {
     /** The key of the field that was probably meant. */
     readonly suggestion?: string,
   ) {
-    super(locate(`${key} matches no field of ${className}.`, origin, suggestion && `Did you mean ${suggestion}?`));
+    super(withOrigin(`${key} matches no field of ${className}.`, origin, suggestion && `Did you mean ${suggestion}?`));
   }
 }

@@ -1,5 +1,5 @@
 import { VernalError, type Origin } from '@vernal/core';
-import { locate } from '@vernal/core/internal';
+import { withOrigin } from '@vernal/core/internal';
 
 /** A position in a text, counted from 1. */
 export interface Position {
@@ -21,7 +21,7 @@ export class ConfigSyntaxError extends VernalError {
     { position, advice, cause }: { position?: Position; advice?: string; cause?: unknown } = {},
   ) {
     const place = position && `${file}:${position.line}:${position.column}`;
-    super(locate(`${file} is malformed: ${reason}.`, place, advice), cause === undefined ? undefined : { cause });
+    super(withOrigin(`${file} is malformed: ${reason}.`, place, advice), cause === undefined ? undefined : { cause });
     this.line = position?.line;
     this.column = position?.column;
   }
@@ -39,7 +39,7 @@ export class ConfigNotFoundError extends VernalError {
     readonly origin?: Origin,
   ) {
     const advice = `Create it, correct the location, or write optional:${location}.`;
-    super(locate(`The config location ${location} does not exist: there is nothing at ${path}.`, origin, advice));
+    super(withOrigin(`The config location ${location} does not exist: there is nothing at ${path}.`, origin, advice));
   }
 }
 
@@ -55,7 +55,7 @@ export class ConfigLocationError extends VernalError {
     { origin, advice, cause }: { origin?: Origin | undefined; advice?: string; cause?: unknown } = {},
   ) {
     super(
-      locate(`The config location ${location} ${reason}.`, origin, advice),
+      withOrigin(`The config location ${location} ${reason}.`, origin, advice),
       cause === undefined ? undefined : { cause },
     );
     this.origin = origin;

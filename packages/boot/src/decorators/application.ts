@@ -2,7 +2,7 @@ import type { Class, ComponentDecorator, ConfigurationOptions, ScanOptions } fro
 import { componentDecorator, declarationOf, isClassDecoratorCall, orBare } from '@vernal/core/internal';
 
 /** The options of `@Application`. */
-export interface ApplicationDecoratorOptions extends Omit<ConfigurationOptions, 'scan'> {
+export interface ApplicationOptions extends Omit<ConfigurationOptions, 'scan'> {
   /** What to scan. The default is the folder of this class's file; `false` scans nothing. */
   scan?: boolean | ScanOptions;
   /** Auto-configurations to leave out, as classes or by name. */
@@ -23,9 +23,9 @@ export function applicationOptionsOf(type: Class): ApplicationFacts | undefined 
 }
 
 /** Declares the main class: a configuration that scans its own file's folder and switches auto-configuration on. */
-export const Application = orBare(({ scan = true, exclude = [], ...options }: ApplicationDecoratorOptions = {}) => {
+export const Application = orBare(({ scan = true, exclude = [], ...options }: ApplicationOptions = {}) => {
   const facts: ApplicationFacts = { scan: scan === true ? {} : scan || undefined, exclude: [exclude].flat() };
   return componentDecorator('Application', options, ({ declaration }) => {
     (declaration.annotations ??= new Map()).set(FACTS, facts);
   });
-}, isClassDecoratorCall) as ComponentDecorator<ApplicationDecoratorOptions>;
+}, isClassDecoratorCall) as ComponentDecorator<ApplicationOptions>;

@@ -54,7 +54,7 @@ async function consult(
         causes,
         debug,
         places,
-        locate: (place) => places.locate(place),
+        describePlace: (place) => places.describe(place),
       };
       try {
         const analysis = await analyzer.analyze(error, context);

@@ -19,7 +19,7 @@ export interface FailureContext {
   /** The bean whose creation threw the error. The report shows it, and what needed it, with no help from the analyzer. */
   readonly bean: BeanReference | undefined;
   /** A file or a position as a report shows it: in the original source, relative to the working directory. */
-  locate(place: SourcePosition | string): string;
+  describePlace(place: SourcePosition | string): string;
 }
 
 /** Explains the errors that it knows. List it under the factories key `FailureAnalyzer`. */

@@ -1,8 +1,8 @@
 import { UsageError } from '@vernal/core';
-import type { ApplicationIndex, ApplicationOptions } from '../application/options.js';
+import type { ApplicationIndex, BootstrapOptions } from '../application/options.js';
 
 /** The generated index, if that is what the `modules` option holds. */
-export function indexIn(modules: ApplicationOptions['modules']): ApplicationIndex | undefined {
+export function indexIn(modules: BootstrapOptions['modules']): ApplicationIndex | undefined {
   if (!modules || !('vernalIndex' in modules)) return undefined;
   if (modules.vernalIndex === 1) return modules as ApplicationIndex;
   throw new UsageError('The index in the modules option was written by a later Vernal. Run `vernal index` again.');

@@ -22,7 +22,7 @@ export async function loadListedClasses(run: Run, key: string, method?: string):
     if (text === '') continue;
     try {
       const { path, exportName } = parseClassReference(text);
-      const module = new ModuleLoader().load(locate(run, path));
+      const module = new ModuleLoader().load(resolveListedFile(run, path));
       const type = exportedClass(isPromise(module) ? await module : module, exportName);
       if (method) assertMethods(type.prototype as object, [method]);
       classes.push(type);
@@ -36,7 +36,7 @@ export async function loadListedClasses(run: Run, key: string, method?: string):
 }
 
 /** A setting can come from anywhere, so it may name only code that the application already ships. */
-function locate(run: Run, path: string): string {
+function resolveListedFile(run: Run, path: string): string {
   if (/^[a-z][a-z0-9+.-]*:|^[\\/]/i.test(path)) {
     throw new UsageError('a URL or an absolute path is refused. Write ./path/from/the/main/file#Export.');
   }

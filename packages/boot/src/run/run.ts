@@ -8,7 +8,7 @@ import {
   type ScannedFile,
 } from '@vernal/core';
 import { isBundled } from '@vernal/core/internal';
-import type { ApplicationOptions, InitializerLike, ListenerLike } from '../application/options.js';
+import type { BootstrapOptions, InitializerLike, ListenerLike } from '../application/options.js';
 import type { Roster } from '../application/roster.js';
 import type { VernalApplication } from '../application/vernal-application.js';
 import { ApplicationArguments } from '../config/application-arguments.js';
@@ -74,7 +74,7 @@ export class Run extends ApplicationRun {
 
   constructor(
     readonly application: VernalApplication,
-    readonly options: Readonly<ApplicationOptions>,
+    readonly options: Readonly<BootstrapOptions>,
     given: GivenExtensions,
   ) {
     super();

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
-import type { Class, Modules, ScanResult } from '@vernal/core';
-import { declarationOf, isBundled, scanClasses, scanModules } from '@vernal/core/internal';
+import type { Class, ScanModules } from '@vernal/core';
+import { declarationOf, isBundled, scanClasses, scanModules, type ScanResult } from '@vernal/core/internal';
 import { applicationOptionsOf } from '../decorators/application.js';
 import { indexIn } from './application-index.js';
 import { fileOf } from './main-class.js';
@@ -16,7 +16,7 @@ export async function scanFor(run: Run, sources: readonly Class[]): Promise<Clas
     const { mainClass, mainFile } = run;
     const filter = (mainClass && applicationOptionsOf(mainClass)?.scan) ?? {};
     const base = mainFile ? dirname(mainFile) : run.cwd;
-    const loaded = indexIn(modules)?.modules ?? (modules as Modules);
+    const loaded = indexIn(modules)?.modules ?? (modules as ScanModules);
     results.push(await scanModules(loaded, base, filter, mainFile ? [mainFile] : []));
   }
   for (const source of modules ? [] : sources) {

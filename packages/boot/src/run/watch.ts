@@ -1,5 +1,5 @@
-import { StalledStartError, type Wait } from '@vernal/core';
-import { deferred, describeWaits, isPromise, onIdle } from '@vernal/core/internal';
+import { StalledStartError, type PendingWork } from '@vernal/core';
+import { deferred, describePendingWork, isPromise, onIdle } from '@vernal/core/internal';
 import { MainProperties } from './main-properties.js';
 import type { Run } from './run.js';
 
@@ -11,7 +11,7 @@ export class RunWatch {
   /** Whether `vernal.main.startup-timeout` still applies. */
   isTimed = true;
   /** One step may be part of another, and the innermost comes last. */
-  readonly #waits: Wait[] = [];
+  readonly #waits: PendingWork[] = [];
   readonly #interruption = deferred<never>();
   #reason: Error | undefined;
 
@@ -50,7 +50,7 @@ export class RunWatch {
   }
 
   /** Runs a step that may take as long as it likes, so long as something could still finish it. */
-  async unbounded<T>(wait: Wait, action: () => T | Promise<T>): Promise<T> {
+  async unbounded<T>(wait: PendingWork, action: () => T | Promise<T>): Promise<T> {
     this.check();
     const stopWatching = this.#waits.length === 0 ? onIdle(() => this.#stall(undefined)) : undefined;
     this.#waits.push(wait);
@@ -85,7 +85,7 @@ export class RunWatch {
     const { logger, logging } = this.run;
     // A line that was held until logging is configured would appear only once the wait is over.
     (logging.settings ? logger : console).warn(
-      `The start is still waiting for ${describeWaits(this.#waits.slice(-1))}.`,
+      `The start is still waiting for ${describePendingWork(this.#waits.slice(-1))}.`,
     );
   }
 }

@@ -1,6 +1,6 @@
 import {
   Application,
-  type ApplicationOptions,
+  type BootstrapOptions,
   ApplicationRun,
   bootstrap,
   Component,
@@ -39,7 +39,7 @@ const lines = () =>
 /** Starts with the console logging system, and gives the function that makes loggers. */
 async function start(
   args: string[] = [],
-  { factories = {}, ...options }: ApplicationOptions & { factories?: Factories } = {},
+  { factories = {}, ...options }: BootstrapOptions & { factories?: Factories } = {},
 ) {
   const modules = { vernalIndex: 1, modules: [], manifests: [manifestOf(factories)] } as const;
   const defaultProperties = { 'vernal.main.log-startup-info': false, 'vernal.output.ansi.enabled': 'never' };

@@ -1,6 +1,6 @@
 import {
   type ApplicationContext,
-  type ApplicationOptions,
+  type BootstrapOptions,
   bootstrap,
   type FactoriesManifest,
   LoggingSystem,
@@ -50,7 +50,7 @@ export function manifestOf(factories: Factories): FactoriesManifest {
   return { name: 'starter', factories: Object.fromEntries(entries), modules: { './index.js': module } };
 }
 
-interface TestOptions extends ApplicationOptions {
+interface TestOptions extends BootstrapOptions {
   /** What a dependency's manifest lists. */
   factories?: Factories;
   /** What scanning finds. */
@@ -58,7 +58,7 @@ interface TestOptions extends ApplicationOptions {
 }
 
 /** Options that keep a run from the machine's arguments, variables and files, and its output in memory. */
-export function isolated({ factories = {}, scanned = [], ...options }: TestOptions = {}): ApplicationOptions {
+export function isolated({ factories = {}, scanned = [], ...options }: TestOptions = {}): BootstrapOptions {
   const manifests = [factories, { LoggingSystem: [MemoryLogging], ExceptionReporter: [MemoryReporter] }].map(
     manifestOf,
   );

@@ -44,10 +44,13 @@ export function probePlan(probe: Probe, question: PlanQuestion): Steps {
 }
 
 function inOriginalSource({ beans, switchedOff }: BeanGraph, boot: Boot): BeanGraph {
-  const locate = <T extends BeanReference>(bean: T): T => {
+  const inSource = <T extends BeanReference>(bean: T): T => {
     if (!bean.position) return bean;
     const { file, line, column } = boot.originalPosition(bean.position, bean.label);
     return { ...bean, position: { file: wayTo(file, process.cwd()), line, column } };
   };
-  return { beans: beans.map(locate), switchedOff: switchedOff.map((each) => ({ ...each, bean: locate(each.bean) })) };
+  return {
+    beans: beans.map(inSource),
+    switchedOff: switchedOff.map((each) => ({ ...each, bean: inSource(each.bean) })),
+  };
 }

@@ -2,7 +2,7 @@ import { resolveNameClashes } from '../collect/redundant.js';
 import { orderOfBean } from '../create/supply.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { hasMethod } from '../definitions/callbacks.js';
-import { declaredOrderOf, shapeOf } from '../definitions/define.js';
+import { declaredOrderOf, methodHolderOf } from '../definitions/define.js';
 import { ProblemsError } from '../errors/vernal-error.js';
 import { ORDER, sortByOrder } from '../ordering/order.js';
 import type { Plan } from '../plan/planned-bean.js';
@@ -75,10 +75,12 @@ async function runBeans(parts: Parts, callback: Callback, seen: Set<BeanDefiniti
   const done: Processor[] = [];
   for (;;) {
     const found = [...parts.registry.definitions].filter(
-      (each) => hasMethod(shapeOf(each), callback) && !seen.has(each),
+      (each) => hasMethod(methodHolderOf(each), callback) && !seen.has(each),
     );
     if (found.length === 0) return done;
-    const ordered = found.filter((each) => declaredOrderOf(each) !== undefined || ORDER in Object(shapeOf(each)));
+    const ordered = found.filter(
+      (each) => declaredOrderOf(each) !== undefined || ORDER in Object(methodHolderOf(each)),
+    );
     const round = await create(parts, ordered.length > 0 ? ordered : found);
     for (const { definition } of round) seen.add(definition);
     done.push(...round);

@@ -4,7 +4,12 @@ import { AWAITING_DEPENDENCIES } from '../create/creation.js';
 import type { Creator } from '../create/creator.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { referTo } from '../errors/bean-reference.js';
-import { BeanCreationError, describeWaits, StalledStartError, type Wait } from '../errors/runtime-errors.js';
+import {
+  BeanCreationError,
+  describePendingWork,
+  StalledStartError,
+  type PendingWork,
+} from '../errors/runtime-errors.js';
 import type { ContextSettings } from './context-options.js';
 
 /** Knows what a start is waiting for, and ends it when it stalls, overruns or is interrupted. */
@@ -19,7 +24,7 @@ export class StartWatch {
   ) {}
 
   /** The beans that are at work themselves, rather than waiting for others; else whatever is under way. */
-  get waitingFor(): Wait[] {
+  get waitingFor(): PendingWork[] {
     const creations = [...this.creator.underWay];
     const working = creations.filter(({ step }) => step !== AWAITING_DEPENDENCIES);
     const beans = (working.length > 0 ? working : creations).map(({ slot, step }) => ({
@@ -35,7 +40,7 @@ export class StartWatch {
   async guard<T>(start: () => Promise<T>): Promise<T> {
     const { logger, slowStartInterval, startupTimeout, timeSpent } = this.settings;
     const stall = (timeout?: number): void => this.interrupt(new StalledStartError(this.waitingFor, timeout));
-    const remind = (): void => logger.warn(`The start is still waiting for ${describeWaits(this.waitingFor)}.`);
+    const remind = (): void => logger.warn(`The start is still waiting for ${describePendingWork(this.waitingFor)}.`);
     const stopWatching = onIdle(stall);
     const reminder = setInterval(remind, Math.min(slowStartInterval, MAX_DELAY)).unref();
     const timeLeft = Math.max(startupTimeout - timeSpent(), 0);
@@ -76,7 +81,7 @@ export class StartWatch {
   }
 
   /** Waits for the work that is under way. Gives what is still unfinished at the deadline, or can never finish. */
-  async drain(): Promise<Wait[]> {
+  async drain(): Promise<PendingWork[]> {
     const underWay = [
       ...[...this.creator.underWay].map(({ settled }) => settled),
       ...(this.#current ? [this.#current.work] : []),

@@ -3,7 +3,7 @@ import type { Slot } from '../create/slot.js';
 import { orderOfBean } from '../create/supply.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { type BeanPostProcessor, hasMethod, isBeanPostProcessor } from '../definitions/callbacks.js';
-import { declaredClassOf, shapeOf } from '../definitions/define.js';
+import { declaredClassOf, methodHolderOf } from '../definitions/define.js';
 import { ApplicationEventMulticaster } from '../events/application-listener.js';
 import { subscriptionsOf } from '../events/bean-listeners.js';
 import { traitsOf } from '../metadata/traits.js';
@@ -38,7 +38,7 @@ export async function start(parts: Parts, plan: Plan): Promise<void> {
 export function isLazy(definition: BeanDefinition, { lazyInitialization }: ContextSettings): boolean {
   if (!(definition.lazy ?? lazyInitialization) || definition.recipe.kind === 'instance') return false;
   if ((definition.phase ?? traitsOf(declaredClassOf(definition)).phase) !== undefined) return false;
-  return definition.lazy === true || !hasMethod(shapeOf(definition), 'afterSingletonsInstantiated');
+  return definition.lazy === true || !hasMethod(methodHolderOf(definition), 'afterSingletonsInstantiated');
 }
 
 /** Starts each creation before waiting for any. */
@@ -66,7 +66,7 @@ async function announceSingletons({ watch }: Parts, slots: readonly Slot[]): Pro
 /** Each takes effect as soon as it exists, so it sees the later ones and their dependencies. */
 async function installProcessors(parts: Parts, slots: readonly Slot[]): Promise<void> {
   const { creator, settings } = parts;
-  const found = slots.filter(({ definition }) => isBeanPostProcessor(shapeOf(definition)));
+  const found = slots.filter(({ definition }) => isBeanPostProcessor(methodHolderOf(definition)));
   if (found.length === 0) return;
   const existing = new Set(slots.filter(({ isReady }) => isReady));
   const added = creator.processors;

@@ -1,8 +1,8 @@
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { FactoryBean, hasMethod, isBeanPostProcessor, isFactoryBeanClass } from '../definitions/callbacks.js';
-import { declaredClassOf, shapeOf } from '../definitions/define.js';
+import { declaredClassOf, methodHolderOf } from '../definitions/define.js';
 import type { Logger } from '../diagnostics/logger.js';
-import { locate, referTo } from '../errors/bean-reference.js';
+import { describeBean, referTo } from '../errors/bean-reference.js';
 import { InvalidDefinitionError } from '../errors/wiring-errors.js';
 import { traitsOf } from '../metadata/traits.js';
 import { classOf } from '../tokens/token.js';
@@ -26,13 +26,16 @@ export function checkForeseen(definition: BeanDefinition, bean: unknown, logger:
   for (const field of traitsOf(classOf(bean)).fields) {
     if (planned.includes(field) || field.access.get(bean as object) !== undefined) continue;
     const problem = `gives an object whose field ${String(field.name)} was not injected`;
-    logger.warn(`${locate(definition)} ${problem}, because its declared type has no such field. ${NAME_THE_CLASS}`);
+    logger.warn(
+      `${describeBean(definition)} ${problem}, because its declared type has no such field. ${NAME_THE_CLASS}`,
+    );
   }
 }
 
 function unforeseenRole(definition: BeanDefinition, bean: unknown): string | undefined {
-  if (isBeanPostProcessor(bean) && !isBeanPostProcessor(shapeOf(definition))) return 'a bean post-processor';
-  if (isFactoryPostProcessor(bean) && !isFactoryPostProcessor(shapeOf(definition))) return 'a factory post-processor';
+  if (isBeanPostProcessor(bean) && !isBeanPostProcessor(methodHolderOf(definition))) return 'a bean post-processor';
+  if (isFactoryPostProcessor(bean) && !isFactoryPostProcessor(methodHolderOf(definition)))
+    return 'a factory post-processor';
   return bean instanceof FactoryBean && !isFactoryBeanClass(definition.type) ? 'a FactoryBean' : undefined;
 }
 

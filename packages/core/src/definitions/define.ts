@@ -90,7 +90,7 @@ export function declaredClassOf(definition: BeanDefinition): Class | undefined {
 }
 
 /** What a bean's methods can be looked for on before it exists. */
-export function shapeOf(definition: BeanDefinition): unknown {
+export function methodHolderOf(definition: BeanDefinition): unknown {
   return definition.recipe.kind === 'instance' ? definition.recipe.value : declaredClassOf(definition)?.prototype;
 }
 

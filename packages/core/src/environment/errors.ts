@@ -2,7 +2,7 @@ import { VernalError } from '../errors/vernal-error.js';
 import type { Origin } from './sources/origin.js';
 
 /** Puts the origin, and any advice, on lines of their own below a sentence. */
-export function locate(sentence: string, origin: Origin | string | undefined, advice?: string): string {
+export function withOrigin(sentence: string, origin: Origin | string | undefined, advice?: string): string {
   return [sentence, origin && `     ${origin.toString()}`, advice && `   ${advice}`].filter(Boolean).join('\n');
 }
 
@@ -25,7 +25,7 @@ export class MissingPropertyError extends VernalError {
   ) {
     const sentence = neededBy ? `${neededBy.key} refers to \${${key}}, which is not set.` : `${key} is not set.`;
     const advice = suggestion ? `Did you mean ${suggestion}?` : `Set ${key} in a file, a variable or an argument.`;
-    super(locate(sentence, neededBy?.origin, advice));
+    super(withOrigin(sentence, neededBy?.origin, advice));
   }
 }
 
@@ -42,7 +42,7 @@ export class PlaceholderCycleError extends VernalError {
   ) {
     const advice =
       'A placeholder reads the winning value of its key, never a lower one. Give one of these its own value.';
-    super(locate(`${key} refers to itself: ${path.join(' -> ')}.`, origin, advice));
+    super(withOrigin(`${key} refers to itself: ${path.join(' -> ')}.`, origin, advice));
   }
 }
 
@@ -69,7 +69,7 @@ export class InvalidPropertyError extends VernalError {
 
   constructor({ key, reason, value, origin, advice, cause }: InvalidProperty) {
     const found = value === undefined ? '' : `, but is ${value === '' ? 'empty' : JSON.stringify(value)}`;
-    super(locate(`${key} ${reason}${found}.`, origin, advice), cause === undefined ? undefined : { cause });
+    super(withOrigin(`${key} ${reason}${found}.`, origin, advice), cause === undefined ? undefined : { cause });
     this.key = key;
     this.value = value;
     this.origin = origin;
@@ -89,7 +89,7 @@ export class ConfigLimitError extends VernalError {
     readonly origin?: Origin | string,
   ) {
     const shown = subject.length > 300 ? `${subject.slice(0, 300)}...` : subject;
-    super(locate(`${shown} ${excess}, which is the limit.`, origin));
+    super(withOrigin(`${shown} ${excess}, which is the limit.`, origin));
   }
 }
 
@@ -103,6 +103,6 @@ export class InvalidProfileError extends VernalError {
     readonly reason: string,
     readonly origin?: Origin,
   ) {
-    super(locate(`"${text}" is not ${reason}.`, origin));
+    super(withOrigin(`"${text}" is not ${reason}.`, origin));
   }
 }

@@ -24,7 +24,7 @@ export function referTo({ name, label, position }: BeanDefinition): BeanReferenc
 }
 
 /** A bean's label with its place, which tells two classes of one name apart. */
-export function locate({ label, position }: Pick<BeanReference, 'label' | 'position'>): string {
+export function describeBean({ label, position }: Pick<BeanReference, 'label' | 'position'>): string {
   return position ? `${label} (${describePosition(position)})` : label;
 }
 

@@ -1,4 +1,4 @@
-import { type BeanReference, locate } from './bean-reference.js';
+import { type BeanReference, describeBean } from './bean-reference.js';
 import { VernalError } from './vernal-error.js';
 
 /** Bean conditions contradict each other: whichever beans are on, some condition says otherwise. */
@@ -10,7 +10,7 @@ export class ConditionLoopError extends VernalError {
     /** Whether each one is on depends on the next, and the last on the first. */
     readonly loop: readonly BeanReference[],
   ) {
-    const path = [...loop.map(locate), loop[0]?.label].join(' -> ');
+    const path = [...loop.map(describeBean), loop[0]?.label].join(' -> ');
     super(`Conditions contradict each other. Whether each of these is on depends on the next: ${path}.`);
   }
 }
@@ -22,7 +22,7 @@ export class RivalDefaultsError extends VernalError {
 
   constructor(readonly rivals: readonly BeanReference[]) {
     super(
-      `${rivals.map(locate).join(' and ')} each step aside for the other, and nothing says which wins. ` +
+      `${rivals.map(describeBean).join(' and ')} each step aside for the other, and nothing says which wins. ` +
         'Remove the condition from one of them.',
     );
   }

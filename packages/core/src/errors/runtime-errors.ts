@@ -1,4 +1,4 @@
-import { type BeanReference, chain, locate } from './bean-reference.js';
+import { type BeanReference, chain, describeBean } from './bean-reference.js';
 import { messageOf, VernalError } from './vernal-error.js';
 
 /** A bean's constructor, factory, init hook or `start()` threw. `cause` is what it threw. */
@@ -42,7 +42,7 @@ export class ScopeNotActiveError extends VernalError {
     readonly scope: string,
   ) {
     super(
-      `${locate(bean)} lives in the ${scope} scope, which is not open here. ` +
+      `${describeBean(bean)} lives in the ${scope} scope, which is not open here. ` +
         `Use it inside runInScope('${scope}', fn), and not once that has ended.`,
     );
   }
@@ -64,17 +64,17 @@ export class StartAbortedError extends VernalError {
   }
 }
 
-/** Something that a start is waiting for. */
-export interface Wait {
+/** A step that a start or a stop is waiting for. */
+export interface PendingWork {
   /** Absent where no bean is at work, as for a file that is being loaded. */
   readonly bean?: BeanReference;
   /** Such as `its factory` or `start()`. */
   readonly step: string;
 }
 
-/** `Pool in connect()`, for each wait. */
-export function describeWaits(waits: readonly Wait[]): string {
-  return waits.map(({ bean, step }) => (bean ? `${bean.label} in ${step}` : step)).join(', ');
+/** `Pool in connect()`, for each piece of work. */
+export function describePendingWork(pending: readonly PendingWork[]): string {
+  return pending.map(({ bean, step }) => (bean ? `${bean.label} in ${step}` : step)).join(', ');
 }
 
 /** A start waits for a promise that nothing is left to settle, or has run past its time-out. */
@@ -83,13 +83,13 @@ export class StalledStartError extends VernalError {
   readonly code = 'STALLED_START';
 
   constructor(
-    readonly waitingFor: readonly Wait[],
+    readonly waitingFor: readonly PendingWork[],
     /** The time-out in milliseconds, where that is what ended the start. */
     readonly timeout: number | undefined,
   ) {
     const what =
       timeout === undefined ? 'has stalled, as nothing is left that could wake it' : `took over ${timeout} ms`;
-    super(`The start ${what}. It is waiting for ${describeWaits(waitingFor)}.`);
+    super(`The start ${what}. It is waiting for ${describePendingWork(waitingFor)}.`);
   }
 }
 
@@ -101,7 +101,7 @@ export class ShutdownError extends VernalError {
   readonly timeout: number | undefined;
 
   constructor(
-    readonly work: Wait,
+    readonly work: PendingWork,
     outcome: { timeout: number } | { cause: unknown },
   ) {
     const subject = work.bean ? `${work.bean.label}'s ${work.step.replace(/^its /, '')}` : work.step;

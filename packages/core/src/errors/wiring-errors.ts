@@ -1,7 +1,7 @@
 import type { ConditionOutcome } from '../conditions/condition.js';
 import { describeToken, type Token } from '../tokens/token.js';
 import { withArticle } from './article.js';
-import { type BeanReference, chain, describePosition, type InjectionSite, locate } from './bean-reference.js';
+import { type BeanReference, chain, describePosition, type InjectionSite, describeBean } from './bean-reference.js';
 import { messageOf, VernalError } from './vernal-error.js';
 
 /** What was looked for: a token, a name, or both. */
@@ -55,7 +55,7 @@ export class NoSuchBeanError extends VernalError {
       [
         `${describeRequest(query, site)}, and no bean provides one.`,
         ...switchedOff.map(({ conditionOn, outcome }) => `${conditionOn} would provide it, but ${outcome.reason}.`),
-        ...nearMatches.map((bean) => `A near match is "${bean.name}", ${locate(bean)}.`),
+        ...nearMatches.map((bean) => `A near match is "${bean.name}", ${describeBean(bean)}.`),
         ...whereabouts(site),
       ].join(' '),
     );
@@ -75,7 +75,7 @@ export class AmbiguousBeanError extends VernalError {
     /** Whether the candidates are all marked primary. */
     readonly arePrimary: boolean,
   ) {
-    const list = candidates.map((bean) => `"${bean.name}", ${locate(bean)}`).join('; ');
+    const list = candidates.map((bean) => `"${bean.name}", ${describeBean(bean)}`).join('; ');
     const count = `${candidates.length} ${arePrimary ? 'primary beans' : 'beans'}`;
     super([`${describeRequest(query, site)}, and ${count} provide one: ${list}.`, ...whereabouts(site)].join(' '));
   }
@@ -150,7 +150,7 @@ export class DuplicateBeanNameError extends VernalError {
     readonly beanName: string,
     readonly claimants: readonly BeanReference[],
   ) {
-    super(`The name "${beanName}" is claimed by ${claimants.map(locate).join(' and by ')}.`);
+    super(`The name "${beanName}" is claimed by ${claimants.map(describeBean).join(' and by ')}.`);
   }
 }
 
@@ -163,7 +163,7 @@ export class SettingInjectionError extends VernalError {
     readonly site: InjectionSite,
     cause: unknown,
   ) {
-    super(`${locate(site.bean)} cannot get the setting for its ${site.point}: ${messageOf(cause)}`, { cause });
+    super(`${describeBean(site.bean)} cannot get the setting for its ${site.point}: ${messageOf(cause)}`, { cause });
   }
 }
 
@@ -178,6 +178,6 @@ export class InvalidDefinitionError extends VernalError {
     readonly problem: string,
     options?: ErrorOptions,
   ) {
-    super(`${locate(bean)} ${problem}`, options);
+    super(`${describeBean(bean)} ${problem}`, options);
   }
 }

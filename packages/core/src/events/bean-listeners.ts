@@ -1,7 +1,7 @@
 import type { Slot } from '../create/slot.js';
 import { orderOfBean } from '../create/supply.js';
 import { hasMethod } from '../definitions/callbacks.js';
-import { declaredClassOf, shapeOf } from '../definitions/define.js';
+import { declaredClassOf, methodHolderOf } from '../definitions/define.js';
 import { traitsOf } from '../metadata/traits.js';
 import type { Scopes } from '../scopes/scopes.js';
 import { type Class, classOf } from '../tokens/token.js';
@@ -16,7 +16,7 @@ export function subscriptionsOf(slots: Iterable<Slot>, scopes: Scopes): Subscrip
     const { definition } = slot;
     const instance = slot.isReady ? (slot.original ?? slot.creation!.result) : undefined;
     const { listenerMethods, events } = traitsOf(classOf(instance) ?? declaredClassOf(definition));
-    const isListener = hasMethod(instance ?? shapeOf(definition), 'onApplicationEvent');
+    const isListener = hasMethod(instance ?? methodHolderOf(definition), 'onApplicationEvent');
     if ((!isListener && listenerMethods.length === 0) || definition.recipe.kind === 'foreign' || seen.has(instance))
       continue;
     if (instance) seen.add(instance);

@@ -12,7 +12,7 @@ import type { ScanFilter, ScanOptions } from './scan-options.js';
 import { declaresClass } from './source-text.js';
 
 /** Loaded modules or functions that load one: a list, or a record by path such as `import.meta.glob` gives. */
-export type Modules = readonly unknown[] | Readonly<Record<string, unknown>>;
+export type ScanModules = readonly unknown[] | Readonly<Record<string, unknown>>;
 
 interface Entry {
   readonly path: string;
@@ -44,7 +44,7 @@ export async function scanClasses(
 
 /** Like {@link scanClasses}, for modules that the application hands over. `base` is the main class's folder. */
 export function scanModules(
-  modules: Modules,
+  modules: ScanModules,
   base: string,
   options: ScanFilter,
   mainFiles: readonly string[],
@@ -53,7 +53,7 @@ export function scanModules(
   const isSource = createFilter({});
   const entries = Object.entries(modules).flatMap(([key, module]): Entry[] => {
     const isLoader = typeof module === 'function' && !/^class\b/.test(Function.prototype.toString.call(module));
-    const path = locate(key, base);
+    const path = fileOfKey(key, base);
     const name = path && relative(base, path).split(sep).join('/');
     const isSkipped = name ? !(name.startsWith('../') ? isSource : filter)(name) : /\.(test|spec|d)\.\w+$/.test(key);
     const load = isLoader ? (module as () => unknown) : () => module;
@@ -112,7 +112,7 @@ function findEntryFile(): string | undefined {
 }
 
 /** A key is relative to whichever file wrote the glob, so the folders around the main class are tried, nearest first. */
-function locate(key: string, base: string): string | undefined {
+function fileOfKey(key: string, base: string): string | undefined {
   if (!/\.\w+$/.test(key)) return undefined;
   const tail = key.replace(/^(\.{0,2}\/)+/, '');
   if (existsSync(resolve(base, key))) return resolve(base, key);

@@ -1,5 +1,5 @@
 import { InvalidPropertyError, type Logger, type PropertySource } from '@vernal/core';
-import { Branch, inOneLine, locate, nearest, type Setting } from '@vernal/core/internal';
+import { Branch, inOneLine, withOrigin, nearest, type Setting } from '@vernal/core/internal';
 import { listSettings } from './control-keys.js';
 
 /** When a document applies. Both parts must hold. */
@@ -47,7 +47,7 @@ export function activationOf(source: PropertySource, arrival: Arrival, logger: L
     if (known.has(name)) continue;
     const suggestion = nearest(key.slice(key.lastIndexOf('.') + 1), ['on-profile', 'on-cloud-platform']);
     const sentence = `${key} is unknown, so it does not switch its document off.`;
-    logger.warn(inOneLine(locate(sentence, origin, suggestion && `Did you mean ${suggestion}?`)));
+    logger.warn(inOneLine(withOrigin(sentence, origin, suggestion && `Did you mean ${suggestion}?`)));
   }
   return { profiles, platform };
 }

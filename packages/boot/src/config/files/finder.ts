@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Logger } from '@vernal/core';
-import { inOneLine, locate } from '@vernal/core/internal';
+import { inOneLine, withOrigin } from '@vernal/core/internal';
 import { ConfigLocationError, ConfigNotFoundError } from '../errors.js';
 import type { PropertySourceLoader } from '../formats/property-source-loader.js';
 import type { ConfigFiles } from './config-files.js';
@@ -104,7 +104,7 @@ export class Finder {
     const advice = 'To read settings from a server, add a property source in an EnvironmentPostProcessor.';
     if (!optional) throw new ConfigLocationError(text, reason, { origin, advice });
     if (!this.#warned.has(text))
-      this.options.logger.warn(inOneLine(locate(`The config location ${text} is skipped: it ${reason}.`, origin)));
+      this.options.logger.warn(inOneLine(withOrigin(`The config location ${text} is skipped: it ${reason}.`, origin)));
     this.#warned.add(text);
     return [];
   }

@@ -20,14 +20,14 @@ export class ScanAnalyzer implements FailureAnalyzer {
       return usedTooEarly(error, context) ?? importMissing(error, context) ?? threw(error, context);
     }
     return {
-      description: `${context.locate(error.path)} cannot be scanned: ${error.problem}`,
+      description: `${context.describePlace(error.path)} cannot be scanned: ${error.problem}`,
       action: error.cause ? "Check scan.directory, which is relative to the main class's compiled file." : undefined,
     };
   }
 }
 
 function entryImported({ imports }: EntryImportError, { places }: BuiltInContext): FailureAnalysis {
-  const files = imports.map((file) => places.locate(file));
+  const files = imports.map((file) => places.describe(file));
   const entry = files.at(-1)!;
   return {
     description: `${files[0]} imports the entry file, which is waiting for the scan that loads it.`,
@@ -75,7 +75,7 @@ function threw({ path, cause }: ScanError, { places, causes }: BuiltInContext): 
   const locations = [throwSiteOf(cause, places)];
   if (cause instanceof UsageError) return { description: cause.message, locations };
   return {
-    description: `${places.locate(path)} threw as the scan loaded it: ${causes[0] ? headlineOf(causes[0]) : messageOf(cause)}`,
+    description: `${places.describe(path)} threw as the scan loaded it: ${causes[0] ? headlineOf(causes[0]) : messageOf(cause)}`,
     locations,
     notes: causeNotes(causes),
     action: 'Fix it, or leave the file out with scan.exclude if it holds no component.',

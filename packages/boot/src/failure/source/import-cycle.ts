@@ -17,7 +17,7 @@ export function importCycleThrough(file: string, places: Places): string | undef
     });
   };
   const cycle = shortestPath(file, importsOf, (each) => each === file);
-  return cycle && `import cycle: ${chain(cycle.map((each) => places.locate(each)))}`;
+  return cycle && `import cycle: ${chain(cycle.map((each) => places.describe(each)))}`;
 }
 
 /** How to get rid of an import cycle that keeps a class from being there in time. */

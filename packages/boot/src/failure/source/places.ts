@@ -35,7 +35,7 @@ export class Places {
   }
 
   /** `src/orders.ts` for a file, `src/orders.ts:14` for a position in running code. */
-  locate(place: SourcePosition | string): string {
+  describe(place: SourcePosition | string): string {
     return typeof place === 'string'
       ? this.path(this.files.originalFile(place))
       : this.line(this.files.original(place));
@@ -69,8 +69,8 @@ export class Places {
     // Below the root lies every path, that of a URL too.
     const isBelowCwd = (file: string): boolean => this.cwd !== dirname(this.cwd) && file.startsWith(this.cwd + sep);
     return message.replace(QUOTED_PATH, (text, file: string, line: string | undefined) => {
-      if (line) return this.locate({ file, line: Number(line), column: Number.MAX_SAFE_INTEGER });
-      return isBelowCwd(file) ? this.locate(file) : text;
+      if (line) return this.describe({ file, line: Number(line), column: Number.MAX_SAFE_INTEGER });
+      return isBelowCwd(file) ? this.describe(file) : text;
     });
   }
 

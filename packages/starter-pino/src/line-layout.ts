@@ -2,7 +2,7 @@ import type { LogFormat, LoggedError } from '@vernal/boot';
 import type { LoggerOptions } from 'pino';
 
 /** What one `logging.structured.format` calls the parts of a line. */
-export interface Shape {
+export interface LineLayout {
   readonly options: LoggerOptions;
   /** The field that holds the logger's name. */
   readonly nameKey: string;
@@ -11,8 +11,8 @@ export interface Shape {
   fieldsOf(error: LoggedError): object;
 }
 
-/** The shape of a format. `now` gives the time of the line being written. */
-export function shapeOf(format: LogFormat, service: string | undefined, now: () => number): Shape {
+/** The layout of a format. `now` gives the time of the line being written. */
+export function lineLayoutOf(format: LogFormat, service: string | undefined, now: () => number): LineLayout {
   const timestamp = (): string => `,"@timestamp":"${new Date(now()).toISOString()}"`;
   const level = (key: string) => ({ level: (label: string) => ({ [key]: label.toUpperCase() }) });
   switch (format) {
