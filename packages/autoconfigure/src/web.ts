@@ -8,7 +8,6 @@ export { type AccessLogProperties, ServerProperties, type SslProperties } from '
 export { GRACEFUL_SHUTDOWN_PHASE, WEB_SERVER_PHASE } from './web/web-server-lifecycle.js';
 
 // For the authors of web stacks
-export { WebServerFailureAnalyzer } from './web/failure-analyzer.js';
 export { type HealthAnswer, HealthRoutes } from './web/health-routes.js';
 export { HttpServerFactory } from './web/http-server-factory.js';
 export { RequestScope } from './web/request-scope.js';

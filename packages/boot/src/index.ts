@@ -21,7 +21,7 @@ export type {
   PropertySourceLoader,
 } from './config/formats/property-source-loader.js';
 
-export type { EnvironmentPostProcessor } from './environment/environment-post-processor.js';
+export type { EnvironmentPostProcessor } from './config/environment-post-processor.js';
 export { DuplicateVernalError, FactoryEntryError, ManifestError } from './factories/errors.js';
 export { FactoriesLoader, type LoadedFactory, type LoadFactoriesOptions } from './factories/factories-loader.js';
 export type { FactoriesManifest, FactoryClass, FactoryEntry, FactoryLocation } from './factories/manifest.js';
@@ -35,7 +35,7 @@ export type {
   BootstrapOptions,
   InitializerLike,
   ListenerLike,
-  Source,
+  ApplicationSource,
 } from './application/options.js';
 export { bootstrap, VernalApplication } from './application/vernal-application.js';
 export type { Banner } from './banner/banner.js';

@@ -156,7 +156,7 @@ describe('loading', () => {
   ])('names the package, the key and the text of the bad entry %s', async (entry, reason) => {
     const loader = FactoriesLoader.discover(application({ Plugin: [entry, './a.js#Good'] }, files));
     const error = await loader.load('Plugin', { methods: ['plug'] }).catch((thrown) => thrown);
-    expect(error).toMatchObject({ code: 'BAD_FACTORY_ENTRY', packageName: 'app', key: 'Plugin', entry });
+    expect(error).toMatchObject({ code: 'FACTORY_ENTRY', packageName: 'app', key: 'Plugin', entry });
     expect(error.message).toContain(`The Plugin entry "${entry}" of the package app`);
     expect(error.message).toMatch(reason);
 

@@ -35,7 +35,7 @@ export type {
 export { ApplicationContext, type ContextState } from './context/application-context.js';
 export type { ContextOptions } from './context/context-options.js';
 export type { BeanDefinition, BeanOptions, ComponentOptions } from './definitions/bean-definition.js';
-export type { BeanFactory, Replacement } from './definitions/bean-factory.js';
+export type { BeanFactory, BeanReplacement } from './definitions/bean-factory.js';
 export { FactoryBean } from './definitions/callbacks.js';
 export type {
   ApplicationContextAware,

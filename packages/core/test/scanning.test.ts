@@ -98,7 +98,7 @@ describe.each(['module', 'commonjs'] as const)('scanning a %s project', (format)
   });
 
   it('names a file that throws as it loads', async () => {
-    expect(await scan({ 'src/bad.ts': mustNotRun() })).toMatch(/^SCAN_FAILED .*bad\.js: .* This file was run\.$/);
+    expect(await scan({ 'src/bad.ts': mustNotRun() })).toMatch(/^SCAN .*bad\.js: .* This file was run\.$/);
   });
 
   it('lets a configuration scan relative to its own file, and a @Bean replace a component of its name', async () => {
@@ -179,6 +179,6 @@ describe('scanning under Jest', () => {
     const error = await failureOf(contextOf().scan(path));
 
     expect(error).toBeInstanceOf(ScanError);
-    expect(error).toMatchObject({ path, problem: 'there is no such folder.' });
+    expect(error).toMatchObject({ path, reason: 'there is no such folder.' });
   });
 });

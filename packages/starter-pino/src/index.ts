@@ -1,4 +1,3 @@
 export type { PinoCustomizer } from './pino-customizer.js';
-export { PinoInitializer, PinoLogger } from './pino-initializer.js';
-export { PinoLoggingSystem } from './pino-logging-system.js';
+export { PinoLogger } from './pino-initializer.js';
 export { PinoProperties } from './pino-properties.js';

@@ -4,7 +4,6 @@ export { Pool } from 'pg';
 export { PostgresAutoConfiguration } from './postgres-auto-configuration.js';
 export { PostgresConnectionError, type PostgresFailure } from './pool/connection-error.js';
 export { PoolCustomizer } from './pool/pool.js';
-export { PostgresFailureAnalyzer } from './pool/failure-analyzer.js';
 export { DataSourceProperties } from './settings/data-source-properties.js';
 export { TransactionEndedError, TransactionRolledBackError } from './transactions/errors.js';
 export type { TransactionOptions } from './transactions/options.js';

@@ -1,5 +1,4 @@
 export { RedisClient, RedisClientCustomizer } from './client.js';
 export { RedisConnectionError, type RedisFailure } from './connection-error.js';
-export { RedisFailureAnalyzer } from './failure-analyzer.js';
 export { RedisAutoConfiguration } from './redis-auto-configuration.js';
 export { RedisProperties } from './redis-properties.js';

@@ -5,7 +5,7 @@ import {
   type Class,
   Environment,
   MapPropertySource,
-  type Source,
+  type ApplicationSource,
   type Token,
   UsageError,
 } from '@vernal/boot';
@@ -37,7 +37,7 @@ const ISOLATION = {
  * runner's arguments, and sets no signal handler. Close the context, or hold it with `await using`.
  */
 export async function startTestContext<const T extends readonly unknown[] = []>(
-  sources: Source | readonly Source[],
+  sources: ApplicationSource | readonly ApplicationSource[],
   options: TestContextOptions<T> = {},
 ): Promise<ApplicationContext> {
   const { args = [], env = {}, banner = false, environment = new Environment(), initializers = [], ...rest } = options;

@@ -17,7 +17,7 @@ const FAILURES: Record<string, ListenFailure> = {
 /** The web server could not open its port. */
 export class ListenError extends VernalError {
   override readonly name = 'ListenError';
-  readonly code = 'LISTEN_FAILED';
+  readonly code = 'LISTEN';
   readonly port: number;
   /** `server.address`, or `undefined` for every interface. */
   readonly address: string | undefined;
@@ -42,7 +42,7 @@ export class ListenError extends VernalError {
 /** The certificate, its key or another TLS setting cannot be used. */
 export class CertificateError extends VernalError {
   override readonly name = 'CertificateError';
-  readonly code = 'CERTIFICATE_UNUSABLE';
+  readonly code = 'CERTIFICATE';
   /** The setting at fault, such as `server.ssl.certificate`. */
   readonly key: string;
   /** The file that the setting names, if it names one. */

@@ -1,5 +1,5 @@
-import type { FailureAnalysis, FailureAnalyzer, FailureContext } from '@vernal/boot';
-import { CertificateError, ListenError, type ListenFailure } from './errors.js';
+import { type FailureAnalysis, type FailureAnalyzer, type FailureContext, VernalError } from '@vernal/boot';
+import type { CertificateError, ListenError, ListenFailure } from './errors.js';
 
 const ACTIONS: Record<ListenFailure, string> = {
   'in-use': 'Stop the process that listens there, or set server.port to another port. 0 picks a free one.',
@@ -11,16 +11,19 @@ const ACTIONS: Record<ListenFailure, string> = {
 /** Explains a port that cannot be opened and a certificate that cannot be used. */
 export class WebServerFailureAnalyzer implements FailureAnalyzer {
   analyze(error: Error, { environment }: FailureContext): FailureAnalysis | undefined {
+    if (!(error instanceof VernalError)) return undefined;
     const explain = (key: string, action: string): FailureAnalysis => ({
       description: error.message,
       locations: [environment?.getOrigin(key)?.toString()],
       action,
     });
-    if (error instanceof ListenError) {
-      return explain(error.reason === 'unknown-address' ? 'server.address' : 'server.port', ACTIONS[error.reason]);
+    // By code: importing the classes would split them off into one more file for every web application to load.
+    const known = error as ListenError | CertificateError;
+    if (known.code === 'LISTEN') {
+      return explain(known.reason === 'unknown-address' ? 'server.address' : 'server.port', ACTIONS[known.reason]);
     }
-    if (error instanceof CertificateError) {
-      return explain(error.key, `Check ${error.key}, or set server.ssl.enabled to false to serve plain HTTP.`);
+    if (known.code === 'CERTIFICATE') {
+      return explain(known.key, `Check ${known.key}, or set server.ssl.enabled to false to serve plain HTTP.`);
     }
     return undefined;
   }

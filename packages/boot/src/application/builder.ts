@@ -1,5 +1,5 @@
 import { type ApplicationContext, UsageError } from '@vernal/core';
-import type { BootstrapOptions, Source } from './options.js';
+import type { BootstrapOptions, ApplicationSource } from './options.js';
 import { VernalApplication } from './vernal-application.js';
 
 /** Starts a family of applications. A child sees its parent's beans and settings, and closes before it. */
@@ -10,12 +10,15 @@ export class VernalApplicationBuilder {
   #elderSibling: VernalApplicationBuilder | undefined;
   #started: Promise<ApplicationContext> | undefined;
 
-  constructor(sources: Source | readonly Source[], options?: BootstrapOptions) {
+  constructor(sources: ApplicationSource | readonly ApplicationSource[], options?: BootstrapOptions) {
     this.application = new VernalApplication(sources, options);
   }
 
   /** A builder for a child. It reads its settings as this application does, unless `options` say otherwise. */
-  child(sources: Source | readonly Source[], options?: BootstrapOptions): VernalApplicationBuilder {
+  child(
+    sources: ApplicationSource | readonly ApplicationSource[],
+    options?: BootstrapOptions,
+  ): VernalApplicationBuilder {
     const { args, env, cwd, defaultProperties, profiles, envPrefix, addCommandLineProperties } =
       this.application.options;
     const inherited = { args, env, cwd, defaultProperties, profiles, envPrefix, addCommandLineProperties };
@@ -25,7 +28,10 @@ export class VernalApplicationBuilder {
   }
 
   /** A builder for another child of the same parent, which starts after this one. */
-  sibling(sources: Source | readonly Source[], options?: BootstrapOptions): VernalApplicationBuilder {
+  sibling(
+    sources: ApplicationSource | readonly ApplicationSource[],
+    options?: BootstrapOptions,
+  ): VernalApplicationBuilder {
     if (!this.#parent) throw new UsageError('Only a child can have a sibling. Call child() first.');
     const sibling = this.#parent.child(sources, options);
     sibling.#elderSibling = this;

@@ -12,7 +12,7 @@ import type { FactoriesManifest } from '../factories/manifest.js';
 import type { LogRecord } from '../logging/logging-system.js';
 
 /** What an application is made of: a class, or a function that registers beans. */
-export type Source = Importable | ((context: ApplicationContext) => unknown);
+export type ApplicationSource = Importable | ((context: ApplicationContext) => unknown);
 
 /** An initializer, its class, or just its `initialize` function. */
 export type InitializerLike =

@@ -2,18 +2,18 @@ import type { ApplicationContext } from '@vernal/core';
 import { Run } from '../run/run.js';
 import { Sequence } from '../run/sequence.js';
 import { consultHooks } from './hooks.js';
-import type { BootstrapOptions, InitializerLike, ListenerLike, Source } from './options.js';
+import type { BootstrapOptions, InitializerLike, ListenerLike, ApplicationSource } from './options.js';
 import { Roster } from './roster.js';
 
 /** An application that can be adjusted before it runs. Each `run()` makes a context of its own. */
 export class VernalApplication {
   /** What the application is made of. */
-  readonly sources: readonly Source[];
+  readonly sources: readonly ApplicationSource[];
   readonly #initializers = new Roster<InitializerLike>();
   readonly #listeners = new Roster<ListenerLike>();
   #options: BootstrapOptions = {};
 
-  constructor(sources: Source | readonly Source[], options: BootstrapOptions = {}) {
+  constructor(sources: ApplicationSource | readonly ApplicationSource[], options: BootstrapOptions = {}) {
     this.sources = [sources].flat();
     this.configure(options);
   }
@@ -62,7 +62,7 @@ export class VernalApplication {
 
 /** Starts an application from its main class, and resolves to the running context. */
 export function bootstrap(
-  sources: Source | readonly Source[],
+  sources: ApplicationSource | readonly ApplicationSource[],
   options?: BootstrapOptions,
 ): Promise<ApplicationContext> {
   return new VernalApplication(sources, options).run();

@@ -12,11 +12,11 @@ export type Banner = string | ((environment: Environment) => string);
 /** Prints `banner.txt`, else the banner that was given in code, else the default. */
 export function printBanner(run: Run): void {
   const { banner, parent } = run.options;
-  const { consoleFormat, colour = false } = run.logging.settings ?? {};
+  const { consoleFormat, color = false } = run.logging.settings ?? {};
   const mode = run.properties.get(MainProperties).bannerMode ?? (banner === false || consoleFormat ? 'off' : 'console');
   if (parent || (mode !== 'console' && mode !== 'log')) return;
 
-  const isColoured = colour && mode === 'console';
+  const isColoured = color && mode === 'console';
   const own = readBannerFile(run) ?? (typeof banner === 'function' ? banner(run.environment) : banner);
   const text =
     typeof own === 'string'

@@ -1,5 +1,5 @@
 import { HIGHEST_PRECEDENCE, ORDER } from '@vernal/core';
-import type { EnvironmentPostProcessor } from '../environment/environment-post-processor.js';
+import type { EnvironmentPostProcessor } from '../config/environment-post-processor.js';
 import { ApplicationEnvironmentPreparedEvent } from '../events/application-events.js';
 import type { Run } from '../run/run.js';
 

@@ -1,5 +1,5 @@
 import { HIGHEST_PRECEDENCE, ORDER, type Environment, type PropertySource } from '@vernal/core';
-import type { EnvironmentPostProcessor } from '../environment/environment-post-processor.js';
+import type { EnvironmentPostProcessor } from './environment-post-processor.js';
 import type { ApplicationRun } from '../run/application-run.js';
 import { loadConfigFiles } from './files/load-config-files.js';
 import type { PropertySourceLoader } from './formats/property-source-loader.js';

@@ -9,9 +9,9 @@ export abstract class WebServer {
 }
 
 /** A web server has opened its port. From now on the property `local.server.port` holds it. */
-export class WebServerInitializedEvent extends ApplicationEvent<Pick<WebServer, 'port'>> {
+export class WebServerInitializedEvent extends ApplicationEvent<WebServer> {
   constructor(
-    readonly webServer: Pick<WebServer, 'port'>,
+    readonly webServer: WebServer,
     readonly context: ApplicationContext,
   ) {
     super(webServer);

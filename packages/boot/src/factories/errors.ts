@@ -5,7 +5,7 @@ import type { FactoryEntry } from './manifest.js';
 /** An entry of a factories manifest cannot be loaded or built. */
 export class FactoryEntryError extends VernalError {
   override readonly name = 'FactoryEntryError';
-  readonly code = 'BAD_FACTORY_ENTRY';
+  readonly code = 'FACTORY_ENTRY';
   readonly packageName: string;
   /** The folder of the `package.json` that holds the entry, when it is known. */
   readonly directory: string | undefined;
@@ -24,7 +24,7 @@ export class FactoryEntryError extends VernalError {
 /** A `package.json` cannot be read, or its `vernal` field has the wrong shape. */
 export class ManifestError extends VernalError {
   override readonly name = 'ManifestError';
-  readonly code = 'BAD_MANIFEST';
+  readonly code = 'MANIFEST';
 
   constructor(
     readonly file: string,

@@ -13,10 +13,10 @@ export class ConsoleLoggingSystem extends LoggingSystem {
   #file: { readonly path: string; readonly format: Formatter; descriptor: number | undefined } | undefined;
   #hasComplained = false;
 
-  initialize({ environment, file, consoleFormat, fileFormat, colour }: LoggingSettings): void {
+  initialize({ environment, file, consoleFormat, fileFormat, color }: LoggingSettings): void {
     const formatter = (format: LogFormat | undefined, isColoured: boolean): Formatter =>
       format ? jsonFormatter(format, environment.getProperty('vernal.application.name')) : textFormatter(isColoured);
-    this.#forConsole = formatter(consoleFormat, colour);
+    this.#forConsole = formatter(consoleFormat, color);
     if (file) this.#file = { path: file, format: formatter(fileFormat, false), descriptor: openSync(file, 'a') };
   }
 

@@ -27,7 +27,7 @@ export interface LoggingSettings {
   readonly consoleFormat: LogFormat | undefined;
   readonly fileFormat: LogFormat | undefined;
   /** Whether the console takes colours. */
-  readonly colour: boolean;
+  readonly color: boolean;
   /** The least level that the logger of this name writes. */
   levelOf(name: string): LogLevel | 'off';
 }

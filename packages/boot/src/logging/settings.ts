@@ -23,7 +23,7 @@ export function readLoggingSettings(run: Run, { isLenient = false } = {}): Loggi
     environment: run.environment,
     consoleFormat: structured.format.console || undefined,
     fileFormat: structured.format.file || undefined,
-    colour: read(() => wantsColour(run)) ?? false,
+    color: read(() => wantsColour(run)) ?? false,
     levelOf: isDiverted ? () => 'trace' : toLevelOf(run, level),
     file: isDiverted ? undefined : read(() => prepareFile(run, file)),
   };

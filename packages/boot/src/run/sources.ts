@@ -1,6 +1,6 @@
 import { type ApplicationContext, type Class, UsageError } from '@vernal/core';
 import { declarationOf, defineClass, demandsOf, scannedClasses, traitsOf } from '@vernal/core/internal';
-import type { Source } from '../application/options.js';
+import type { ApplicationSource } from '../application/options.js';
 import { isInitializer } from '../decorators/initializer.js';
 import { isClass } from './main-class.js';
 import type { Run } from './run.js';
@@ -12,12 +12,12 @@ export class Sources {
   readonly nonBeans = new Set<Class>();
   /** The classes whose own imports and scan have been searched for more of them. */
   readonly searched = new Set<Class>();
-  readonly #toRegister: Source[] = [];
+  readonly #toRegister: ApplicationSource[] = [];
 
   constructor(private readonly run: Run) {}
 
   /** Scans for these sources, and hands the run the initializers and listeners that turn up. */
-  async add(sources: readonly Source[]): Promise<void> {
+  async add(sources: readonly ApplicationSource[]): Promise<void> {
     if (sources.length === 0 || sources.some((source) => Object(source) !== source)) {
       throw new UsageError(
         'An application needs its main class, but was given nothing or undefined. Look for an import cycle between files.',

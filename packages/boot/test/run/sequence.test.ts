@@ -302,7 +302,7 @@ describe('a failure', () => {
       }
     }
     const starting = start(Shop, { factories: { ApplicationRunListener: [Faulty] }, listeners: [hear] });
-    await expect(starting).rejects.toMatchObject({ code: 'BAD_FACTORY_ENTRY' });
+    await expect(starting).rejects.toMatchObject({ code: 'FACTORY_ENTRY' });
     expect([seen, reported.length]).toEqual([[FAILED], 1]);
   });
 

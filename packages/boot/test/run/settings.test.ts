@@ -187,7 +187,7 @@ describe('the built-in parts', () => {
 
   it('publish local.server.port', async () => {
     const context: ApplicationContext = await start(Shop);
-    await context.publishEvent(new WebServerInitializedEvent({ port: 4321 }, context));
+    await context.publishEvent(new WebServerInitializedEvent({ port: 4321, url: 'http://localhost:4321' }, context));
     expect(context.environment.getProperty('local.server.port')).toBe('4321');
   });
 

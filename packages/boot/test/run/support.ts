@@ -5,7 +5,7 @@ import {
   type FactoriesManifest,
   LoggingSystem,
   type LogRecord,
-  type Source,
+  type ApplicationSource,
 } from '@vernal/boot';
 import { createFolder } from '../../../../test/support/project.js';
 
@@ -73,7 +73,7 @@ export async function closedAfterwards(starting: Promise<ApplicationContext>) {
 }
 
 /** Starts an isolated application. */
-export const start = (sources: Source | Source[], options?: TestOptions) =>
+export const start = (sources: ApplicationSource | ApplicationSource[], options?: TestOptions) =>
   closedAfterwards(bootstrap(sources, isolated(options)));
 
 /** A promise that never settles. */

@@ -1,5 +1,5 @@
 import { BeanDefinition, type Recipe } from '../definitions/bean-definition.js';
-import type { Replacement } from '../definitions/bean-factory.js';
+import type { BeanReplacement } from '../definitions/bean-factory.js';
 import { tokensOf } from '../definitions/define.js';
 import type { Registry } from '../definitions/registry.js';
 import { UsageError } from '../errors/vernal-error.js';
@@ -10,7 +10,7 @@ import { switchedOffBeans } from './switched-off.js';
 /** A request to put something in the place of the beans of a token or name. */
 export interface Override {
   readonly key: Token | string;
-  readonly replacement: Replacement;
+  readonly replacement: BeanReplacement;
 }
 
 /** Puts a replacement into the registry, where conditions will see it, and takes out what it stands for. */
@@ -46,7 +46,7 @@ export function applyOverride(
   return [];
 }
 
-function standFor(originals: readonly BeanDefinition[], replacement: Replacement): BeanDefinition {
+function standFor(originals: readonly BeanDefinition[], replacement: BeanReplacement): BeanDefinition {
   const [{ type, label, name, scope, order }] = originals as [BeanDefinition];
   const recipe: Recipe =
     'useValue' in replacement

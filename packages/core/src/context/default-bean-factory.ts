@@ -1,7 +1,7 @@
 import type { Importable } from '../collect/import-selector.js';
 import type { ConditionEvaluation } from '../conditions/condition.js';
 import type { BeanDefinition, BeanOptions } from '../definitions/bean-definition.js';
-import type { BeanFactory, Replacement } from '../definitions/bean-factory.js';
+import type { BeanFactory, BeanReplacement } from '../definitions/bean-factory.js';
 import type { BeanPostProcessor } from '../definitions/callbacks.js';
 import { defineClass, defineFor, withProduct } from '../definitions/define.js';
 import { ContextStateError } from '../errors/runtime-errors.js';
@@ -44,7 +44,7 @@ export class DefaultBeanFactory implements BeanFactory {
     return this.#add(defineClass(type, options));
   }
 
-  override<T>(key: Token<T> | string, replacement: Replacement<T>): void {
+  override<T>(key: Token<T> | string, replacement: BeanReplacement<T>): void {
     this.#changing.collector.overrides.push({ key, replacement });
   }
 

@@ -7,7 +7,7 @@ import type { BeanDefinition, BeanOptions } from './bean-definition.js';
 import type { BeanPostProcessor } from './callbacks.js';
 
 /** What takes the place of an overridden bean: a ready value, or a class for the container to build. */
-export type Replacement<T = unknown> = { readonly useValue: T } | { readonly useClass: Class<T> };
+export type BeanReplacement<T = unknown> = { readonly useValue: T } | { readonly useClass: Class<T> };
 
 /**
  * A context's definitions. They can change until the factory post-processors have run, and can be read at any time.
@@ -30,7 +30,7 @@ export interface BeanFactory {
    * Before `refresh()`, replaces the beans of a token or name under every token that they provide. Conditions see the
    * replacement, and the originals are never built. An override that matches nothing fails the start.
    */
-  override<T>(key: Token<T> | string, replacement: Replacement<T>): void;
+  override<T>(key: Token<T> | string, replacement: BeanReplacement<T>): void;
   /** Removes a definition, or all of a token or name, along with their `@Bean` methods. */
   removeBeanDefinition(definition: BeanDefinition | Token | string): void;
 

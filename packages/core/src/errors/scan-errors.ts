@@ -3,22 +3,22 @@ import { VernalError } from './vernal-error.js';
 /** A folder could not be scanned, or a scanned file could not be loaded. `cause` is what was thrown. */
 export class ScanError extends VernalError {
   override readonly name = 'ScanError';
-  readonly code = 'SCAN_FAILED';
+  readonly code = 'SCAN';
 
   constructor(
     /** The file or folder. */
     readonly path: string,
-    readonly problem: string,
+    readonly reason: string,
     options?: ErrorOptions,
   ) {
-    super(`Scanning failed at ${path}: ${problem}`, options);
+    super(`Scanning failed at ${path}: ${reason}`, options);
   }
 }
 
 /** A scanned file imports the entry file, which cannot finish because it is awaiting the scan. */
 export class EntryImportError extends VernalError {
   override readonly name = 'EntryImportError';
-  readonly code = 'ENTRY_IMPORTED';
+  readonly code = 'ENTRY_IMPORT';
 
   constructor(
     /** The files from the scanned one to the entry file, each importing the next. */

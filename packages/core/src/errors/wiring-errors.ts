@@ -175,9 +175,9 @@ export class InvalidDefinitionError extends VernalError {
   constructor(
     readonly bean: BeanReference,
     /** What is wrong, as the rest of a sentence that starts with the bean. */
-    readonly problem: string,
+    readonly reason: string,
     options?: ErrorOptions,
   ) {
-    super(`${describeBean(bean)} ${problem}`, options);
+    super(`${describeBean(bean)} ${reason}`, options);
   }
 }

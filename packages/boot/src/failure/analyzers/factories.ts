@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { messageOf } from '@vernal/core/internal';
-import type { DuplicateVernalError, FactoryEntryError, ManifestError } from '../../factories/errors.js';
+import { DuplicateVernalError, FactoryEntryError, ManifestError } from '../../factories/errors.js';
 import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
 import { escape } from '../source/declarations.js';
 import type { Places } from '../source/places.js';
@@ -10,18 +10,10 @@ import type { BuiltInContext } from './built-in-context.js';
 /** Explains what is wrong with a package: its manifest, an entry in it, or the copy of Vernal that it uses. */
 export class FactoriesAnalyzer implements FailureAnalyzer {
   analyze(error: Error, { places }: BuiltInContext): FailureAnalysis | undefined {
-    // By code: importing the classes would split them off into one more file for every start to load.
-    const known = error as FactoryEntryError | ManifestError | DuplicateVernalError;
-    switch (known.code) {
-      case 'BAD_FACTORY_ENTRY':
-        return badEntry(known, places);
-      case 'BAD_MANIFEST':
-        return { description: `${places.path(known.file)} cannot be used: ${known.reason}` };
-      case 'DUPLICATE_VERNAL':
-        return twoCopies(known, places);
-      default:
-        return undefined;
-    }
+    if (error instanceof FactoryEntryError) return badEntry(error, places);
+    if (error instanceof DuplicateVernalError) return twoCopies(error, places);
+    if (!(error instanceof ManifestError)) return undefined;
+    return { description: `${places.path(error.file)} cannot be used: ${error.reason}` };
   }
 }
 

@@ -16,11 +16,11 @@ export class ScanAnalyzer implements FailureAnalyzer {
   analyze(error: Error, context: BuiltInContext): FailureAnalysis | undefined {
     if (error instanceof EntryImportError) return entryImported(error, context);
     if (!(error instanceof ScanError)) return undefined;
-    if (error.problem.startsWith('loading it threw')) {
+    if (error.reason.startsWith('loading it threw')) {
       return usedTooEarly(error, context) ?? importMissing(error, context) ?? threw(error, context);
     }
     return {
-      description: `${context.describePlace(error.path)} cannot be scanned: ${error.problem}`,
+      description: `${context.describePlace(error.path)} cannot be scanned: ${error.reason}`,
       action: error.cause ? "Check scan.directory, which is relative to the main class's compiled file." : undefined,
     };
   }

@@ -81,10 +81,10 @@ function rivalDefaults({ rivals }: RivalDefaultsError, places: Places): FailureA
   };
 }
 
-function invalidDefinition({ bean, problem, cause }: InvalidDefinitionError, places: Places): FailureAnalysis {
+function invalidDefinition({ bean, reason, cause }: InvalidDefinitionError, places: Places): FailureAnalysis {
   const thrownAt = throwSiteOf(cause, places);
   return {
-    description: `${bean.label} ${problem}`,
+    description: `${bean.label} ${reason}`,
     locations: [places.bean(bean), thrownAt && `thrown at ${thrownAt}`],
   };
 }
