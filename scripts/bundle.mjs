@@ -17,14 +17,14 @@ function entriesOf({ directory, manifest }) {
 }
 
 /**
- * Names the chunk of a module. All that `index.ts` and `internal.ts` reach shares one, which leaves those two as bare
- * lists of exports. To find the names that an ES module may import, Node reads a CommonJS entry point with a slow lexer.
+ * Whether `index.ts` or `internal.ts` reaches a module. All those go into `internal.js`, which leaves `index.js` a bare
+ * list of exports: to find the names that an ES module may import, Node reads a CommonJS entry point with a slow lexer.
  */
-function sharedChunkOf(id, graph) {
-  if (graph.getModuleInfo(id).isEntry) return null;
+function isInMainBundle(id, graph) {
   const importers = new Set([id]);
   for (const each of importers) for (const importer of graph.getModuleInfo(each).importers) importers.add(importer);
-  return [...importers].some((each) => /[\\/]src[\\/](index|internal)\.ts$/.test(each)) ? 'shared' : null;
+  const isFrom = (entry) => [...importers].some((each) => each.endsWith(join('src', entry)));
+  return isFrom('internal.ts') || (isFrom('index.ts') && !graph.getModuleInfo(id).isEntry);
 }
 
 function removeOldBundles(dist) {
@@ -35,10 +35,13 @@ function removeOldBundles(dist) {
 for (const workspace of [...packagesIn('packages'), readPackage(root)]) {
   const dist = join(workspace.directory, 'dist');
   removeOldBundles(dist);
+  const input = entriesOf(workspace);
+  const mainBundle = { name: (id, graph) => (isInMainBundle(id, graph) ? 'internal' : null), debugName: 'internal' };
   await build({
     cwd: workspace.directory,
-    input: entriesOf(workspace),
+    input,
     platform: 'node',
+    preserveEntrySignatures: 'allow-extension',
     tsconfig: join(workspace.directory, 'tsconfig.json'),
     external: (id) => !id.startsWith('.') && !id.startsWith('\0') && !id.startsWith('@oxc-project/') && !isAbsolute(id),
     output: {
@@ -48,7 +51,9 @@ for (const workspace of [...packagesIn('packages'), readPackage(root)]) {
       sourcemap: true,
       comments: { jsdoc: false },
       chunkFileNames: '[name].chunk.js',
-      codeSplitting: { groups: [{ name: sharedChunkOf, debugName: 'shared' }] },
+      codeSplitting: { groups: input.internal ? [mainBundle] : [] },
+      // What one file lends another gets a made-up name, so that it cannot hide one that `export *` passes on.
+      minifyInternalExports: true,
       // One character outside ASCII makes Node decode a whole file, and hold it in two bytes a character.
       charset: 'ascii',
       externalLiveBindings: false,
