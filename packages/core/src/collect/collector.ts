@@ -64,7 +64,8 @@ export class Collector {
     for (const override of this.overrides.splice(0))
       this.problems.push(...applyOverride(override, candidates, registry));
     this.problems.push(...settle(candidates, registry, this.#judge));
-    for (const { isOn, definitions } of candidates) if (isOn) for (const each of definitions) registry.add(each);
+    const add = (definition: BeanDefinition): void => registry.add(definition);
+    candidates.forEach(({ isOn, definitions }) => isOn && definitions.forEach(add));
     dropRedundantScans(candidates, registry);
     this.#candidates = this.#candidates.concat(candidates);
   }

@@ -7,7 +7,7 @@ import type { Logger } from '../diagnostics/logger.js';
 import { chain, referTo } from '../errors/bean-reference.js';
 import { UsageError } from '../errors/vernal-error.js';
 import { InvalidDefinitionError } from '../errors/wiring-errors.js';
-import { declarationOf } from '../metadata/declaration.js';
+import { declarationOf, type MemberDeclaration } from '../metadata/declaration.js';
 import { traitsOf } from '../metadata/traits.js';
 import { orderOf, sortByOrder } from '../ordering/order.js';
 import type { ScanOptions } from '../scan/scan-options.js';
@@ -64,7 +64,7 @@ export class Discovery {
 
   *#visitRoots(roots: readonly Importable[]): Steps {
     this.#tier = 0;
-    for (const root of roots) yield* this.#visitImport(root, undefined);
+    yield* this.#visitImports(roots, undefined);
     while (this.#deferrals.size > 0) {
       const [selector, deferral] = sortByOrder(this.#deferrals, ([each]) => orderOf(each))[0]!;
       this.#deferrals.delete(selector);
@@ -76,26 +76,27 @@ export class Discovery {
     for (const entry of yield* this.#select(selector, importers[0], requested)) {
       this.#tier++;
       const isAdmitted = typeof entry === 'function' && declarationOf(entry)?.admittedBy === selector;
-      if (isAdmitted) yield* this.#visitClass(entry, undefined, false);
-      else
-        for (const importer of importers.length > 0 ? importers : [undefined])
-          yield* this.#visitImport(entry, importer);
+      if (!isAdmitted) {
+        for (const importer of importers.length > 0 ? importers : [undefined]) {
+          yield* this.#visitImports([entry], importer);
+        }
+      } else {
+        const leading = this.#meet(entry, undefined, false);
+        if (leading) yield* this.#follow(leading);
+      }
     }
   }
 
-  *#visitImport(entry: Importable, parent: Candidate | undefined): Steps {
-    const selector = this.#asSelector(entry, parent);
-    if (selector instanceof Scanned) {
-      yield* this.#visitScanned(selector.selectImports(), parent);
-    } else if (selector?.deferred) {
-      this.#defer(selector).importers.push(parent);
-    } else if (selector) {
-      for (const each of yield* this.#select(selector, parent, [])) yield* this.#visitImport(each, parent);
-    } else {
-      const type = entry as Class;
-      const gatekeeper = declarationOf(type)?.admittedBy;
-      if (!gatekeeper) yield* this.#visitClass(type, parent, false);
-      else if (!this.#byClass.has(type)) this.#defer(gatekeeper).requested.push(type);
+  *#visitImports(entries: readonly Importable[], parent: Candidate | undefined): Steps {
+    for (const entry of entries) {
+      const selector = this.#asSelector(entry, parent);
+      if (selector instanceof Scanned) yield* this.#visitScanned(selector.selectImports(), parent);
+      else if (selector?.deferred) this.#defer(selector).importers.push(parent);
+      else if (selector) yield* this.#visitImports(yield* this.#select(selector, parent, []), parent);
+      else {
+        const leading = this.#meetImported(entry as Class, parent);
+        if (leading) yield* this.#follow(leading);
+      }
     }
   }
 
@@ -103,40 +104,58 @@ export class Discovery {
     // Scans may overlap and may find their own importer, which is no cycle of imports.
     const importing = this.#importing;
     this.#importing = [];
-    for (const type of classes) yield* this.#visitClass(type, parent, true);
+    for (const type of classes) {
+      const leading = this.#meet(type, parent, true);
+      if (leading) yield* this.#follow(leading);
+    }
     this.#importing = importing;
   }
 
-  *#visitClass(type: Class, parent: Candidate | undefined, isScanned: boolean): Steps {
+  #meetImported(type: Class, parent: Candidate | undefined): Candidate | undefined {
+    const gatekeeper = declarationOf(type)?.admittedBy;
+    if (!gatekeeper) return this.#meet(type, parent, false);
+    if (!this.#byClass.has(type)) this.#defer(gatekeeper).requested.push(type);
+    return undefined;
+  }
+
+  /** Takes a class in, unless it leads to others. Then it gives the candidate, to be followed. */
+  #meet(type: Class, parent: Candidate | undefined, isScanned: boolean): Candidate | undefined {
     const known = this.#byClass.get(type);
     const candidate = known ?? new Candidate(defineClass(type), type, undefined, this.#tier, this.#sequence++);
     candidate.attachTo(parent);
     candidate.isScanned &&= isScanned;
-    if (known) return this.#refuseImportCycle(known);
+    if (known) return void this.#refuseImportCycle(known);
 
     this.#byClass.set(type, candidate);
     const declaration = declarationOf(type);
-    this.judge.screen(candidate, declaration?.conditions);
+    if (declaration?.conditions) this.judge.screen(candidate, declaration.conditions);
     if (candidate.isOn === false) return void this.#found.push(candidate);
-
-    if (declaration?.scan)
-      yield* this.#visitScanned((yield scanFor(candidate, declaration.scan)) as Class[], candidate);
-    if (declaration?.imports) {
-      this.#importing.push(candidate);
-      for (const entry of declaration.imports) yield* this.#visitImport(entry, candidate);
-      this.#importing.pop();
-    }
-    this.#found.push(candidate);
-    this.#addBeanMethods(candidate, type);
+    return (declaration?.scan ?? declaration?.imports) ? candidate : void this.#takeIn(candidate);
   }
 
-  #addBeanMethods(owner: Candidate, host: Class): void {
-    for (const member of traitsOf(host).beanMethods) {
+  *#follow(candidate: Candidate): Steps {
+    const { scan, imports = [] } = declarationOf(candidate.declaringClass)!;
+    if (scan) yield* this.#visitScanned((yield scanFor(candidate, scan)) as Class[], candidate);
+    this.#importing.push(candidate);
+    yield* this.#visitImports(imports, candidate);
+    this.#importing.pop();
+    this.#takeIn(candidate);
+  }
+
+  #takeIn(candidate: Candidate): void {
+    this.#found.push(candidate);
+    const { beanMethods } = traitsOf(candidate.declaringClass);
+    if (beanMethods.length > 0) this.#addBeanMethods(candidate, beanMethods);
+  }
+
+  #addBeanMethods(owner: Candidate, members: readonly MemberDeclaration[]): void {
+    const host = owner.declaringClass;
+    for (const member of members) {
       const definition = defineMethod(owner.definition, host, member);
       const candidate = new Candidate(definition, host, String(member.name), owner.tier, this.#sequence++);
       candidate.attachTo(owner);
       candidate.isScanned = false;
-      this.judge.screen(candidate, member.conditions);
+      if (member.conditions) this.judge.screen(candidate, member.conditions);
       this.#found.push(candidate);
     }
   }
@@ -147,7 +166,7 @@ export class Discovery {
     requested: Class[],
   ): Steps<readonly Importable[]> {
     const { environment, getInstance } = this.judge;
-    const classes = [...this.#byClass].filter(([, candidate]) => candidate.isOn !== false).map(([type]) => type);
+    const classes = [...this.#byClass.values()].filter(({ isOn }) => isOn !== false).map((each) => each.declaringClass);
     const chosen = selector.selectImports({
       environment,
       importer: importer?.declaringClass,

@@ -39,8 +39,7 @@ export class Judge {
   };
 
   /** Asks the conditions that look at no bean, and leaves the others on the candidate. Switches it off on a miss. */
-  screen(candidate: Candidate, conditions: readonly Condition[] | undefined): void {
-    if (!conditions) return;
+  screen(candidate: Candidate, conditions: readonly Condition[]): void {
     const sorted = sortByOrder(conditions);
     const waiting = sorted.filter((condition) => this.watchesOf(candidate, condition).length > 0);
     const ready = sorted.filter((condition) => !waiting.includes(condition));

@@ -11,13 +11,12 @@ import type { Candidate } from './candidate.js';
  * A class with only `@Lifecycle` or `@Listener` yields to any other bean of its type, such as a subclass.
  */
 export function dropRedundantScans(candidates: readonly Candidate[], registry: Registry): void {
-  const redundant = candidates.filter(({ isOn, isScanned, declaringClass, definition }) => {
+  const methods = new Map<unknown, BeanDefinition[]>();
+  registry.definitions.forEach((each) => each.recipe.kind === 'method' && append(methods, each.type, each));
+  const redundant = candidates.filter(({ isOn, isScanned, declaringClass: type, definition }) => {
     if (!isOn || !isScanned) return false;
-    const others = registry.findLocal(declaringClass).filter((other) => other !== definition);
-    if (!declarationOf(declaringClass)?.bean) return others.length > 0;
-    return others.some(
-      ({ recipe, name, type }) => recipe.kind === 'method' && name === definition.name && type === declaringClass,
-    );
+    if (!declarationOf(type)?.bean) return registry.findLocal(type).some((other) => other !== definition);
+    return methods.get(type)?.some(({ name }) => name === definition.name);
   });
   for (const { definition } of redundant) registry.remove(definition);
 }
@@ -25,8 +24,7 @@ export function dropRedundantScans(candidates: readonly Candidate[], registry: R
 /** Reports each given name that is claimed twice or, where overriding is allowed, lets the last take the first's place. */
 export function resolveNameClashes(registry: Registry, allowOverriding: boolean): Error[] {
   const claims = new Map<string, BeanDefinition[]>();
-  for (const definition of registry.definitions) {
-    if (!definition.isNameGiven) continue;
+  for (const definition of [...registry.definitions].filter(({ isNameGiven }) => isNameGiven)) {
     for (const name of new Set([definition.name, ...definition.aliases])) append(claims, name, definition);
   }
   const clashes = [...claims].filter(([, claimants]) => claimants.length > 1);

@@ -1,6 +1,6 @@
 import type { ConditionOutcome } from '../conditions/condition.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import { DefinitionIndex } from '../definitions/definition-index.js';
+import { tokensOf } from '../definitions/define.js';
 import type { Registry } from '../definitions/registry.js';
 import { reachable } from '../graph/paths.js';
 import { stronglyConnected } from '../graph/strongly-connected.js';
@@ -9,10 +9,12 @@ import type { Candidate } from './candidate.js';
 import { findNoBeans, type Judge } from './judge.js';
 import { settleKnot } from './knot.js';
 
+type Provider = readonly [Candidate, BeanDefinition];
+
 /** What one token or name that a candidate watches could find. */
 interface Sightings {
   readonly settled: readonly BeanDefinition[];
-  readonly candidates: readonly (readonly [Candidate, BeanDefinition])[];
+  readonly candidates: readonly Provider[];
 }
 
 /**
@@ -20,11 +22,7 @@ interface Sightings {
  * order of registration never matters. Returns the problems: candidates in a contradiction are left off.
  */
 export function settle(candidates: readonly Candidate[], registry: Registry, judge: Judge): Error[] {
-  const certain = reachable(
-    candidates.filter((each) => isUnconditional(each) && (each.isRoot || each.parents.some(({ isOn }) => isOn))),
-    ({ children }) => children.filter(isUnconditional),
-  );
-  for (const candidate of certain) candidate.isOn = true;
+  switchOnCertain(candidates);
   const open = candidates.filter((candidate) => candidate.isOn === undefined);
   if (open.length === 0) return [];
 
@@ -51,8 +49,15 @@ export function settle(candidates: readonly Candidate[], registry: Registry, jud
   return problems;
 }
 
-function isUnconditional(candidate: Candidate): boolean {
-  return candidate.isOn === undefined && candidate.beanConditions.length === 0;
+/** Switches on those that have no bean condition, and are reached through none. */
+function switchOnCertain(candidates: readonly Candidate[]): void {
+  const reached = candidates.filter(isWanted);
+  const reach = (child: Candidate): number => reached.push(child);
+  for (let candidate = reached.pop(); candidate; candidate = reached.pop()) {
+    if (candidate.isOn !== undefined || candidate.beanConditions.length > 0) continue;
+    candidate.isOn = true;
+    candidate.children.forEach(reach);
+  }
 }
 
 function isWanted(candidate: Candidate): boolean {
@@ -65,23 +70,33 @@ function findSightings(
   registry: Registry,
   judge: Judge,
 ): Map<Candidate, Map<Token | string, Sightings>> {
-  const possible = all.filter(({ isOn }) => isOn !== false);
-  const ownerOf = new Map(
-    possible.flatMap((each) => each.definitions.map((definition) => [definition, each] as const)),
-  );
-  const index = new DefinitionIndex(ownerOf.keys());
+  const keysOf = (candidate: Candidate) => candidate.beanConditions.flatMap((each) => judge.watchesOf(candidate, each));
+  const watched = new Map(open.map((candidate) => [candidate, keysOf(candidate)]));
+  const providers = findProviders([...watched.values()].flat(), all);
 
   const sightingsOf = (candidate: Candidate): Map<Token | string, Sightings> => {
-    const keys = candidate.beanConditions.flatMap((condition) => judge.watchesOf(candidate, condition));
+    const keys = watched.get(candidate)!;
     const own = reachable([candidate], ({ children }) => (keys.length > 0 ? children : []));
     const look = (key: Token | string): Sightings => ({
       settled: registry.find(key),
-      candidates: index
-        .find(key)
-        .map((definition) => [ownerOf.get(definition)!, definition] as const)
-        .filter(([other]) => !own.has(other)),
+      candidates: providers.get(key)!.filter(([other]) => !own.has(other)),
     });
     return new Map(keys.map((key) => [key, look(key)]));
   };
   return new Map(open.map((candidate) => [candidate, sightingsOf(candidate)]));
+}
+
+/** For each token or name, the candidates that could still provide it. */
+function findProviders(keys: readonly (Token | string)[], all: readonly Candidate[]): Map<Token | string, Provider[]> {
+  const providers = new Map(keys.map((key) => [key, [] as Provider[]]));
+  const isWatched = (key: Token | string): boolean => providers.has(key);
+  const isSought = (each: BeanDefinition): boolean =>
+    isWatched(each.name) || each.aliases.some(isWatched) || tokensOf(each).some(isWatched);
+  for (const candidate of all.filter(({ isOn, definitions }) => isOn !== false && definitions.some(isSought))) {
+    for (const definition of candidate.definitions) {
+      const own = new Set([definition.name, ...definition.aliases, ...tokensOf(definition)]);
+      for (const key of own) providers.get(key)?.push([candidate, definition]);
+    }
+  }
+  return providers;
 }

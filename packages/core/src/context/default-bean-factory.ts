@@ -27,7 +27,7 @@ export class DefaultBeanFactory implements BeanFactory {
 
   register(...classes: Importable[]): void {
     const { pending } = this.#changing.collector;
-    for (const type of classes) pending.push(type);
+    classes.forEach((type) => pending.push(type));
   }
 
   registerInstance<T>(key: Token<T> | string, value: T, options?: BeanOptions): BeanDefinition {

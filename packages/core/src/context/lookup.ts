@@ -64,10 +64,14 @@ export class Lookup {
 
   /** Before the plan, only registered instances and what factory post-processors use are at hand. */
   #choose(key: Token | string): BeanDefinition {
-    const { registry, creator, isFrozen, choose } = this.#parts;
-    const isAtHand = (each: BeanDefinition): boolean => each.recipe.kind === 'instance' || creator.slots.has(each);
-    if (isFrozen || !registry.find(key).some(isAtHand)) this.#checkPlanned(key);
+    const { isFrozen, choose } = this.#parts;
+    if (isFrozen || !this.#isAtHand(key)) this.#checkPlanned(key);
     return choose(key);
+  }
+
+  #isAtHand(key: Token | string): boolean {
+    const { registry, creator } = this.#parts;
+    return registry.find(key).some((each) => each.recipe.kind === 'instance' || creator.slots.has(each));
   }
 
   #checkPlanned(key: Token | string): void {

@@ -45,7 +45,7 @@ export function isLazy(definition: BeanDefinition, { lazyInitialization }: Conte
 async function createAll({ creator, watch }: Parts, slots: readonly Slot[]): Promise<Creation[]> {
   const creations: Creation[] = [];
   await watch.perform('beans', () => {
-    for (const slot of slots) if (creator.state === 'open') creations.push(creator.start(slot));
+    slots.forEach((slot) => creator.state === 'open' && creations.push(creator.start(slot)));
     const unfinished = creations.filter(({ state }) => state !== 'done');
     return unfinished.length > 0 && Promise.all(unfinished.map(({ settled }) => settled));
   });

@@ -1,20 +1,22 @@
 import { isPromise } from '../async/promises.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { FactoryBean } from '../definitions/callbacks.js';
+import { traitsOf } from '../metadata/traits.js';
 import { methodOf } from '../plan/demands.js';
 import type { ScopeInstance } from '../scopes/scope-instance.js';
 import { callFactory, interceptBeanMethods } from './bean-method-calls.js';
 import { startBeanStep } from './bean-step.js';
 import type { Creation, Steps } from './creation.js';
 import { explainFailure } from './explain-failure.js';
-import { findSubstitute, initialize, postProcess } from './initialize.js';
+import { asksForNothing, findSubstitute, initialize, keep, postProcess } from './initialize.js';
+import type { Slot } from './slot.js';
 import { type Fetch, supply } from './supply.js';
 
 /** The whole making of one bean. `home` is the scope instance that it lives in, unless it is a singleton or prototype. */
 export function* build(creation: Creation, home: ScopeInstance | undefined): Steps {
   const { slot } = creation;
   const { creator, plan } = slot;
-  const inputs = yield* gather(creation, plan.needs);
+  const inputs = finishedInputsOf(slot) ?? (yield* gather(creation, plan.needs));
   let next = 0;
   const fetch: Fetch = () => inputs[next++]!.result;
 
@@ -29,13 +31,23 @@ export function* build(creation: Creation, home: ScopeInstance | undefined): Ste
       bean = yield bean;
     }
     if (isHandedOn(plan.definition, bean, inputs)) return bean;
-    setFields(creation, bean, fetch);
-    return yield* initialize(creation, bean, home);
+    if (typeof plan.injections.at(-1)?.point === 'object') setFields(creation, bean, fetch);
+    return asksForNothing(slot, bean) ? keep(slot, bean) : yield* initialize(creation, bean, home);
   } catch (error) {
     throw explainFailure(creation, error);
   } finally {
     step?.end();
   }
+}
+
+/** The creations of a bean's dependencies, where all are singletons that exist. */
+function finishedInputsOf({ plan, creator }: Slot): Creation[] | undefined {
+  const inputs = plan.needs.map((definition) => creator.slotOf(definition).creation);
+  return inputs.every(isDone) ? inputs : undefined;
+}
+
+function isDone(creation: Creation | undefined): creation is Creation {
+  return creation?.state === 'done';
 }
 
 /** Starts every dependency before waiting for any, so that independent async beans overlap. */
@@ -62,17 +74,18 @@ export function instantiate(creation: Creation, fetch: Fetch): unknown {
   creation.step = recipe.kind === 'class' ? 'its constructor' : 'its factory';
   const args: unknown[] = [];
   let owner: object | undefined;
-  for (const { point, wire } of plan.injections) {
-    if (typeof point === 'object') break;
+  plan.injections.forEach(({ point, wire }) => {
+    if (typeof point === 'object') return;
     const value = supply(wire, fetch, creator.fetch);
     if (point === 'owner') owner = value as object;
     else if (typeof point === 'number') args.push(value);
-  }
+  });
 
   switch (recipe.kind) {
     case 'class': {
       const instance = new (recipe.type as new (...args: unknown[]) => object)(...args);
-      return interceptBeanMethods(instance, recipe.type, creation.slot);
+      const hasBeanMethods = traitsOf(recipe.type).beanMethods.length > 0;
+      return hasBeanMethods ? interceptBeanMethods(instance, recipe.type, creation.slot) : instance;
     }
     case 'method':
       return callFactory(creation, methodOf(recipe.host, recipe.member, owner)!, owner ?? recipe.host, args);

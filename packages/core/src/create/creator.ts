@@ -59,11 +59,11 @@ export class Creator implements CreationObserver {
   /** Takes on a plan. Beans that exist stay as they are. */
   follow(plan: Plan): void {
     this.plan = plan;
-    for (const [definition, planned] of plan) {
+    plan.forEach((planned, definition) => {
       const slot = this.slots.get(definition);
       if (slot) slot.plan = planned;
       else this.slots.set(definition, new Slot(this.slots.size, planned, this));
-    }
+    });
   }
 
   /** The slot of a bean of this context or of an ancestor. */
@@ -120,7 +120,9 @@ export class Creator implements CreationObserver {
 
   /** A bean, without waiting. */
   get(slot: Slot): unknown {
-    const creation = this.demand(slot, runningCreation(), 'Ask for it once the bean that asks has been created.');
+    const caller = runningCreation();
+    if (slot.isReady && !caller) return slot.creation!.result;
+    const creation = this.demand(slot, caller, 'Ask for it once the bean that asks has been created.');
     if (creation.state === 'done') return creation.result;
     if (creation.state === 'failed') throw creation.result;
     throw new BeanAccessError(

@@ -1,9 +1,27 @@
 import { isPromise } from '../async/promises.js';
-import { type BeanPostProcessor, hasMethod } from '../definitions/callbacks.js';
+import { type BeanPostProcessor, hasAnyCallback, hasMethod } from '../definitions/callbacks.js';
+import { traitsOf } from '../metadata/traits.js';
 import type { ScopeInstance } from '../scopes/scope-instance.js';
+import { classOf } from '../tokens/token.js';
 import type { Creation, Steps } from './creation.js';
 import { destroyHooksOf, initHooksOf } from './hooks.js';
+import type { Slot } from './slot.js';
 import { checkForeseen } from './unforeseen.js';
+
+/** Whether a bean is finished once it is built, as most are: it has no hook or callback, and nothing post-processes it. */
+export function asksForNothing({ definition, creator }: Slot, bean: unknown): boolean {
+  const { recipe, initMethod, destroyMethod } = definition;
+  if (recipe.kind !== 'class' || initMethod || destroyMethod || creator.processors.length > 0) return false;
+  const { initHooks, destroyHooks } = traitsOf(classOf(bean));
+  return initHooks.length + destroyHooks.length === 0 && !hasAnyCallback(bean as object);
+}
+
+/** Does all that {@link initialize} would do for a bean that {@link asksForNothing}. */
+export function keep(slot: Slot, bean: unknown): unknown {
+  slot.isPlain = true;
+  if (slot.definition.scope === 'singleton') slot.creator.singletons.add((slot.original = bean));
+  return bean;
+}
 
 /** Takes a bean from its awareness callbacks to the last post-processor, and gives what others are to receive. */
 export function* initialize(creation: Creation, original: unknown, home: ScopeInstance | undefined): Steps {

@@ -17,15 +17,15 @@ export class Slot {
   isDestroyed = false;
   #discovered: Set<Slot> | undefined;
 
+  readonly definition: BeanDefinition;
+
   constructor(
     /** Tells the beans of one context apart in recorded steps. */
     readonly id: number,
     public plan: PlannedBean,
     readonly creator: Creator,
-  ) {}
-
-  get definition(): BeanDefinition {
-    return this.plan.definition;
+  ) {
+    this.definition = plan.definition;
   }
 
   /** Whether it is a singleton that exists. */

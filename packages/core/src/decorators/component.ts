@@ -30,11 +30,10 @@ export interface ConfigurationOptions extends ComponentOptions {
 /** The decorator behind `@Component` and its kin. `annotate` records what one of them says besides. */
 export function componentDecorator(
   name: string,
-  options: ConfigurationOptions = {},
+  { imports, scan, ...bean }: ConfigurationOptions = {},
   annotate?: (site: Extract<Site, { kind: 'class' }>) => void,
 ): AnyDecorator {
   return defineDecorator(name, ['class'], (site, decorator) => {
-    const { imports, scan, ...bean } = options;
     const { declaration } = site;
     declaration.declareBean(bean);
     if (imports) declaration.imports = [...imports, ...(declaration.imports ?? [])];
@@ -45,7 +44,9 @@ export function componentDecorator(
 }
 
 function stereotype(name: string): unknown {
-  return orBare((options?: ConfigurationOptions) => componentDecorator(name, options), isClassDecoratorCall);
+  const plain = componentDecorator(name);
+  const factory = (options?: ConfigurationOptions) => (options ? componentDecorator(name, options) : plain);
+  return orBare(factory, isClassDecoratorCall);
 }
 
 /** Declares a class that the container builds. */

@@ -62,6 +62,23 @@ export abstract class FactoryBean<T = unknown> {
   }
 }
 
+/** Whether an object has any member that the container would look at while it initialises a bean. */
+export function hasAnyCallback(bean: object): boolean {
+  return (
+    'setBeanName' in bean ||
+    'setApplicationContext' in bean ||
+    'afterPropertiesSet' in bean ||
+    Symbol.dispose in bean ||
+    Symbol.asyncDispose in bean ||
+    'postProcessBeanDefinitionRegistry' in bean ||
+    'postProcessBeanFactory' in bean ||
+    'postProcessBeforeInstantiation' in bean ||
+    'postProcessBeforeInitialization' in bean ||
+    'postProcessAfterInitialization' in bean ||
+    bean instanceof FactoryBean
+  );
+}
+
 /** Whether a value has any method of a {@link BeanPostProcessor}. */
 export function isBeanPostProcessor(value: unknown): boolean {
   return (

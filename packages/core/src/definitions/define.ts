@@ -57,8 +57,9 @@ export function defineFor(key: Token | string, recipe: Recipe, options: BeanOpti
 
 /** A definition as the registry holds it: itself, or for a `FactoryBean` the factory and then what it makes. */
 export function withProduct(definition: BeanDefinition): BeanDefinition[] {
-  const { type, name, label, recipe, isNameGiven, scope, lazy, primary, fallback, provides } = definition;
+  const { type } = definition;
   if (!isFactoryBeanClass(type)) return [definition];
+  const { name, label, recipe, isNameGiven, scope, lazy, primary, fallback, provides } = definition;
   const { inject, dependsOn, initMethod, destroyMethod } = definition;
   const factory = new BeanDefinition(recipe, type, label, `&${name}`, {
     name: isNameGiven ? `&${name}` : undefined,

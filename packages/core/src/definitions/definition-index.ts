@@ -11,9 +11,7 @@ export class DefinitionIndex {
 
   constructor(definitions: Iterable<BeanDefinition>) {
     this.#definitions = [...definitions];
-    for (const definition of this.#definitions) {
-      for (const token of tokensOf(definition)) append(this.#byToken, token, definition);
-    }
+    this.#definitions.forEach((each) => tokensOf(each).forEach((token) => append(this.#byToken, token, each)));
   }
 
   /** Every token that finds something. */
@@ -29,7 +27,8 @@ export class DefinitionIndex {
   #indexNames(): Map<string, BeanDefinition[]> {
     const byName = new Map<string, BeanDefinition[]>();
     for (const definition of this.#definitions) {
-      for (const name of new Set([definition.name, ...definition.aliases])) append(byName, name, definition);
+      const { name, aliases } = definition;
+      for (const each of aliases.length > 0 ? new Set([name, ...aliases]) : [name]) append(byName, each, definition);
     }
     return byName;
   }

@@ -29,9 +29,7 @@ export function stronglyConnected<T>(roots: Iterable<T>, successorsOf: (node: T)
     const parent = path[path.length - 1];
     if (parent) parent.low = Math.min(parent.low, visit.low);
     if (visit.low !== visit.index) return;
-    const members = unassigned.splice(unassigned.lastIndexOf(visit));
-    for (const member of members) member.open = false;
-    groups.push(members.map((member) => member.node));
+    groups.push(unassigned.splice(unassigned.lastIndexOf(visit)).map(close));
   };
 
   for (const root of roots) {
@@ -48,4 +46,9 @@ export function stronglyConnected<T>(roots: Iterable<T>, successorsOf: (node: T)
     }
   }
   return groups;
+}
+
+function close<T>(visit: Visit<T>): T {
+  visit.open = false;
+  return visit.node;
 }

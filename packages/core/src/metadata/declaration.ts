@@ -9,7 +9,7 @@ import type { CallStack } from './call-stack.js';
 /** What decorators have said about a class or one of its members. */
 export class Declaration {
   /** Set by `@Component` and its kin on a class, and by `@Bean` on a method. */
-  bean: BeanOptions | undefined;
+  bean: Readonly<BeanOptions> | undefined;
   /** In source order. */
   conditions: Condition[] | undefined;
   order: number | undefined;
@@ -25,9 +25,9 @@ export class Declaration {
 
   /** Adds to the bean options, so that decorators which each give some of them can be stacked. */
   declareBean(options: BeanOptions = {}): void {
-    const provides = this.bean?.provides;
-    this.bean = { ...this.bean, ...options };
-    if (provides && options.provides) this.bean.provides = [...provides, ...options.provides];
+    const { bean } = this;
+    const provides = bean?.provides && options.provides && [...bean.provides, ...options.provides];
+    this.bean = bean ? { ...bean, ...options, ...(provides && { provides }) } : options;
   }
 }
 
@@ -67,6 +67,20 @@ export class MemberDeclaration extends Declaration {
   }
 }
 
+/** What decorators say about a class's instances, with all that the class inherits. Members come superclass first. */
+export interface Traits {
+  readonly fields: readonly MemberDeclaration[];
+  readonly beanMethods: readonly MemberDeclaration[];
+  readonly listenerMethods: readonly MemberDeclaration[];
+  readonly initHooks: readonly MemberDeclaration[];
+  readonly destroyHooks: readonly MemberDeclaration[];
+  /** Methods with a decorator that only means something beside `@Bean`, which they lack. */
+  readonly strays: readonly MemberDeclaration[];
+  readonly order?: number;
+  readonly phase?: number;
+  readonly events?: readonly Class[];
+}
+
 /** What decorators have said about one class, without what it inherits. */
 export class ClassDeclaration extends Declaration {
   members: MemberDeclaration[] | undefined;
@@ -78,6 +92,8 @@ export class ClassDeclaration extends Declaration {
   admittedBy: ImportSelector | undefined;
   /** Makes the instance from settings while the plan is drawn up, in place of the constructor. */
   readSettings: SettingsReader | undefined;
+  /** Kept by `traitsOf`, from the first time that it is asked. */
+  traits: Traits | undefined;
 }
 
 // Standard decorators hand a class's members a shared metadata object only where this symbol exists.
@@ -97,5 +113,6 @@ export function declarationOf(type: Class): ClassDeclaration | undefined {
 export function declare(key: object): ClassDeclaration {
   let declaration = typeof key === 'function' ? declarationOf(key as Class) : declarations.get(key);
   if (!declaration) declarations.set(key, (declaration = new ClassDeclaration()));
+  declaration.traits = undefined;
   return declaration;
 }

@@ -33,8 +33,8 @@ export function defineDecorator<K extends Site['kind']>(
 
 /** Whether a decorator factory was used bare on a member or a parameter, or under standard decorators. */
 export function isDecoratorCall(args: readonly unknown[]): boolean {
-  const [, second, third] = args;
-  return isContext(second) || typeof second === 'string' || typeof second === 'symbol' || typeof third === 'number';
+  const key = args[1];
+  return isContext(key) || typeof key === 'string' || typeof key === 'symbol' || typeof args[2] === 'number';
 }
 
 /** Lets a decorator factory be used bare: `@Component` means `@Component()`. */

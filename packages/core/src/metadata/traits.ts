@@ -1,39 +1,25 @@
 import { type Class, superclassOf } from '../tokens/token.js';
-import { declarationOf, type MemberDeclaration } from './declaration.js';
-
-/** What decorators say about a class's instances, with all that the class inherits. Members come superclass first. */
-export interface Traits {
-  readonly fields: readonly MemberDeclaration[];
-  readonly beanMethods: readonly MemberDeclaration[];
-  readonly listenerMethods: readonly MemberDeclaration[];
-  readonly initHooks: readonly MemberDeclaration[];
-  readonly destroyHooks: readonly MemberDeclaration[];
-  /** Methods with a decorator that only means something beside `@Bean`, which they lack. */
-  readonly strays: readonly MemberDeclaration[];
-  readonly order?: number;
-  readonly phase?: number;
-  readonly events?: readonly Class[];
-}
+import { type ClassDeclaration, declarationOf, type MemberDeclaration, type Traits } from './declaration.js';
 
 const NONE: Traits = { fields: [], beanMethods: [], listenerMethods: [], initHooks: [], destroyHooks: [], strays: [] };
-const cache = new WeakMap<Class, Traits>();
 
 /** The traits of a class's instances. */
 export function traitsOf(type: Class | undefined): Traits {
   if (!type) return NONE;
   const own = declarationOf(type);
-  if (!own?.members && own?.order === undefined && own?.phase === undefined && !own?.events) {
-    return traitsOf(superclassOf(type));
-  }
-  let traits = cache.get(type);
-  if (traits) return traits;
-
+  if (own?.traits) return own.traits;
   const inherited = traitsOf(superclassOf(type));
+  if (!own) return inherited;
+  const addsAny = (own.members ?? own.order ?? own.phase ?? own.events) !== undefined;
+  return (own.traits = addsAny ? extend(inherited, own) : inherited);
+}
+
+function extend(inherited: Traits, own: ClassDeclaration): Traits {
   const merge = (base: readonly MemberDeclaration[], has: (member: MemberDeclaration) => unknown) => {
     const added = own.members?.filter(has) ?? [];
     return [...base.filter((member) => !added.some((other) => overrides(other, member))), ...added];
   };
-  traits = {
+  return {
     fields: merge(inherited.fields, (member) => member.injection),
     beanMethods: merge(inherited.beanMethods, (member) => member.bean),
     listenerMethods: merge(inherited.listenerMethods, (member) => member.events),
@@ -47,8 +33,6 @@ export function traitsOf(type: Class | undefined): Traits {
     phase: own.phase ?? inherited.phase,
     events: own.events ?? inherited.events,
   };
-  cache.set(type, traits);
-  return traits;
 }
 
 function overrides(member: MemberDeclaration, base: MemberDeclaration): boolean {

@@ -33,7 +33,7 @@ function problemOf(definition: BeanDefinition, isScopeKnown: boolean): string | 
   if (traits.events && recipe.kind === 'class' && !hasMethod(type?.prototype, 'onApplicationEvent')) {
     return 'has @Listener on its class, so it needs a method onApplicationEvent(event).';
   }
-  const [stray] = traits.strays;
+  const stray = traits.strays[0];
   if (!stray) return undefined;
   const what = stray.conditions ? 'a condition' : stray.parameters ? 'an injected parameter' : '@Lifecycle';
   return `has ${what} on ${String(stray.name)}(), where it would do nothing, because that is no @Bean method.`;

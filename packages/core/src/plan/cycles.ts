@@ -11,8 +11,7 @@ type Edges = (definition: BeanDefinition) => readonly BeanDefinition[];
 export function checkCycles(plan: Plan, allowsFieldCycles: () => boolean): Error[] {
   const needs: Edges = (definition) => plan.get(definition)?.needs ?? [];
   const problems: Error[] = [];
-  for (const group of stronglyConnected(plan.keys(), needs)) {
-    if (!isCyclic(group, needs)) continue;
+  for (const group of stronglyConnected(plan.keys(), needs).filter((each) => isCyclic(each, needs))) {
     const members = new Set(group);
     const beforeConstruction: Edges = (definition) =>
       plan

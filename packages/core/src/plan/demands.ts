@@ -32,12 +32,14 @@ export function demandsOf(definition: BeanDefinition): Demand[] {
       : recipe.kind === 'method'
         ? methodDemands(recipe.host, recipe.member, definition.inject)
         : listed(definition.inject ?? []);
-  for (const field of traitsOf(declaredClassOf(definition)).fields) {
-    const { need } = field.injection!;
-    const emitted = field.hasEmittedTypes ? field.emitted('design:type') : NOT_EMITTED;
-    demands.push({ point: field, isExplicit: need !== undefined, need, emitted });
-  }
-  return demands;
+  const { fields } = traitsOf(declaredClassOf(definition));
+  return fields.length > 0 ? demands.concat(fields.map(fieldDemand)) : demands;
+}
+
+function fieldDemand(field: MemberDeclaration): Demand {
+  const { need } = field.injection!;
+  const emitted = field.hasEmittedTypes ? field.emitted('design:type') : NOT_EMITTED;
+  return { point: field, isExplicit: need !== undefined, need, emitted };
 }
 
 /** The function behind a `@Bean` method. A private one can only be reached through its owner. */
@@ -81,16 +83,11 @@ function positional(
   explicit?: ReadonlyMap<number, Need | undefined>,
 ): Demand[] {
   const count = Math.max(callable?.length ?? 0, emitted?.length ?? 0, explicit ? Math.max(...explicit.keys()) + 1 : 0);
-  const demands: Demand[] = [];
+  const demands = new Array<Demand>(count);
   for (let point = 0; point < count; point++) {
     const need = explicit?.get(point);
-    demands.push({
-      point,
-      isExplicit: need !== undefined,
-      need,
-      emitted: emitted ? emitted[point] : NOT_EMITTED,
-      callable,
-    });
+    const type = emitted ? emitted[point] : NOT_EMITTED;
+    demands[point] = { point, isExplicit: need !== undefined, need, emitted: type, callable };
   }
   return demands;
 }

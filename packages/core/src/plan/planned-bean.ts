@@ -39,17 +39,27 @@ export type Plan = ReadonlyMap<BeanDefinition, PlannedBean>;
 /** The wire of a dependency that may go unmet and does. */
 export const NOTHING: Wire = { kind: 'supplied', get: () => undefined };
 
-/** Adds the beans that a wire leads to. Those behind a provider or a stand-in count only if `deferred` is set. */
-export function beansOf(wire: Wire, deferred: boolean, into: BeanDefinition[] = []): BeanDefinition[] {
-  if (wire.kind === 'bean') into.push(wire.definition);
-  else if (wire.kind === 'list') for (const item of wire.items) beansOf(item.wire, deferred, into);
-  else if (wire.kind !== 'supplied' && deferred) beansOf(wire.of, deferred, into);
-  return into;
+/** The beans that a wire leads to. Those behind a provider or a stand-in count only if `deferred` is set. */
+export function beansOf(wire: Wire, deferred: boolean): BeanDefinition[] {
+  if (wire.kind === 'bean') return [wire.definition];
+  if (wire.kind === 'list') return wire.items.flatMap((item) => beansOf(item.wire, deferred));
+  return wire.kind !== 'supplied' && deferred ? beansOf(wire.of, deferred) : [];
+}
+
+/** The beans that must be ready before these injections can be made. */
+export function needsOf(injections: readonly Injection[]): BeanDefinition[] {
+  return injections.every(isDirect)
+    ? injections.map(({ wire }) => wire.definition)
+    : injections.flatMap(({ wire }) => beansOf(wire, false));
 }
 
 /** Every bean that a planned bean may use, now or later. */
-export function usesOf({ injections }: PlannedBean): BeanDefinition[] {
-  return injections.flatMap(({ wire }) => beansOf(wire, true));
+export function usesOf({ injections, needs }: PlannedBean): readonly BeanDefinition[] {
+  return injections.every(isDirect) ? needs : injections.flatMap(({ wire }) => beansOf(wire, true));
+}
+
+function isDirect(injection: Injection): injection is Injection & { wire: { kind: 'bean' } } {
+  return injection.wire.kind === 'bean';
 }
 
 /** A point as messages name it. */

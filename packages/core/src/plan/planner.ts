@@ -8,15 +8,15 @@ import { checkCycles } from './cycles.js';
 import { demandsOf } from './demands.js';
 import { neededBy } from './needed-by.js';
 import {
-  beansOf,
   describePoint,
   type Injection,
+  needsOf,
   type Plan,
   type PlannedBean,
   type Point,
-  type Wire,
+  usesOf,
 } from './planned-bean.js';
-import { type Fault, isFault, Resolver, type Sources } from './resolver.js';
+import { type Fault, isFault, type Resolution, Resolver, type Sources } from './resolver.js';
 import { absence, ambiguity } from './selection.js';
 
 /** What a plan is drawn up from. */
@@ -37,16 +37,15 @@ export function drawUpPlan(roots: Iterable<BeanDefinition>, inputs: PlanInputs):
   const plan = new Map<BeanDefinition, PlannedBean>();
   const findings: Finding[] = [];
   const queue = new Set(roots);
-  for (const definition of queue) {
+  const enqueue = (used: BeanDefinition): void => {
+    // A parent's bean is in the parent's plan.
+    if (used.recipe.kind === 'foreign' || inputs.registry.definitions.has(used)) queue.add(used);
+  };
+  queue.forEach((definition) => {
     const bean = inputs.existing(definition) ?? planBean(definition, inputs, findings);
     plan.set(definition, bean);
-    for (const { wire } of bean.injections) {
-      for (const used of beansOf(wire, true)) {
-        // A parent's bean is in the parent's plan.
-        if (used.recipe.kind === 'foreign' || inputs.registry.definitions.has(used)) queue.add(used);
-      }
-    }
-  }
+    usesOf(bean).forEach(enqueue);
+  });
   return {
     plan,
     problems: [...toErrors(findings, plan, inputs), ...checkCycles(plan, inputs.allowsFieldCycles)],
@@ -55,33 +54,35 @@ export function drawUpPlan(roots: Iterable<BeanDefinition>, inputs: PlanInputs):
 
 function planBean(definition: BeanDefinition, inputs: PlanInputs, findings: Finding[]): PlannedBean {
   const { recipe } = definition;
-  const resolver = new Resolver(inputs, definition);
-  const injections: Injection[] = [];
-  const needs: BeanDefinition[] = [];
-  const add = (point: Point, result: Wire | Fault): void => {
-    if (isFault(result)) return void findings.push({ definition, point, fault: result });
-    injections.push({ point, wire: result });
-    beansOf(result, false, needs);
-  };
-
   const flaw = checkDefinition(definition, inputs.scopes);
   if (flaw) findings.push(flaw);
-  for (const key of definition.dependsOn)
-    for (const result of resolver.resolvePrerequisite(key)) add('dependsOn', result);
-  if (recipe.kind === 'method' && !recipe.member.isStatic) add('owner', { kind: 'bean', definition: recipe.owner });
-  if (recipe.kind === 'product') add('owner', { kind: 'bean', definition: recipe.factory });
-  if (recipe.kind === 'foreign') for (const used of recipe.uses) add('dependsOn', { kind: 'bean', definition: used });
 
+  const resolver = new Resolver(inputs, definition);
+  let resolved = resolver.resolvePrerequisites();
   let settings: object | undefined;
+  let failure: Error | undefined;
   try {
-    for (const demand of demandsOf(definition)) add(demand.point, resolver.resolve(demand));
+    const demanded = demandsOf(definition).map((demand) => ({ point: demand.point, wire: resolver.resolve(demand) }));
+    resolved = resolved.length > 0 ? resolved.concat(demanded) : demanded;
     if (recipe.kind === 'settings') {
       settings = recipe.read(inputs.environment, inputs.getLogger(definition.label), inputs.registry.definitions);
     }
   } catch (error) {
-    findings.push(error instanceof Error ? error : new Error(String(error)));
+    failure = error instanceof Error ? error : new Error(String(error));
   }
-  return { definition, injections, needs, settings };
+
+  const injections = resolved.every(isWired) ? resolved : setFaultsAside(definition, resolved, findings);
+  if (failure) findings.push(failure);
+  return { definition, injections, needs: needsOf(injections), settings };
+}
+
+function isWired(resolution: Resolution): resolution is Injection {
+  return !isFault(resolution.wire);
+}
+
+function setFaultsAside(definition: BeanDefinition, resolved: Resolution[], findings: Finding[]): Injection[] {
+  for (const { point, wire } of resolved) if (isFault(wire)) findings.push({ definition, point, fault: wire });
+  return resolved.filter(isWired);
 }
 
 function toErrors(findings: readonly Finding[], plan: Plan, inputs: PlanInputs): Error[] {

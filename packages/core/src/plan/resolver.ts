@@ -11,7 +11,7 @@ import { DependencyForm, type Need, type Request } from '../tokens/dependency.js
 import { isToken, type Token } from '../tokens/token.js';
 import type { TsyringeBridge } from '../tsyringe/bridge.js';
 import { type Demand, NOT_EMITTED } from './demands.js';
-import { NOTHING, type Wire } from './planned-bean.js';
+import { NOTHING, type Point, type Wire } from './planned-bean.js';
 import { meets, queryFor, shortlist } from './selection.js';
 import { hasDefaultValue } from './source-text.js';
 
@@ -21,6 +21,12 @@ export type Fault =
   | { readonly kind: 'ambiguous'; readonly query: BeanQuery; readonly rivals: readonly BeanDefinition[] }
   | { readonly kind: 'erased'; readonly erasure: ErasureCause }
   | { readonly kind: 'setting'; readonly cause: unknown };
+
+/** What became of one dependency. */
+export interface Resolution {
+  readonly point: Point;
+  readonly wire: Wire | Fault;
+}
 
 /** What dependencies are resolved against. */
 export interface Sources {
@@ -51,8 +57,21 @@ export class Resolver {
     return isUnmet && callable && hasDefaultValue(callable, point as number) ? NOTHING : result;
   }
 
+  /** What has to come first although it is no argument: `dependsOn`, and the bean that makes this one. */
+  resolvePrerequisites(): Resolution[] {
+    const { recipe, dependsOn } = this.asker;
+    const resolved: Resolution[] = [];
+    dependsOn.forEach((key) =>
+      resolved.push(...this.#dependsOn(key).map((wire) => ({ point: 'dependsOn' as const, wire }))),
+    );
+    if (recipe.kind === 'method' && !recipe.member.isStatic) resolved.push(wired('owner', recipe.owner));
+    if (recipe.kind === 'product') resolved.push(wired('owner', recipe.factory));
+    if (recipe.kind === 'foreign') resolved.push(...recipe.uses.map((used) => wired('dependsOn', used)));
+    return resolved;
+  }
+
   /** The wires of one entry of `dependsOn`, which waits for every bean of a token. */
-  resolvePrerequisite(key: Token | string | undefined): (Wire | Fault)[] {
+  #dependsOn(key: Token | string | undefined): (Wire | Fault)[] {
     if (key === undefined) return [{ kind: 'erased', erasure: 'undefined' }];
     const found = this.sources.registry.find(key);
     if (found.length === 0) return [{ kind: 'missing', query: queryFor(key) }];
@@ -148,6 +167,10 @@ export class Resolver {
     );
     return others.length > 0 ? others : found;
   }
+}
+
+function wired(point: Point, definition: BeanDefinition): Resolution {
+  return { point, wire: { kind: 'bean', definition } };
 }
 
 /** Whether there is no such bean or setting. */

@@ -53,8 +53,8 @@ export function superclassOf(type: Class): Class | undefined {
 
 /** A class and those it extends, nearest first. */
 export function lineageOf(type: Class): Class[] {
-  const lineage = [];
-  for (let each: Class | undefined = type; each; each = superclassOf(each)) lineage.push(each);
+  const lineage = [type];
+  for (let each = superclassOf(type); each; each = superclassOf(each)) lineage.push(each);
   return lineage;
 }
 
