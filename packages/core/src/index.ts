@@ -106,3 +106,4 @@ export type { PropertySources } from './environment/sources/property-sources.js'
 export { integer, oneOf, type Converter } from './environment/types/converters.js';
 export { DataSize } from './environment/types/data-size.js';
 export { Duration } from './environment/types/duration.js';
+export { Timeout } from './environment/types/timeout.js';

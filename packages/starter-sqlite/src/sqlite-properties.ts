@@ -1,14 +1,4 @@
-import { ConfigurationProperties, type Converter, Duration, oneOf, Property } from '@vernal/boot';
-
-/** SQLite counts the milliseconds in 32 bits. */
-const Timeout: Converter<number> = {
-  name: 'duration',
-  expected: 'a duration from 0 to 24d, such as 500ms or 30s',
-  convert(text) {
-    const milliseconds = Duration.convert(text) ?? -1;
-    return milliseconds >= 0 && milliseconds < 2 ** 31 ? Math.ceil(milliseconds) : undefined;
-  },
-};
+import { ConfigurationProperties, oneOf, Property, Timeout } from '@vernal/boot';
 
 /** The settings below `vernal.sqlite`. */
 @ConfigurationProperties('vernal.sqlite')
@@ -23,5 +13,5 @@ export class SqliteProperties {
   busyTimeout = 5000;
 
   @Property(oneOf('wal', 'delete', 'truncate', 'persist', 'memory', 'off'), { description: "A file's journal mode." })
-  journalMode = 'wal';
+  journalMode: 'wal' | 'delete' | 'truncate' | 'persist' | 'memory' | 'off' = 'wal';
 }

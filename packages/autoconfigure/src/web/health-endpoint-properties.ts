@@ -1,13 +1,12 @@
-import { ConfigurationProperties, type Converter, mapOf, oneOf, Property } from '@vernal/boot';
+import { ConfigurationProperties, type Converter, integer, mapOf, oneOf, Property } from '@vernal/boot';
 
 /** Vernal knows of no users, so `when-authorized` shows nothing. It is accepted so that Spring's settings carry over. */
 export type Visibility = 'never' | 'when-authorized' | 'always';
 const Visibility = oneOf('never', 'when-authorized', 'always');
 
 const StatusCode: Converter<number> = {
-  name: 'status-code',
+  ...integer({ min: 200, max: 599 }),
   expected: 'an HTTP status code from 200 to 599',
-  convert: (text) => (/^[2-5]\d\d$/.test(text.trim()) ? Number(text) : undefined),
 };
 
 class HttpStatusProperties {

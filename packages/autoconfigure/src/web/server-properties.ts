@@ -1,25 +1,24 @@
-import { ConfigurationProperties, type Converter, DataSize, Duration, listOf, oneOf, Property } from '@vernal/boot';
+import {
+  ConfigurationProperties,
+  type Converter,
+  DataSize,
+  integer,
+  listOf,
+  oneOf,
+  Property,
+  Timeout,
+} from '@vernal/boot';
 
 const Port: Converter<number> = {
-  name: 'port',
+  ...integer({ min: -1, max: 65_535 }),
   expected: 'a port up to 65535, 0 for any free one, or -1 for none',
-  convert: (text) => (/^(-1|\d+)$/.test(text.trim()) && Number(text) <= 65_535 ? Number(text) : undefined),
 };
 
-/** Narrows a converter to the range that Node accepts. */
-function within(base: Converter<number>, least: number, most: number, expected: string): Converter<number> {
-  return {
-    name: base.name,
-    expected,
-    convert(text) {
-      const amount = base.convert(text);
-      return amount !== undefined && amount >= least && amount <= most ? Math.ceil(amount) : undefined;
-    },
-  };
-}
-
-const Size = within(DataSize, 1, Number.MAX_SAFE_INTEGER, 'a size above zero, such as 512KB or 10MB');
-const Timeout = within(Duration, 0, 24 * 86_400_000, 'a duration from 0 to 24d, such as 500ms or 30s');
+const Size: Converter<number> = {
+  ...DataSize,
+  expected: 'a size above zero, such as 512KB or 10MB',
+  convert: (text) => Math.max(DataSize.convert(text) ?? 0, 0) || undefined,
+};
 
 /** The settings under `server.ssl`. A certificate or key is a location, or the PEM text itself. */
 export class SslProperties {

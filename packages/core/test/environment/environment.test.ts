@@ -7,6 +7,7 @@ import {
   MapPropertySource,
   oneOf,
   type PropertyType,
+  Timeout,
 } from '@vernal/core';
 
 function environmentOf(values: object) {
@@ -73,6 +74,8 @@ test.each<[string, PropertyType, string]>([
   ['P1M', Duration, 'a duration'],
   ['', Duration, 'a duration'],
   ['', DataSize, 'a data size'],
+  ['-1ms', Timeout, 'a duration from 0 to 24d'],
+  ['25d', Timeout, 'a duration from 0 to 24d'],
   ['1.5', integer(), 'a whole number,'],
   ['-1', integer({ min: 0 }), 'a whole number of at least 0'],
   ['10', integer({ max: 9 }), 'a whole number of at most 9'],

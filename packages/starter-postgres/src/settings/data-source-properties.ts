@@ -1,29 +1,11 @@
-import { ConfigurationProperties, type Converter, Duration, Property } from '@vernal/boot';
-
-function atLeast(least: number): Converter<number> {
-  return {
-    name: 'number',
-    expected: `a whole number of at least ${least}`,
-    convert: (text) => (/^\s*\d+\s*$/.test(text) && Number(text) >= least ? Number(text) : undefined),
-  };
-}
-
-/** A timer that is negative, or longer than 32 bits hold, would fire at once. */
-const Timeout: Converter<number> = {
-  name: 'duration',
-  expected: 'a duration from 0 to 24d, such as 500ms or 30s',
-  convert(text) {
-    const milliseconds = Duration.convert(text) ?? -1;
-    return milliseconds >= 0 && milliseconds < 2 ** 31 ? Math.ceil(milliseconds) : undefined;
-  },
-};
+import { ConfigurationProperties, Duration, integer, Property, Timeout } from '@vernal/boot';
 
 /** The pool's settings, under the names that a Spring Boot service gives them. */
 class PoolProperties {
-  @Property(atLeast(1), { description: 'The most connections that are open at once.' })
+  @Property(integer({ min: 1 }), { description: 'The most connections that are open at once.' })
   maximumPoolSize = 10;
 
-  @Property(atLeast(0), { description: 'How many connections are kept however long they idle.' })
+  @Property(integer({ min: 0 }), { description: 'How many connections are kept however long they idle.' })
   minimumIdle = 0;
 
   @Property(Timeout, { description: 'How long to wait for a connection, new or pooled. 0 is for ever.' })
