@@ -1,4 +1,5 @@
 import { type ApplicationContext, type BeanFactory, HIGHEST_PRECEDENCE, ORDER } from '@vernal/core';
+import { inOneLine } from '@vernal/core/internal';
 import { boundClassesIn } from '../binding/bound-classes.js';
 import { unknownKeysOf } from '../binding/unknown-keys.js';
 import { ConsoleLoggingSystem } from '../logging/console-logging-system.js';
@@ -27,7 +28,7 @@ export class BootSettings {
       // Another logging system has keys of its own, so there only a near miss is taken for a mistake.
       const isShared = type === LoggingProperties && !(logging.system instanceof ConsoleLoggingSystem);
       for (const { message, suggestion } of unknownKeysOf(result, neighbours)) {
-        if (suggestion || !isShared) logger.warn(message);
+        if (suggestion || !isShared) logger.warn(inOneLine(message));
       }
     }
   }

@@ -53,8 +53,8 @@ describe('vernal.main', () => {
     ];
     await start([Shop, Extra], { cwd: createFolder({ 'application.properties': lines.join('\n') }) });
     expect(logged('warn')).toEqual([
-      expect.stringMatching(/logging\.levl\.root matches no field.*Did you mean logging\.level\?/s),
-      expect.stringMatching(/keep-alve matches no field.*Did you mean vernal\.main\.keep-alive\?/s),
+      'logging.levl.root matches no field of LoggingProperties (application.properties:4:19). Did you mean logging.level?',
+      'vernal.main.keep-alve matches no field of MainProperties (application.properties:1:23). Did you mean vernal.main.keep-alive?',
     ]);
   });
 
