@@ -5,5 +5,6 @@ import type { LoggerOptions } from 'pino';
  * factories key `PinoCustomizer`.
  */
 export interface PinoCustomizer {
-  customize(options: LoggerOptions): void;
+  /** A promise is awaited. */
+  customize(options: LoggerOptions): unknown;
 }

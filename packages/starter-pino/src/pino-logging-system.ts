@@ -59,11 +59,11 @@ export class PinoLoggingSystem extends LoggingSystem {
 
   write({ time, level, name, message, details }: LogRecord): void {
     const { error, fields } = describeDetails(details);
-    const shape = this.#layout;
-    const line = fields.map(([key, value]) => [shape.reserved.includes(key) ? `_${key}` : key, value] as const);
+    const layout = this.#layout;
+    const line = fields.map(([key, value]) => [layout.reserved.includes(key) ? `_${key}` : key, value] as const);
     this.#recordTime = time;
     try {
-      this.#loggerNamed(name)[level]({ ...Object.fromEntries(line), ...(error && shape.fieldsOf(error)) }, message);
+      this.#loggerNamed(name)[level]({ ...Object.fromEntries(line), ...(error && layout.fieldsOf(error)) }, message);
     } finally {
       this.#recordTime = undefined;
     }
@@ -91,7 +91,7 @@ export class PinoLoggingSystem extends LoggingSystem {
     const { run } = this;
     const loading = { args: [run], methods: ['customize'] };
     for (const each of await run.factoriesLoader.load<PinoCustomizer>('PinoCustomizer', loading))
-      each.customize(options);
+      await each.customize(options);
     return options;
   }
 

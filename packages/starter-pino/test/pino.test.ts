@@ -100,15 +100,20 @@ test("a transport of the application's gets every line up to the close, and the 
   expect(code).toBe(0);
 });
 
-test('a customizer in the manifest changes the options', async () => {
+test('a customizer in the manifest is awaited, and changes the options', async () => {
   const { stdout } = await createProject(
     {
       'src/main.ts': MAIN,
-      'src/tags.ts': 'export class Tags { customize(options) { options.mixin = () => ({ zone: 1 }); } }',
+      'src/tags.ts': `export class Tags {
+        async customize(options) {
+          await new Promise((resolve) => setImmediate(resolve));
+          options.mixin = () => ({ zone: 1 });
+        }
+      }`,
     },
     { manifest: { dependencies, vernal: { factories: { PinoCustomizer: ['./dist/tags.js#Tags'] } } } },
   ).run();
-  expect(linesOf(stdout).map(({ zone }) => zone)).toEqual(linesOf(stdout).map(() => 1));
+  expect([...new Set(linesOf(stdout).map(({ zone }) => zone))]).toEqual([1]);
 });
 
 test('a failed start is one JSON line', async () => {

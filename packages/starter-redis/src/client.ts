@@ -8,5 +8,6 @@ export type RedisClient = RedisClientType;
 
 /** A bean of this type changes the driver's options before the client is made. `@Order` sorts several. */
 export abstract class RedisClientCustomizer {
-  abstract customize(options: RedisClientOptions): void | Promise<void>;
+  /** A promise is awaited. */
+  abstract customize(options: RedisClientOptions): unknown;
 }

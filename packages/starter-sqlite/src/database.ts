@@ -12,7 +12,8 @@ export type Database = Libsql.Database;
 
 /** A bean of this type prepares the database, with pragmas or extensions, before any other bean gets it. */
 export abstract class SqliteCustomizer {
-  abstract customize(database: Database): void | Promise<void>;
+  /** A promise is awaited. */
+  abstract customize(database: Database): unknown;
 }
 
 /** Opens a file for writing, and creates it and its folder if need be. */

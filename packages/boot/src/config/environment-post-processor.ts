@@ -3,5 +3,6 @@ import type { ApplicationRun } from '../run/application-run.js';
 
 /** Changes the environment before the context exists. List it under `EnvironmentPostProcessor`; `@Order` sorts it. */
 export interface EnvironmentPostProcessor {
-  postProcessEnvironment(environment: Environment, run: ApplicationRun): void | Promise<void>;
+  /** Adds, moves or removes property sources. A promise is awaited. */
+  postProcessEnvironment(environment: Environment, run: ApplicationRun): unknown;
 }

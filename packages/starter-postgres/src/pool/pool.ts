@@ -4,7 +4,8 @@ import { PostgresConnectionError } from './connection-error.js';
 
 /** A bean of this type changes the driver's options before the pool is made. `@Order` sorts several. */
 export abstract class PoolCustomizer {
-  abstract customize(config: PoolConfig): void | Promise<void>;
+  /** A promise is awaited. */
+  abstract customize(config: PoolConfig): unknown;
 }
 
 /** A pool that outlives its server, and that disposing ends. */
