@@ -1,5 +1,6 @@
 // What Vernal's own packages need from boot. None of it is promised to users.
 export * from '@vernal/core/internal';
+export { expectsChildren } from './application/parents.js';
 export * from './built-in/factories.js';
 export { decodeText } from './config/formats/decode.js';
 export { parseProperties } from './config/formats/properties.js';

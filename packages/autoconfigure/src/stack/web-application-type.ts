@@ -19,8 +19,15 @@ export class WebApplicationType {
     readonly reason: string,
   ) {}
 
-  /** @internal The only stack that is installed, or the one that the property chooses. */
-  static async deduce(environment: Environment, factories: FactoriesLoader): Promise<WebApplicationType> {
+  /**
+   * @internal The only stack that is installed, or the one that the property chooses. Only the property overrules a
+   * reason to yield.
+   */
+  static async deduce(
+    environment: Environment,
+    factories: FactoriesLoader,
+    reasonToYield?: string,
+  ): Promise<WebApplicationType> {
     const installed = await namesOfStacks(factories);
     const choice = choiceIn(environment);
     if (choice === 'none') return new WebApplicationType(undefined, installed, `${WEB_APPLICATION_TYPE} is none`);
@@ -30,6 +37,7 @@ export class WebApplicationType {
     if (choice === undefined && installed.length === 0) {
       return new WebApplicationType(undefined, installed, 'no web stack is installed');
     }
+    if (choice === undefined && reasonToYield) return new WebApplicationType(undefined, installed, reasonToYield);
     const isLeftOpen = choice === undefined || ANY_STACK.includes(choice);
     if (isLeftOpen && installed.length === 1) {
       return new WebApplicationType(installed[0], installed, `${installed[0]} is the installed web stack`);

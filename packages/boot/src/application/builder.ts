@@ -1,5 +1,6 @@
 import { type ApplicationContext, UsageError } from '@vernal/core';
 import type { BootstrapOptions, ApplicationSource } from './options.js';
+import { markAsParent } from './parents.js';
 import { VernalApplication } from './vernal-application.js';
 
 /** Starts a family of applications. A child sees its parent's beans and settings, and closes before it. */
@@ -24,6 +25,7 @@ export class VernalApplicationBuilder {
     const inherited = { args, env, cwd, defaultProperties, profiles, envPrefix, addCommandLineProperties };
     const child = new VernalApplicationBuilder(sources, { ...inherited, ...options });
     child.#parent = this;
+    markAsParent(this.application);
     return child;
   }
 
