@@ -1,4 +1,5 @@
 import { HealthChecker } from '@vernal/autoconfigure';
+import { Component } from '@vernal/boot';
 import { Pool, PoolCustomizer, PostgresAutoConfiguration, Transactions } from '@vernal/starter-postgres';
 import { Pool as DriverPool } from 'pg';
 import { beanOf, eventually, projectWith, startWith } from '../../../test/support/data.js';
@@ -30,6 +31,15 @@ test('finishes on close the queries that still wait for a connection', async () 
   await context.close();
 
   expect(finished).toEqual([1, 2, 3]);
+});
+
+test('calls the pool by the name that users import, when it is missing', async () => {
+  @Component({ inject: [DriverPool] })
+  class Orders {
+    constructor(readonly pool: Pool) {}
+  }
+
+  await expect(startWith([PostgresAutoConfiguration, Orders])).rejects.toThrow('Orders needs a Pool ');
 });
 
 test('stays off without a URL', async () => {

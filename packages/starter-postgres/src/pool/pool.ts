@@ -2,6 +2,9 @@ import type { Logger } from '@vernal/boot';
 import { Client, Pool, type PoolConfig } from 'pg';
 import { PostgresConnectionError } from './connection-error.js';
 
+// Reports name a bean after its class, and pg calls the one that it exports as `Pool` `BoundPool`.
+Object.defineProperty(Pool, 'name', { value: 'Pool' });
+
 /** A bean of this type changes the driver's options before the pool is made. `@Order` sorts several. */
 export abstract class PoolCustomizer {
   /** A promise is awaited. */
