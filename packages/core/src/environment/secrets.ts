@@ -2,7 +2,7 @@
 export const MASK = '******';
 
 const SECRET_KEY =
-  /passw(or)?d|passphrase|secret|token|credential|keys?(?![a-z])|(?<![a-z])(pass|pwd|auth|salt)$|authorization|vcap.services|application.json/;
+  /passw(or)?d|passphrase|secret|token|credential|keys?(?![a-z])|(?<![a-z])(pass|pwd|(?<!ssl.client.)auth|salt)$|authorization|vcap.services|application.json/;
 
 /** Whether the name of a key or variable suggests that its value is a secret. */
 export function isSecretKey(key: string): boolean {
