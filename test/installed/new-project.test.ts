@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import { createFolder, startProcess } from '../support/project.js';
+import { packAll, succeed } from '../support/tarballs.js';
+import { QUIETLY } from './support/tools.js';
+
+const installed = createFolder({ 'package.json': '{}' });
+let tarballs;
+
+beforeAll(async () => {
+  tarballs = await packAll();
+  await succeed('npm', ['install', ...QUIETLY, tarballs.of('@vernal/cli')], { cwd: installed });
+});
+
+async function createAndTest(...flags: string[]) {
+  const parent = createFolder();
+  await succeed(join(installed, 'node_modules/.bin/vernal'), ['new', 'shop', '--tarballs', tarballs.folder, ...flags], {
+    cwd: parent,
+  });
+  const cwd = join(parent, 'shop');
+  await succeed('npm', ['install', ...QUIETLY], { cwd });
+  expect(await succeed('npm', ['test'], { cwd })).toMatch(/pass 1\n. fail 0/);
+  return cwd;
+}
+
+test('a new project passes its test and its check, and starts', async () => {
+  const cwd = await createAndTest();
+  expect(await succeed('npm', ['run', 'check'], { cwd })).toContain('App: no problems');
+  expect(await succeed('npm', ['start', '--', 'Ada'], { cwd })).toContain('Hello, Ada');
+});
+
+test('a new project serves with Fastify, beside both databases and pino', async () => {
+  const cwd = await createAndTest('--starters', 'fastify,sqlite,postgres,pino');
+  const env = { PORT: '0', SERVER_ADDRESS: '127.0.0.1' };
+  const application = startProcess(process.execPath, ['dist/main.js'], { cwd, env });
+  const [url] = await application.waitFor(/http:\/\/127\.0\.0\.1:\d+/);
+  expect(await (await fetch(`${url}/hello/Ada`)).json()).toEqual({ message: 'Hello, Ada' });
+
+  const npx = (...args: string[]) => succeed('node_modules/.bin/vernal', args, { cwd });
+  expect(await npx('check', 'dist/main.js', '--strict')).toMatch(/^App: no problems in \d+ beans\n$/);
+  expect(JSON.parse(await npx('schema', 'dist/main.js'))).toHaveProperty('properties.vernal.properties.datasource');
+  expect(await npx('graph', 'dist/main.js', '--format', 'html')).toContain('"label":"Greeter"');
+});
+
+test('a new project passes its test with Express, and with Redis though no server runs', async () => {
+  await createAndTest('--starters', 'express', '--starters', 'redis');
+});
