@@ -57,7 +57,8 @@ describe.each(stacks)('a family on %s', (stack) => {
     const { first, second, stop } = await start(
       'await bootstrap(Billing, { ...second, parent: await bootstrap(Orders) })',
     );
-    expect([(await first.get('/orders')).status, (await second.get('/bills')).status]).toEqual([200, 200]);
+    expect([(await first.get('/orders')).status, (await first.get('/bills')).status]).toEqual([200, 404]);
+    expect((await second.get('/bills')).status).toBe(200);
     expect(await stop()).toEqual({ code: 0, ports: 2 });
   });
 });

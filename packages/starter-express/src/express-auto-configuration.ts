@@ -22,7 +22,7 @@ export class ExpressWebStack implements WebStack {
 @ConditionalOnWebApplication(STACK)
 export class ExpressAutoConfiguration {
   @Bean(ExpressApp, { inject: [ServerProperties, all(ExpressCustomizer)] })
-  @ConditionalOnMissingBean()
+  @ConditionalOnMissingBean({ search: 'current' })
   async expressApp(properties: ServerProperties, customizers: readonly ExpressCustomizer[]): Promise<Express> {
     const app = loadExpress()();
     app.disable('x-powered-by');

@@ -35,7 +35,7 @@ export class FastifyAutoConfiguration {
   }
 
   @Bean(FastifyApp, { inject: [FastifyOptions, RequestScope] })
-  @ConditionalOnMissingBean()
+  @ConditionalOnMissingBean({ search: 'current' })
   fastifyApp(options: FastifyServerOptions, scope: RequestScope): FastifyInstance {
     const app = loadFastify().fastify(options);
     // Here already, so that it comes before the hooks of beans that are given the instance.
