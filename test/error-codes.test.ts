@@ -1,7 +1,8 @@
 import { VernalError } from '@vernal/core';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { entryPoints } from './docs/manual.js';
 import { repository } from './support/project.js';
 
 const page = readFileSync(join(repository, 'docs/errors.md'), 'utf8');
@@ -10,8 +11,8 @@ const documented = rows.map(([, code, name]) => `${code} ${name}`);
 
 /** `CODE ClassName` for each error class that a package exports. A code is a field, so it is read off the class's text. */
 function exportedErrors(): string[] {
-  const exports = readdirSync(join(repository, 'packages')).flatMap((folder) => {
-    return Object.entries(createRequire(__filename)(`@vernal/${folder}`) as Record<string, { prototype?: unknown }>);
+  const exports = entryPoints.flatMap((entryPoint) => {
+    return Object.entries(createRequire(__filename)(entryPoint) as Record<string, { prototype?: unknown }>);
   });
   const errors = exports.filter(([, value]) => value?.prototype instanceof VernalError);
   return [...new Set(errors.map(([name, type]) => `${/\bcode = "(\w+)"/.exec(String(type))?.[1]} ${name}`))];
