@@ -2,7 +2,6 @@
 export * from '@vernal/core/internal';
 export { expectsChildren } from './application/parents.js';
 export * from './built-in/factories.js';
-export { decodeText } from './config/formats/decode.js';
 export { parseProperties } from './config/formats/properties.js';
 export { applicationOptionsOf } from './decorators/application.js';
 export { ConfigFiles } from './config/files/config-files.js';

@@ -8,7 +8,7 @@ export function vernal(cwd: string, args: string[], env?: object, node = process
   return startProcess(node, [command, ...args], { cwd, env }).exited;
 }
 
-export const MAIN = `
+const MAIN = `
   import { bootstrap } from '@vernal/boot';
   import { Shop } from './shop.js';
   void bootstrap(Shop);`;

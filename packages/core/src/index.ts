@@ -10,6 +10,7 @@ export { Conditional, type ConditionAnnotation, Profile } from './decorators/con
 export type {
   ClassAnnotation,
   ClassOrMethodAnnotation,
+  FieldContext,
   InjectionAnnotation,
   MethodAnnotation,
 } from './decorators/decorator-types.js';

@@ -21,6 +21,7 @@ export class ExpressWebStack implements WebStack {
 @AutoConfiguration({ imports: [WebServerConfiguration, ExpressAdapter] })
 @ConditionalOnWebApplication(STACK)
 export class ExpressAutoConfiguration {
+  /** @internal */
   @Bean(ExpressApp, { inject: [ServerProperties, all(ExpressCustomizer)] })
   @ConditionalOnMissingBean({ search: 'current' })
   async expressApp(properties: ServerProperties, customizers: readonly ExpressCustomizer[]): Promise<Express> {
@@ -31,7 +32,7 @@ export class ExpressAutoConfiguration {
     return app;
   }
 
-  /** Middleware with no order finds the body parsed; one with a negative order can read it first. */
+  /** @internal Middleware with no order finds the body parsed; one with a negative order can read it first. */
   @Bean(ExpressMiddleware, { inject: [ServerProperties] })
   @ConditionalOnProperty('vernal.express.json', { matchIfMissing: true })
   @Order(0)

@@ -25,7 +25,7 @@ export class FastifyWebStack implements WebStack {
 @AutoConfiguration({ imports: [WebServerConfiguration, FastifyAdapter, FastifyLogger] })
 @ConditionalOnWebApplication(STACK)
 export class FastifyAutoConfiguration {
-  /** A bean apart, because a customizer may be async and no promise can carry the instance, which is a thenable. */
+  /** @internal A bean apart, because a customizer may be async and no promise can carry the instance, which is a thenable. */
   @Bean(FastifyOptions, {
     inject: [ServerProperties, HttpServerFactory, all(FastifyOptionsCustomizer), FastifyLogger],
     lazy: true,
@@ -34,6 +34,7 @@ export class FastifyAutoConfiguration {
     return createOptions(...sources);
   }
 
+  /** @internal */
   @Bean(FastifyApp, { inject: [FastifyOptions, RequestScope] })
   @ConditionalOnMissingBean({ search: 'current' })
   fastifyApp(options: FastifyServerOptions, scope: RequestScope): FastifyInstance {

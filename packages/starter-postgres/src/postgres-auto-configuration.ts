@@ -46,6 +46,7 @@ class PostgresPoolConfiguration {
 /** Supplies a `Pool` once a URL is set, and transactions and a health check for it or for the application's own. */
 @AutoConfiguration({ imports: [PostgresPoolConfiguration] })
 export class PostgresAutoConfiguration {
+  /** @internal */
   @Bean(Transactions, { inject: [Pool] })
   @ConditionalOnSingleCandidate(Pool)
   @ConditionalOnMissingBean()
@@ -53,6 +54,7 @@ export class PostgresAutoConfiguration {
     return new Transactions(pool);
   }
 
+  /** @internal */
   @Bean(HealthIndicator, { inject: [all(Pool)] })
   @ConditionalOnEnabledHealthIndicator('db')
   @ConditionalOnBean(Pool)

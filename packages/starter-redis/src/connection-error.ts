@@ -8,6 +8,7 @@ export type RedisFailure = 'unreachable' | 'timeout' | 'credentials' | 'tls' | '
 export class RedisConnectionError extends VernalError {
   override readonly name = 'RedisConnectionError';
   readonly code = 'REDIS_CONNECTION';
+  /** Why no connection was made. */
   readonly reason: RedisFailure;
   /** `host:port`, or the path of a socket. */
   readonly address: string;

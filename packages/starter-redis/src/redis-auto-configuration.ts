@@ -31,6 +31,7 @@ class RedisClientConfiguration {
 /** Supplies a connected `RedisClient`, and a health check for it or for the application's own. */
 @AutoConfiguration({ imports: [RedisClientConfiguration] })
 export class RedisAutoConfiguration {
+  /** @internal */
   @Bean(HealthIndicator, { inject: [all(RedisClient)] })
   @ConditionalOnEnabledHealthIndicator('redis')
   @ConditionalOnBean(RedisClient)

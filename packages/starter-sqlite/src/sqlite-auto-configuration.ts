@@ -48,6 +48,7 @@ class SqliteDatabaseConfiguration {
  */
 @AutoConfiguration({ imports: [SqliteDatabaseConfiguration], order: 100 })
 export class SqliteAutoConfiguration {
+  /** @internal */
   @Bean(HealthIndicator, { inject: [all(Database)] })
   @ConditionalOnEnabledHealthIndicator('db')
   @ConditionalOnBean(Database)

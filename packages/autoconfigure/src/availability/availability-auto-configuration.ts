@@ -7,12 +7,14 @@ import { ApplicationAvailability } from './application-availability.js';
 /** Tracks liveness and readiness, and reports them as the health indicators `livenessState` and `readinessState`. */
 @AutoConfiguration()
 export class AvailabilityAutoConfiguration {
+  /** @internal */
   @Bean(ApplicationAvailability, { inject: [ApplicationContext] })
   @ConditionalOnMissingBean({ search: 'current' })
   applicationAvailability(context: ApplicationContext): ApplicationAvailability {
     return new ApplicationAvailability(context);
   }
 
+  /** @internal */
   @Bean(HealthIndicator, { inject: [ApplicationAvailability], lazy: true })
   @ConditionalOnMissingBean('livenessStateHealthIndicator', { search: 'current' })
   livenessStateHealthIndicator(availability: ApplicationAvailability): HealthIndicator {
@@ -22,6 +24,7 @@ export class AvailabilityAutoConfiguration {
     };
   }
 
+  /** @internal */
   @Bean(HealthIndicator, { inject: [ApplicationAvailability], lazy: true })
   @ConditionalOnMissingBean('readinessStateHealthIndicator', { search: 'current' })
   readinessStateHealthIndicator(availability: ApplicationAvailability): HealthIndicator {

@@ -9,6 +9,7 @@ import { HealthProperties } from './health-properties.js';
 @AutoConfiguration({ lazy: true })
 @EnableConfigurationProperties(HealthProperties)
 export class HealthAutoConfiguration {
+  /** @internal */
   @Bean(HealthChecker, { inject: [all(HealthIndicator), optional(HealthProperties)], lazy: true })
   @ConditionalOnMissingBean({ search: 'current' })
   healthChecker(indicators: HealthIndicator[], properties = new HealthProperties()): HealthChecker {

@@ -15,6 +15,7 @@ export interface CompositeHealth {
 export interface HealthGroup {
   /** The names of its members. The default, as with `*`, is all. */
   readonly include?: readonly string[];
+  /** The names of components to leave out. */
   readonly exclude?: readonly string[];
   /** In place of the checker's own. */
   readonly statusOrder?: readonly string[];
@@ -26,6 +27,7 @@ export interface HealthCheckerOptions {
   readonly timeout?: number;
   /** The statuses that count, most severe first. */
   readonly statusOrder?: readonly string[];
+  /** Components that are checked together, by the name of the group. */
   readonly groups?: Readonly<Record<string, HealthGroup>>;
 }
 

@@ -7,6 +7,7 @@ export class NoSuchMessageError extends VernalError {
   readonly code = 'NO_SUCH_MESSAGE';
 
   constructor(
+    /** The key that was asked for. `code` is the error's own. */
     readonly messageCode: string,
     /** Absent where the default locale was meant. */
     readonly locale: string | undefined,
@@ -21,6 +22,7 @@ export class MessageFormatError extends VernalError {
   readonly code = 'MESSAGE_FORMAT';
 
   constructor(
+    /** The message's key in its bundle. `code` is the error's own. */
     readonly messageCode: string,
     /** The file and the line: `messages_de.properties:3`. */
     readonly location: string,

@@ -22,6 +22,7 @@ import { MessageSource } from './message-source.js';
 @ConditionalOnMissingBean(MessageSource, { search: 'current' })
 @EnableConfigurationProperties(MessageSourceProperties)
 export class MessageSourceAutoConfiguration {
+  /** @internal */
   @Bean(MessageSource, { inject: [MessageSourceProperties, optional(ResourceLoader)] })
   messageSource(properties: MessageSourceProperties, resources = new ResourceLoader()): MessageSource {
     return new BundleMessageSource(properties, resources);

@@ -12,6 +12,7 @@ export interface ConditionsReportEntry {
 /** An auto-configuration that was left out before its conditions were asked. */
 export interface ConditionsReportExclusion {
   readonly name: string;
+  /** What excludes it, such as `Shop excludes it`. */
   readonly reason: string;
 }
 
@@ -22,6 +23,7 @@ export class ConditionsReport {
     readonly matched: readonly ConditionsReportEntry[],
     /** What one of its conditions switched off. */
     readonly notMatched: readonly ConditionsReportEntry[],
+    /** The auto-configurations that were left out before their conditions were asked. */
     readonly excluded: readonly ConditionsReportExclusion[],
     /** The auto-configurations that have no condition on their class. */
     readonly unconditional: readonly string[],

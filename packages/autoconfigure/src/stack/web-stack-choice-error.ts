@@ -10,6 +10,7 @@ export class WebStackChoiceError extends VernalError {
     readonly installed: readonly string[],
     /** The value of `vernal.main.web-application-type`, if it is set. */
     readonly choice: string | undefined,
+    /** Where `choice` was set. */
     readonly origin: Origin | undefined,
   ) {
     const key = 'vernal.main.web-application-type';

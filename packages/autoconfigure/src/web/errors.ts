@@ -21,6 +21,7 @@ export class ListenError extends VernalError {
   readonly port: number;
   /** `server.address`, or `undefined` for every interface. */
   readonly address: string | undefined;
+  /** Why the port could not be opened. */
   readonly reason: ListenFailure;
 
   constructor(port: number, address: string | undefined, cause: unknown) {

@@ -7,7 +7,9 @@ import { toPrefix } from './routes.js';
 
 /** A whole HTTP answer, for a stack to send as it is. */
 export interface HealthAnswer {
+  /** The HTTP status code. */
   readonly status: number;
+  /** By their names in lower case. */
   readonly headers: Readonly<Record<string, string>>;
   /** JSON text. */
   readonly body: string;
@@ -32,6 +34,7 @@ export class HealthRoutes {
   /** Such as `/actuator/health`, or `undefined` where the endpoint is switched off. */
   readonly path: string | undefined;
 
+  /** @internal */
   constructor(
     private readonly checker: HealthChecker | undefined,
     private readonly properties: HealthEndpointProperties,

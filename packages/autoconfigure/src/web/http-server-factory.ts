@@ -18,6 +18,7 @@ export class HttpServerFactory {
   /** Node's options for `server.ssl.*`, or `undefined` for plain HTTP. */
   readonly tls: TlsOptions | undefined;
 
+  /** @internal */
   constructor(properties: ServerProperties, resources: ResourceLoader) {
     const { keepAliveTimeout, requestTimeout, maxHttpRequestHeaderSize: maxHeaderSize } = properties;
     this.options = { keepAliveTimeout, requestTimeout, maxHeaderSize };

@@ -10,6 +10,7 @@ export class RequestScope {
   readonly isNeeded: boolean;
   #ended: OpenScope[] = [];
 
+  /** @internal */
   constructor(
     private readonly context: ApplicationContext,
     private readonly properties: ServerProperties,

@@ -66,6 +66,7 @@ export function createRoutesDecorator<App>(stack: string): RoutesDecorator<App> 
 /** The application's `@Routes` components. */
 @Component({ inject: [all(MarkedRoutes), Environment, Logger] })
 export class RouteGroups {
+  /** @internal */
   constructor(
     private readonly components: readonly Marked[],
     private readonly environment: Environment,

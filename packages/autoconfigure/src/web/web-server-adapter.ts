@@ -5,6 +5,7 @@ import type { Server } from 'node:http';
 export interface ListenAddress {
   /** An IP address, never a name. */
   readonly host: string;
+  /** 0 picks a free one. */
   readonly port: number;
 }
 

@@ -4,6 +4,7 @@ import { declarationOf } from '@vernal/core/internal';
 /** A class that `@ConfigurationProperties` binds. */
 export interface BoundClass {
   readonly type: Class;
+  /** What its keys start with, such as `mail`. */
   readonly prefix: string;
   /** Whether a key that matches no field is an error. */
   readonly strict: boolean;

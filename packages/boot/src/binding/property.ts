@@ -1,12 +1,5 @@
-import { UsageError, type PropertyType, type PropertyValue } from '@vernal/core';
-import {
-  declareField,
-  defineDecorator,
-  isDecoratorCall,
-  orBare,
-  shapeOf,
-  type FieldContext,
-} from '@vernal/core/internal';
+import { UsageError, type FieldContext, type PropertyType, type PropertyValue } from '@vernal/core';
+import { declareField, defineDecorator, isDecoratorCall, orBare, shapeOf } from '@vernal/core/internal';
 
 /** What `@Property` can say besides a type. */
 export interface PropertyOptions {

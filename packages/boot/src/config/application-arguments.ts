@@ -4,6 +4,7 @@ import { UsageError } from '@vernal/core';
 export class ApplicationArguments {
   /** The arguments as they were given. */
   readonly sourceArgs: readonly string[];
+  /** The arguments that are no options, in order. */
   readonly nonOptionArgs: readonly string[];
   /** Without their dashes, in the order of their first use. */
   readonly optionNames: readonly string[];
@@ -21,6 +22,7 @@ export class ApplicationArguments {
     this.optionNames = [...this.#options.keys()];
   }
 
+  /** Whether `--name` was given, with or without a value. */
   containsOption(name: string): boolean {
     return this.#options.has(name);
   }

@@ -11,7 +11,9 @@ export interface Position {
 export class ConfigSyntaxError extends VernalError {
   override readonly name = 'ConfigSyntaxError';
   readonly code = 'CONFIG_SYNTAX';
+  /** Counted from 1. */
   readonly line: number | undefined;
+  /** Counted from 1. */
   readonly column: number | undefined;
 
   constructor(
@@ -36,6 +38,7 @@ export class ConfigNotFoundError extends VernalError {
     readonly location: string,
     /** Where it was looked for. */
     readonly path: string,
+    /** Where the location was written. */
     readonly origin?: Origin,
   ) {
     const advice = `Create it, correct the location, or write optional:${location}.`;
@@ -47,6 +50,7 @@ export class ConfigNotFoundError extends VernalError {
 export class ConfigLocationError extends VernalError {
   override readonly name = 'ConfigLocationError';
   readonly code = 'CONFIG_LOCATION';
+  /** Where the location was written. */
   readonly origin: Origin | undefined;
 
   constructor(

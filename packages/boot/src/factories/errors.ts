@@ -9,7 +9,9 @@ export class FactoryEntryError extends VernalError {
   readonly packageName: string;
   /** The folder of the `package.json` that holds the entry, when it is known. */
   readonly directory: string | undefined;
+  /** The key that lists it, such as `AutoConfiguration`. */
   readonly key: string;
+  /** As it was written: `./dist/index.js#MailDefaults`. */
   readonly entry: string;
 
   constructor({ manifest, key, text }: FactoryEntry, cause: unknown) {

@@ -13,6 +13,7 @@ export interface FactoriesManifest {
 /** One line of a manifest. */
 export interface FactoryEntry {
   readonly manifest: FactoriesManifest;
+  /** The key that lists it, such as `AutoConfiguration`. */
   readonly key: string;
   /** The entry as it was written. */
   readonly text: string;
@@ -24,6 +25,7 @@ export interface FactoryLocation {
   readonly path: string;
   /** The absolute path of the module. */
   readonly file: string;
+  /** The part after the `#`, or `default`. */
   readonly exportName: string;
 }
 

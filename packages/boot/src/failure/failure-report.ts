@@ -5,9 +5,13 @@ import type { FactoriesLoader } from '../factories/factories-loader.js';
 export interface FailureProblem {
   /** The `code` of the error, where it has one. */
   readonly code: string | undefined;
+  /** What is wrong. */
   readonly description: string;
+  /** Where, a line each. */
   readonly locations: readonly string[];
+  /** What else helps to understand it. */
   readonly notes: readonly string[];
+  /** What to do. */
   readonly action: string | undefined;
   /** The stack trace with its causes. It is there under `--debug`, and when no analyzer knows the error. */
   readonly stack: string | undefined;

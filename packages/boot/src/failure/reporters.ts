@@ -10,8 +10,8 @@ export class AnalyzingExceptionReporter implements ExceptionReporter {
   constructor(private readonly failed: FailedRun) {}
 
   async reportException(error: unknown): Promise<boolean> {
-    const { run, environment, debug } = this.failed;
-    const { name, cwd, env, factoriesLoader, logger } = run;
+    const { run, environment } = this.failed;
+    const { name, cwd, env, factoriesLoader, debug, logger } = run;
     const report = await analyze(error, { application: name, cwd, env, environment, factoriesLoader, debug, logger });
     const reporters = await factoriesLoader.load<FailureAnalysisReporter>('FailureAnalysisReporter', {
       args: [this.failed],

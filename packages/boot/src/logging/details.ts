@@ -20,6 +20,7 @@ export function splitDetails(details: object | undefined): Details {
 
 /** An error as a log line shows it. The stack includes those of its causes. */
 export interface LoggedError {
+  /** The error's name, such as `TypeError`. */
   readonly type: string;
   readonly message: string;
   readonly stack: string;

@@ -25,6 +25,7 @@ export interface LoggingSettings {
   readonly file: string | undefined;
   /** Absent for lines that people read. */
   readonly consoleFormat: LogFormat | undefined;
+  /** Like `consoleFormat`, for the log file. */
   readonly fileFormat: LogFormat | undefined;
   /** Whether the console takes colours. */
   readonly color: boolean;

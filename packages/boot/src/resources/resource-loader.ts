@@ -12,6 +12,7 @@ export class Resource {
     readonly path: string,
   ) {}
 
+  /** Whether there is a file or a folder at its path. */
   exists(): boolean {
     return existsSync(this.path);
   }

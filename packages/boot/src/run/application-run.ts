@@ -15,7 +15,9 @@ export abstract class ApplicationRun {
   abstract readonly packageRoot: string;
   /** The variables of this run. Read these, never `process.env`. */
   abstract readonly env: Readonly<Record<string, string | undefined>>;
+  /** What the name of a variable must start with to be read as a setting. */
   abstract readonly envPrefix: string | undefined;
+  /** The command line, parsed. */
   abstract readonly args: ApplicationArguments;
   /** The profiles that the `profiles` option adds to the configured ones. */
   abstract readonly profiles: readonly string[];
@@ -23,7 +25,9 @@ export abstract class ApplicationRun {
   abstract readonly debug: boolean;
   /** The files that `@Application` scanned. */
   abstract readonly scannedFiles: readonly ScannedFile[];
+  /** Turns `file:` and `classpath:` locations into files. */
   abstract readonly resourceLoader: ResourceLoader;
+  /** Loads what the manifests of the application and its starters list. */
   abstract readonly factoriesLoader: FactoriesLoader;
   /** Boot's logger. */
   abstract readonly logger: Logger;

@@ -1,4 +1,5 @@
 import { ApplicationContext } from '@vernal/core';
+import type { LateContextOptions } from '@vernal/core/internal';
 import { ApplicationArguments } from '../config/application-arguments.js';
 import { FactoriesLoader } from '../factories/factories-loader.js';
 import { LoggingSystem } from '../logging/logging-system.js';
@@ -11,7 +12,7 @@ import type { Run } from './run.js';
 export function createContext(run: Run): ApplicationContext {
   const { recorder, options, properties } = run;
   const main = properties.get(MainProperties);
-  const context = new ApplicationContext({
+  const contextOptions: LateContextOptions = {
     parent: options.parent,
     environment: run.environment,
     lazyInitialization: main.lazyInitialization,
@@ -22,7 +23,8 @@ export function createContext(run: Run): ApplicationContext {
     timeSpent: () => recorder.elapsed,
     getLogger: (name) => run.getLogger(name),
     startup: main.startupReport ? recorder : options.startup,
-  });
+  };
+  const context = new ApplicationContext(contextOptions);
   const { beanFactory } = context;
   // Each is primary, so that in a child application it wins over the parent's.
   const own = { primary: true };

@@ -4,10 +4,10 @@ import type { ApplicationRun } from './application-run.js';
 /** How far a failed run had come. */
 export interface FailedRun {
   readonly run: ApplicationRun;
-  readonly environment: Environment | undefined;
+  /** With the sources that had been read by then. */
+  readonly environment: Environment;
+  /** Absent if the run failed before there was one. */
   readonly context: ApplicationContext | undefined;
-  /** Whether `--debug` was given. */
-  readonly debug: boolean;
 }
 
 /** Tells the user why a start failed. List it under `ExceptionReporter`; it is built with the {@link FailedRun}. */

@@ -37,8 +37,8 @@ async function announce(run: Run, error: unknown): Promise<void> {
 }
 
 async function report(run: Run, error: unknown): Promise<void> {
-  const { context, environment, debug, logger } = run;
-  const failed: FailedRun = { run, context, environment, debug };
+  const { context, environment, logger } = run;
+  const failed: FailedRun = { run, context, environment };
   const reporters = await run.factoriesLoader.load<ExceptionReporter>('ExceptionReporter', {
     args: [failed],
     methods: ['reportException'],

@@ -33,6 +33,7 @@ export interface ConditionContext {
 /** A condition's verdict with the reason that reports quote, such as `the property mail.host is not set`. */
 export interface ConditionOutcome {
   readonly matched: boolean;
+  /** A fact that completes "it is on, or off, because". */
   readonly reason: string;
   /** What would turn the verdict, as a sentence: `Set mail.host`. */
   readonly remedy?: string;
@@ -52,6 +53,7 @@ export type ConditionLike = Condition | (new () => Condition) | Condition['match
 /** How the conditions of one class or `@Bean` method turned out. */
 export interface ConditionEvaluation {
   readonly target: ConditionTarget;
+  /** Whether the target is on. */
   readonly matched: boolean;
   /** In the order of evaluation, which stops at the first miss. */
   readonly outcomes: readonly ConditionOutcome[];

@@ -29,6 +29,7 @@ export type ContextState = 'new' | 'starting' | 'running' | 'closing' | 'closed'
 export class ApplicationContext {
   /** Names the context in logs. */
   id = 'application';
+  /** The context whose beans and settings this one sees. */
   readonly parent: ApplicationContext | undefined;
   /** The settings and profiles. */
   readonly environment: Environment;

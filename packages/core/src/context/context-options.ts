@@ -20,8 +20,6 @@ export interface ContextOptions {
   shutdownTimeout?: number;
   /** Fails a start that takes longer. The default is no limit. */
   startupTimeout?: number;
-  /** Tells how much of `startupTimeout` has gone by before `refresh()`. The default is none of it. */
-  timeSpent?: () => number;
   /** How often a start logs what it is still waiting for. The default is 10 seconds. */
   slowStartInterval?: number;
   /** Gives the logger of a name: for beans that inject `Logger`, and for the context itself. The default is the console. */
@@ -30,10 +28,16 @@ export interface ContextOptions {
   startup?: ApplicationStartup;
 }
 
+/** The options of a context whose start began before its `refresh()`, as one under boot does. */
+export interface LateContextOptions extends ContextOptions {
+  /** Tells how much of `startupTimeout` has gone by. */
+  timeSpent?: () => number;
+}
+
 type WithoutDefault = 'parent' | 'environment' | 'startup' | 'allowCircularReferences';
 
 /** The options with their defaults filled in. */
-export interface ContextSettings extends Required<Omit<ContextOptions, WithoutDefault>> {
+export interface ContextSettings extends Required<Omit<LateContextOptions, WithoutDefault>> {
   readonly allowCircularReferences: boolean | undefined;
   readonly startup: ApplicationStartup | undefined;
   /** The context's own. */
@@ -41,7 +45,7 @@ export interface ContextSettings extends Required<Omit<ContextOptions, WithoutDe
 }
 
 /** Fills in the defaults. */
-export function toSettings(options: ContextOptions): ContextSettings {
+export function toSettings(options: LateContextOptions): ContextSettings {
   const getLogger = options.getLogger ?? ((name: string) => new ConsoleLogger(name));
   return {
     allowCircularReferences: options.allowCircularReferences,

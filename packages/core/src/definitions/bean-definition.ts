@@ -60,20 +60,29 @@ export type Recipe =
 export class BeanDefinition {
   /** The given name, else that of the class with a lower-case first letter, or of the method or token. */
   readonly name: string;
+  /** Further names that find the bean. */
   readonly aliases: readonly string[];
   /** The bean's own class or token. */
   readonly type: Token | undefined;
   /** How messages refer to the bean: `OrderService`, or `MailConfiguration.mailer`. */
   readonly label: string;
+  /** `singleton`, `prototype`, `request`, or a scope that has been registered. */
   scope: string;
   /** Left `undefined`, the context's `lazyInitialization` decides. */
   lazy: boolean | undefined;
+  /** Wins where several beans meet one dependency. */
   primary: boolean;
+  /** Loses where several beans meet one dependency. */
   fallback: boolean;
+  /** Further tokens that the bean is known by. */
   provides: readonly Token[];
+  /** The arguments of the constructor or method. Left `undefined`, decorators and emitted types decide. */
   inject: readonly Dependency[] | undefined;
+  /** Beans that start before this one and stop after it, although it is not given them. */
   dependsOn: readonly (Token | string)[];
+  /** A method of the bean to call after its other init hooks. */
   initMethod: string | undefined;
+  /** A method of the bean to call on destruction. `''` is none. */
   destroyMethod: string | undefined;
   /** Wins over the order of the instance. */
   order: number | undefined;

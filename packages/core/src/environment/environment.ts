@@ -74,6 +74,7 @@ export class Environment {
   /** Resolves a text's placeholders and converts the result, as `@Value` does. */
   resolveValue(expression: string): string;
   resolveValue<P extends PropertyType>(expression: string, type: P): PropertyValue<P>;
+  /** @internal */
   resolveValue(expression: string, type?: PropertyType): unknown;
   resolveValue(expression: string, type: PropertyType = String): unknown {
     return readExpression(sourcesOf(this), expression, type);

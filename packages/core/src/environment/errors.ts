@@ -85,6 +85,7 @@ export class ConfigLimitError extends VernalError {
     /** The file or key. */
     readonly subject: string,
     excess: string,
+    /** The number of bytes, values or levels that was passed. */
     readonly limit: number,
     readonly origin?: Origin | string,
   ) {
@@ -99,6 +100,7 @@ export class InvalidProfileError extends VernalError {
   readonly code = 'INVALID_PROFILE';
 
   constructor(
+    /** The name or the expression. */
     readonly text: string,
     readonly reason: string,
     readonly origin?: Origin,

@@ -6,6 +6,7 @@ export interface BeanReference {
   readonly name: string;
   /** `OrderService`, or `MailConfiguration.mailer`. */
   readonly label: string;
+  /** Where it is declared, in the file that was run. */
   readonly position: SourcePosition | undefined;
 }
 

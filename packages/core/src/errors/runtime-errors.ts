@@ -39,6 +39,7 @@ export class ScopeNotActiveError extends VernalError {
 
   constructor(
     readonly bean: BeanReference,
+    /** The scope's name, such as `request`. */
     readonly scope: string,
   ) {
     super(
@@ -83,6 +84,7 @@ export class StalledStartError extends VernalError {
   readonly code = 'STALLED_START';
 
   constructor(
+    /** The steps that had not finished. */
     readonly waitingFor: readonly PendingWork[],
     /** The time-out in milliseconds, where that is what ended the start. */
     readonly timeout: number | undefined,
@@ -101,6 +103,7 @@ export class ShutdownError extends VernalError {
   readonly timeout: number | undefined;
 
   constructor(
+    /** What threw or overran. */
     readonly work: PendingWork,
     outcome: { timeout: number } | { cause: unknown },
   ) {

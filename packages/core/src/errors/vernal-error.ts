@@ -8,6 +8,7 @@ export abstract class VernalError extends Error {
 export class ProblemsError extends VernalError {
   override readonly name = 'ProblemsError';
   readonly code = 'PROBLEMS';
+  /** None of them is a `ProblemsError` itself. */
   readonly problems: readonly Error[];
 
   constructor(problems: readonly Error[]) {

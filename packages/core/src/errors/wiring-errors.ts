@@ -47,6 +47,7 @@ export class NoSuchBeanError extends VernalError {
     readonly query: BeanQuery,
     /** Absent for a lookup. */
     readonly site: InjectionSite | undefined,
+    /** What would have provided it, but for a condition. */
     readonly switchedOff: readonly SwitchedOffBean[],
     /** Beans whose name or type is close to what was asked for. */
     readonly nearMatches: readonly BeanReference[],
@@ -71,6 +72,7 @@ export class AmbiguousBeanError extends VernalError {
     readonly query: BeanQuery,
     /** Absent for a lookup. */
     readonly site: InjectionSite | undefined,
+    /** The beans that nothing chooses between. */
     readonly candidates: readonly BeanReference[],
     /** Whether the candidates are all marked primary. */
     readonly arePrimary: boolean,
@@ -148,6 +150,7 @@ export class DuplicateBeanNameError extends VernalError {
 
   constructor(
     readonly beanName: string,
+    /** The beans that were given the name. */
     readonly claimants: readonly BeanReference[],
   ) {
     super(`The name "${beanName}" is claimed by ${claimants.map(describeBean).join(' and by ')}.`);

@@ -5,7 +5,10 @@ export abstract class ApplicationEvent<Source = unknown> {
   /** When the event was made, in milliseconds since the epoch. */
   readonly timestamp: number = Date.now();
 
-  constructor(readonly source: Source) {}
+  constructor(
+    /** What the event is about, or what published it. */
+    readonly source: Source,
+  ) {}
 }
 
 /** An event about a context. A parent hears its children's too, so check `context` where that matters. */

@@ -7,7 +7,7 @@ import type { Class, Token } from '../tokens/token.js';
 import type { CallStack } from './call-stack.js';
 
 /** What decorators have said about a class or one of its members. */
-export class Declaration {
+class Declaration {
   /** Set by `@Component` and its kin on a class, and by `@Bean` on a method. */
   bean: Readonly<BeanOptions> | undefined;
   /** In source order. */

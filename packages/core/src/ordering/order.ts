@@ -6,6 +6,7 @@ export const ORDER: unique symbol = Symbol.for('vernal.order');
 
 /** Something that computes its own order. */
 export interface Ordered {
+  /** Low comes first. */
   readonly [ORDER]: number | (() => number);
 }
 

@@ -19,6 +19,7 @@ export interface BeanGraphNode extends BeanReference {
   readonly lazy: boolean;
   /** The conditions that it passed: its own, then those of what declares it. */
   readonly conditions: readonly { readonly conditionOn: string; readonly outcome: ConditionOutcome }[];
+  /** The beans that it needs, once for each place where it asks. */
   readonly dependencies: readonly {
     readonly id: number;
     /** Such as `constructor parameter 2`, `field mailer`, `dependsOn`, or `owner` for a `@Bean` method's class. */
@@ -30,6 +31,7 @@ export interface BeanGraphNode extends BeanReference {
 
 /** A context's plan as plain data. */
 export interface BeanGraph {
+  /** The beans that are on, in registration order. */
   readonly beans: readonly BeanGraphNode[];
   /** What conditions kept out, each with the names of the tokens that would have found it. */
   readonly switchedOff: readonly (SwitchedOffBean & { readonly tokens: readonly string[] })[];

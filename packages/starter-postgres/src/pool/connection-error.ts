@@ -8,6 +8,7 @@ export type PostgresFailure = 'unreachable' | 'timeout' | 'credentials' | 'datab
 export class PostgresConnectionError extends VernalError {
   override readonly name = 'PostgresConnectionError';
   readonly code = 'POSTGRES_CONNECTION';
+  /** Why no connection was made. */
   readonly reason: PostgresFailure;
   /** `host:port`. */
   readonly address: string;

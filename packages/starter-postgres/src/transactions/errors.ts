@@ -19,6 +19,7 @@ export class TransactionRolledBackError extends VernalError {
   readonly code = 'TRANSACTION_ROLLED_BACK';
 
   constructor(
+    /** A participant is a `run()` that joined the transaction. */
     readonly reason: 'failed-statement' | 'failed-participant' | 'unfinished-participant',
     cause?: unknown,
   ) {

@@ -3,7 +3,7 @@ import { UsageError } from '@vernal/boot';
 const ALLOWED = {
   propagation: ['required', 'nested', 'requires-new'],
   isolation: ['read-committed', 'repeatable-read', 'serializable'],
-} as const;
+} satisfies { [K in keyof TransactionOptions]: TransactionOptions[K][] };
 
 /** How `Transactions.run` begins. */
 export interface TransactionOptions {
@@ -11,9 +11,9 @@ export interface TransactionOptions {
    * What to do inside another transaction: join it (`required`, the default), set a savepoint in it (`nested`), or
    * begin an independent one on a second connection (`requires-new`).
    */
-  readonly propagation?: (typeof ALLOWED.propagation)[number];
+  readonly propagation?: 'required' | 'nested' | 'requires-new';
   /** The default is the server's. */
-  readonly isolation?: (typeof ALLOWED.isolation)[number];
+  readonly isolation?: 'read-committed' | 'repeatable-read' | 'serializable';
   /** Makes the server refuse writes. It applies to a new transaction, not to one that is joined. */
   readonly readOnly?: boolean;
 }

@@ -7,7 +7,9 @@ export interface ConfigFile {
 
 /** One value of a config file, and where it starts. Lines and columns count from 1. */
 export interface ConfigEntry {
+  /** In full, with dots and indexes: `shop.tills[0].name`. */
   readonly key: string;
+  /** With its placeholders unresolved. */
   readonly value: string;
   readonly line?: number;
   readonly column?: number;

@@ -3,6 +3,7 @@ import { Origin } from './origin.js';
 
 /** A named set of values, each held as text. */
 export interface PropertySource {
+  /** Tells it from the other sources of an environment. */
   readonly name: string;
   /** The text under exactly this key, placeholders unresolved. */
   getProperty(key: string): string | undefined;

@@ -10,6 +10,7 @@ export class PropertySources implements Iterable<PropertySource> {
     return this.#sources[Symbol.iterator]();
   }
 
+  /** The source of that name, if there is one. */
   get(name: string): PropertySource | undefined {
     return this.#sources.find((source) => source.name === name);
   }
