@@ -40,19 +40,52 @@ export function compileMaker(slot: Slot, path: readonly string[] = []): Maker | 
   return construct(recipe.type as new (...args: unknown[]) => unknown, makers, fail);
 }
 
-/** The common arities are spelt out, because spreading an array costs more than a small constructor does. */
+/**
+ * Each common arity has a function of its own. Spreading an array costs more than a small constructor does, and the
+ * compiler inlines a tree of makers only where they are different functions.
+ */
 function construct(Type: new (...args: unknown[]) => unknown, makers: Maker[], fail: (error: unknown) => never): Maker {
   const [a, b, c] = makers as [Maker, Maker, Maker];
-  const arity = makers.length;
-  return () => {
-    try {
-      if (arity === 0) return new Type();
-      if (arity === 1) return new Type(a());
-      if (arity === 2) return new Type(a(), b());
-      if (arity === 3) return new Type(a(), b(), c());
-      return new Type(...makers.map((make) => make()));
-    } catch (error) {
-      return fail(error);
-    }
-  };
+  switch (makers.length) {
+    case 0:
+      return () => {
+        try {
+          return new Type();
+        } catch (error) {
+          return fail(error);
+        }
+      };
+    case 1:
+      return () => {
+        try {
+          return new Type(a());
+        } catch (error) {
+          return fail(error);
+        }
+      };
+    case 2:
+      return () => {
+        try {
+          return new Type(a(), b());
+        } catch (error) {
+          return fail(error);
+        }
+      };
+    case 3:
+      return () => {
+        try {
+          return new Type(a(), b(), c());
+        } catch (error) {
+          return fail(error);
+        }
+      };
+    default:
+      return () => {
+        try {
+          return new Type(...makers.map((make) => make()));
+        } catch (error) {
+          return fail(error);
+        }
+      };
+  }
 }
