@@ -1,5 +1,6 @@
-// Throughput beside the bare framework: node bench/web/run.mjs [--rounds=15] [--duration=1000] [--stack=fastify] [--json]
+// Throughput beside the bare framework: node bench/web/run.mjs [--rounds=16] [--duration=1000] [--stack=fastify] [--json]
 // The cases take turns in short rounds, and each ratio is the median over the rounds, so drift hits all of them alike.
+// Two processes of one server can differ by a tenth, so every few rounds get fresh ones.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { parseArgs } from 'node:util';
@@ -14,13 +15,15 @@ const CASES = [
 
 const { values: options } = parseArgs({
   options: {
-    rounds: { type: 'string', default: '15' },
+    rounds: { type: 'string', default: '16' },
     duration: { type: 'string', default: '1000' },
     connections: { type: 'string', default: '50' },
     stack: { type: 'string', multiple: true, default: ['fastify', 'express'] },
     json: { type: 'boolean', default: false },
   },
 });
+
+const ROUNDS_PER_PROCESS = 2;
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
@@ -38,7 +41,6 @@ async function start(stack, { entry, variant = '', path }) {
   };
 
   return {
-    samples: [],
     stop: () => child.disconnect(),
     async measure(duration) {
       const [cpu, started] = [await cpuSeconds(), performance.now()];
@@ -51,17 +53,20 @@ async function start(stack, { entry, variant = '', path }) {
 }
 
 async function compare(stack) {
-  const servers = await Promise.all(CASES.map((each) => start(stack, each)));
-  for (const server of servers) await server.measure(3 * Number(options.duration));
-  for (let round = 0; round < Number(options.rounds); round++) {
-    for (const server of round % 2 ? servers.toReversed() : servers) {
-      server.samples.push(await server.measure(Number(options.duration)));
+  const [rounds, duration] = [Number(options.rounds), Number(options.duration)];
+  const all = CASES.map(() => []);
+  for (let round = 0; round < rounds; ) {
+    const servers = await Promise.all(CASES.map((each) => start(stack, each)));
+    for (const server of servers) await server.measure(2 * duration);
+    for (const last = Math.min(rounds, round + ROUNDS_PER_PROCESS); round < last; round++) {
+      const turns = [...servers.entries()];
+      for (const [index, server] of round % 2 ? turns.reverse() : turns) all[index].push(await server.measure(duration));
     }
+    for (const server of servers) server.stop();
   }
-  for (const server of servers) server.stop();
 
-  return servers.map(({ samples }, index) => {
-    const ratio = (key) => median(samples.map((sample, round) => sample[key] / servers[0].samples[round][key]));
+  return all.map((samples, index) => {
+    const ratio = (key) => median(samples.map((sample, round) => sample[key] / all[0][round][key]));
     const { name, target } = CASES[index];
     const requestsPerSecond = Math.round(median(samples.map(({ perSecond }) => perSecond)));
     return { stack, name, requestsPerSecond, ratio: ratio('perSecond'), cpuRatio: ratio('perCpuSecond'), target };
