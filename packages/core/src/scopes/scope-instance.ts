@@ -10,9 +10,9 @@ const NOTHING_TO_DO = Promise.resolve();
 
 /** The beans of one opening of a scope: one request, or one tenant. */
 export class ScopeInstance {
-  readonly creations = new Map<Slot, Creation>();
   /** Stays set while destroy hooks run, so that they can still reach their dependencies. */
   isOpen = true;
+  #creations: Map<Slot, Creation> | undefined;
   #disposals: Disposal[] = [];
   #closing: Promise<void> | undefined;
 
@@ -24,6 +24,11 @@ export class ScopeInstance {
     private readonly storage?: AsyncLocalStorage<ScopeInstance>,
   ) {}
 
+  /** Many requests use no bean, so the map is made for the first. */
+  get creations(): Map<Slot, Creation> {
+    return (this.#creations ??= new Map());
+  }
+
   /** Takes on the duty of destroying a bean. */
   adopt(disposal: Disposal): void {
     if (disposal.hooks.length === 0) return;
@@ -33,14 +38,15 @@ export class ScopeInstance {
   }
 
   /** Destroys the beans and lets go of them, since a timer or a socket may keep the instance itself for long. */
-  close(report = (problem: ShutdownError): void => this.#log(problem)): Promise<void> {
+  close(report?: ShutdownReport): Promise<void> {
     if (this.#closing) return this.#closing;
-    const unfinished = [...this.creations.values()].filter(({ state }) => state === 'waiting' || state === 'running');
+    const unfinished: Creation[] = [];
+    this.#creations?.forEach((each) => (each.state === 'waiting' || each.state === 'running') && unfinished.push(each));
     if (this.#disposals.length === 0 && unfinished.length === 0) {
       this.#release();
       return (this.#closing = NOTHING_TO_DO);
     }
-    const destroy = (): Promise<void> => this.#destroy(unfinished, report);
+    const destroy = (): Promise<void> => this.#destroy(unfinished, report ?? ((problem) => this.#log(problem)));
     return (this.#closing = this.storage ? this.storage.run(this, destroy) : destroy());
   }
 
@@ -54,8 +60,8 @@ export class ScopeInstance {
 
   #release(): void {
     this.isOpen = false;
-    this.creations.clear();
-    this.unclosed.delete(this);
+    this.#creations = undefined;
+    if (this.unclosed.size > 0) this.unclosed.delete(this);
   }
 
   #log(problem: ShutdownError): void {
