@@ -45,9 +45,11 @@ export class Sources {
     for (const type of classes) {
       // To import a listener is to ask for a bean.
       if (!imported.has(type) || isInitializer(type)) this.#sortOut(type);
-      const { conditions, admittedBy, imports = [], scan } = declarationOf(type) ?? {};
-      if (conditions || admittedBy) continue;
+      const declaration = declarationOf(type);
+      if (declaration?.conditions || declaration?.admittedBy) continue;
       this.searched.add(type);
+      if (!declaration?.scan && !declaration?.imports) continue;
+      const { imports = [], scan } = declaration;
       for (const each of scan ? await scanNested(type) : []) classes.add(each);
       for (const each of imports.filter(isClass)) {
         if (!classes.has(each)) imported.add(each);

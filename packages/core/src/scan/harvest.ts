@@ -27,20 +27,12 @@ export class Harvest {
   readonly #files = new Map<string, ScannedFile>();
   readonly #found = new Set<Class>();
 
-  has(path: string): boolean {
-    return this.#files.has(path);
-  }
-
   /** Takes what a file exports. */
   add(path: string, exports: unknown): void {
-    const classes: Class[] = [];
     // `import()` puts a CommonJS file's exports under `default`.
     const nested = (exports as { default?: unknown } | undefined)?.default;
-    for (const value of [exports, ...valuesOf(exports), ...(typeof nested === 'object' ? valuesOf(nested) : [])]) {
-      if (typeof value !== 'function' || !this.#isWanted(value as Class)) continue;
-      this.#found.add(value as Class);
-      classes.push(value as Class);
-    }
+    const values = [exports].concat(valuesOf(exports), typeof nested === 'object' ? valuesOf(nested) : []);
+    const classes = values.filter((value) => typeof value === 'function' && this.#take(value as Class)) as Class[];
     this.#files.set(path, { path, isMain: false, classes, unexported: [] });
   }
 
@@ -66,9 +58,14 @@ export class Harvest {
     return { classes: files.flatMap(({ classes }) => classes), files };
   }
 
+  #take(type: Class): boolean {
+    return this.#isWanted(type) && Boolean(this.#found.add(type));
+  }
+
   #isWanted(type: Class): boolean {
+    if (this.#found.has(type)) return false;
     const declaration = declarationOf(type);
-    return declaration?.discoverable === true && !declaration.admittedBy && !this.#found.has(type);
+    return declaration?.discoverable === true && !declaration.admittedBy;
   }
 }
 

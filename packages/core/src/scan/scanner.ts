@@ -18,12 +18,12 @@ interface Entry {
   readonly path: string;
   /** Whether the path is a file on disk that has not been loaded, and should not be unless it declares a class. */
   readonly isUnread: boolean;
-  load(source: string | undefined): unknown;
+  load(): unknown;
 }
 
 const TYPESCRIPT = /\.[cm]?tsx?$/;
 
-/** Loads the files below some folders, one after another, and gives their classes. `mainFiles` are never loaded. */
+/** Loads the files below some folders, in order, and gives their classes. `mainFiles` are never loaded. */
 export async function scanClasses(
   base: string | URL,
   options: ScanOptions,
@@ -36,10 +36,8 @@ export async function scanClasses(
   const files = [options.directory ?? '.']
     .flat()
     .flatMap((folder) => listFiles(resolve(root, folder), filter, preferTypeScript));
-  return load(
-    files.map((path) => ({ path, isUnread: true, load: (source) => loadFile(loader, path, source) })),
-    mainFiles,
-  );
+  const entries = files.map((path): Entry => ({ path, isUnread: true, load: () => loadFile(loader, path) }));
+  return load(entries, mainFiles, (paths) => loader.importTogether(paths));
 }
 
 /** Like {@link scanClasses}, for modules that the application hands over. `base` is the main class's folder. */
@@ -65,41 +63,58 @@ export function scanModules(
   return load([...entries, ...main], mainFiles);
 }
 
-async function load(entries: readonly Entry[], mainFiles: readonly string[]): Promise<ScanResult> {
+async function load(
+  entries: readonly Entry[],
+  mainFiles: readonly string[],
+  loadTogether?: (paths: readonly string[]) => Promise<readonly unknown[] | undefined>,
+): Promise<ScanResult> {
   const entryFile = findEntryFile();
-  const harvest = new Harvest();
+  const isMain = ({ path }: Entry): boolean => path === entryFile || mainFiles.includes(path);
   // Lets a caller that does not await the scan finish running its own file first.
   await Promise.resolve();
+  const distinct = [...new Map(entries.map((entry) => [entry.path, entry])).values()];
+  const wanted = distinct.filter((entry) => isMain(entry) || !entry.isUnread || hasClass(entry.path));
+  const paths = wanted.filter((entry) => !isMain(entry)).map(({ path }) => path);
+  const together = (await loadTogether?.(paths))?.values();
+
+  const harvest = new Harvest();
   return watchImports(entryFile, async (nowLoading) => {
-    for (const entry of entries) {
+    for (const entry of wanted) {
       const { path } = entry;
-      if (harvest.has(path)) continue;
-      if (path === entryFile || mainFiles.includes(path)) {
+      if (isMain(entry)) {
         harvest.addMain(path);
         continue;
       }
       try {
-        const source = entry.isUnread ? readFileSync(path, 'utf8') : undefined;
-        if (source !== undefined && !declaresClass(source)) continue;
         nowLoading(path);
-        const loaded = entry.load(source);
+        const loaded = together ? together.next().value : entry.load();
         harvest.add(path, isPromise(loaded) ? await loaded : loaded);
       } catch (cause) {
-        throw cause instanceof ScanError
-          ? cause
-          : new ScanError(path, `loading it threw: ${messageOf(cause)}`, { cause });
+        throw failureOf(path, cause);
       }
     }
     return harvest.finish();
   });
 }
 
-function loadFile(loader: ModuleLoader, path: string, source: string | undefined): unknown {
+function hasClass(path: string): boolean {
+  try {
+    return declaresClass(readFileSync(path, 'utf8'));
+  } catch (cause) {
+    throw failureOf(path, cause);
+  }
+}
+
+function failureOf(path: string, cause: unknown): ScanError {
+  return cause instanceof ScanError ? cause : new ScanError(path, `loading it threw: ${messageOf(cause)}`, { cause });
+}
+
+function loadFile(loader: ModuleLoader, path: string): unknown {
   if ('__vitest_worker__' in globalThis && TYPESCRIPT.test(path)) {
     const fix = "Pass the files instead: { modules: import.meta.glob('../src/**/*.ts') }.";
     throw new ScanError(path, `under Vitest an installed package cannot load TypeScript. ${fix}`);
   }
-  return loader.load(path, source);
+  return loader.load(path);
 }
 
 /** The file that Node was told to run. It is read each time, so a tool that loads an entry file can stand aside. */
