@@ -128,6 +128,7 @@ describe('a scanned file that imports the entry file while that awaits the scan'
         await new ApplicationContext().scan(new URL('.', import.meta.url)).catch((error) => console.log(error.message));
         process.exit();`,
       'src/constants.ts': `export { PORT } from './main.js';`,
+      'src/other.ts': component('Other'),
       'src/server.ts': `import { PORT } from './constants.js'; export class Server { port = PORT; }`,
     }).run();
 
@@ -135,9 +136,35 @@ describe('a scanned file that imports the entry file while that awaits the scan'
   });
 });
 
-it('names a scanned file that can never finish loading', async () => {
-  const files = { 'src/main.ts': main(), 'src/stuck.ts': 'export class Stuck {} await new Promise(() => {});' };
-  expect((await createProject(files).run()).stdout).toMatch(/^STALLED_START .* waiting for .*stuck\.js to load/);
+describe('one ES module among many', () => {
+  const noisy = (name: string) => `${component(name)} console.log('${name} loads');`;
+  const scanAround = async (source: string) => {
+    const files = { 'src/main.ts': main(), 'src/a.ts': noisy('A'), 'dist/m.js': source, 'src/z.ts': noisy('Z') };
+    return (await createProject(files).run({ nodeArgs: ['--disallow-code-generation-from-strings'] })).stdout;
+  };
+
+  it('runs in its turn, once', async () => {
+    expect(await scanAround(`export class M {} console.log('M loads');`)).toBe('A loads\nM loads\nZ loads\na,z\n');
+  });
+
+  it.each([
+    ['throws', mustNotRun(), 'This file was run'],
+    ['has a syntax error', 'export class M {} }', 'Unexpected token'],
+    ['imports a file that is not there', `import './gone.js'; export class M {}`, 'Cannot find module'],
+    ['imports a name that is not there', `import { Gone } from './a.js'; export class M {}`, 'named .Gone'],
+  ])('is named if it %s, and no later file runs', async (_, source, cause) => {
+    expect(await scanAround(source)).toMatch(new RegExp(`^A loads\\nSCAN .*m\\.js: .*${cause}.*\\n$`));
+  });
+
+  it('is named if it can never finish loading', async () => {
+    const output = await scanAround('export class M {} await new Promise(() => {});');
+    expect(output).toMatch(/^STALLED_START .* waiting for .*m\.js to load/m);
+  });
+
+  it('may have any characters in its name', async () => {
+    const files = { 'src/main.ts': main(), 'src/a.ts': component('A'), 'src/b "1" #2 %3 é?.ts': component('Bé') };
+    expect((await createProject(files).run()).stdout).toBe('a,bé\n');
+  });
 });
 
 describe('scanning under Jest', () => {
