@@ -44,6 +44,7 @@ function findPredecessors(chosen: readonly Class[], catalogue: Catalogue): Map<C
     typeof reference === 'string' ? catalogue.find(reference) : [reference];
   for (const type of mentioned) {
     const { before = [], after = [] } = placementOf(type) ?? {};
+    if (before.length + after.length === 0) continue;
     for (const earlier of after.flatMap(resolve)) {
       append(predecessors, type, earlier);
       mentioned.add(earlier);

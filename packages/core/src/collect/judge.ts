@@ -40,7 +40,7 @@ export class Judge {
 
   /** Asks the conditions that look at no bean, and leaves the others on the candidate. Switches it off on a miss. */
   screen(candidate: Candidate, conditions: readonly Condition[]): void {
-    const sorted = sortByOrder(conditions);
+    const sorted = conditions.length > 1 ? sortByOrder(conditions) : conditions;
     const waiting = sorted.filter((condition) => this.watchesOf(candidate, condition).length > 0);
     const ready = sorted.filter((condition) => !waiting.includes(condition));
     if (this.record(candidate, ready, this.ask(candidate, ready, findNoBeans))) candidate.beanConditions = waiting;

@@ -54,9 +54,10 @@ export class KeyNode {
     const { byId, bySpelling } = this.#indexed();
     const id = this.#idOf(segment);
     const spelling = id === segment.id ? segment.spelling : id;
+    if (!byId.has(id)) return this.#variables ? this.#findByWords(spelling) : [];
     const same = bySpelling.get(this.#variables ? id.toUpperCase() : spelling);
     if (same && exact && !this.#variables) return [same];
-    let found = byId.get(id) ?? [];
+    let found = byId.get(id)!;
     if (same && found.length > 1) found = [same, ...found.filter((node) => node !== same)];
     return this.#variables ? [...found, ...this.#findByWords(spelling)] : found;
   }
