@@ -1,10 +1,15 @@
+/** The two stacks of the method are chains of visits, since an array that keeps running empty keeps being reallocated. */
 interface Visit<T> {
   readonly node: T;
   readonly index: number;
   readonly successors: readonly T[];
+  /** The visit that led here. */
+  readonly from: Visit<T> | undefined;
+  /** The latest earlier visit that had no group when this one began. */
+  readonly below: Visit<T> | undefined;
   next: number;
   low: number;
-  open: boolean;
+  hasGroup: boolean;
 }
 
 /**
@@ -14,41 +19,46 @@ interface Visit<T> {
 export function stronglyConnected<T>(roots: Iterable<T>, successorsOf: (node: T) => readonly T[]): T[][] {
   const groups: T[][] = [];
   const visits = new Map<T, Visit<T>>();
-  const path: Visit<T>[] = [];
-  const unassigned: Visit<T>[] = [];
+  let ungrouped: Visit<T> | undefined;
 
-  const enter = (node: T): void => {
-    const visit = { node, index: visits.size, successors: successorsOf(node), next: 0, low: visits.size, open: true };
-    visits.set(node, visit);
-    path.push(visit);
-    unassigned.push(visit);
+  const enter = (node: T, from: Visit<T> | undefined): Visit<T> => {
+    const index = visits.size;
+    const successors = successorsOf(node);
+    ungrouped = { node, index, successors, from, below: ungrouped, next: 0, low: index, hasGroup: false };
+    visits.set(node, ungrouped);
+    return ungrouped;
   };
 
-  const leave = (visit: Visit<T>): void => {
-    path.pop();
-    const parent = path[path.length - 1];
-    if (parent) parent.low = Math.min(parent.low, visit.low);
-    if (visit.low !== visit.index) return;
-    groups.push(unassigned.splice(unassigned.lastIndexOf(visit)).map(close));
+  const leave = (visit: Visit<T>): Visit<T> | undefined => {
+    const { from } = visit;
+    if (from) from.low = Math.min(from.low, visit.low);
+    if (visit.low === visit.index) groups.push(takeGroup(visit));
+    return from;
+  };
+
+  const takeGroup = (first: Visit<T>): T[] => {
+    const later: T[] = [];
+    for (let member = ungrouped!; member !== first; member = member.below!) {
+      member.hasGroup = true;
+      later.push(member.node);
+    }
+    first.hasGroup = true;
+    ungrouped = first.below;
+    return later.length > 0 ? [first.node, ...later.reverse()] : [first.node];
   };
 
   for (const root of roots) {
-    if (!visits.has(root)) enter(root);
-    for (let visit = path[0]; visit; visit = path[path.length - 1]) {
+    let visit = visits.has(root) ? undefined : enter(root, undefined);
+    while (visit) {
       if (visit.next === visit.successors.length) {
-        leave(visit);
+        visit = leave(visit);
         continue;
       }
       const successor = visit.successors[visit.next++]!;
       const seen = visits.get(successor);
-      if (!seen) enter(successor);
-      else if (seen.open) visit.low = Math.min(visit.low, seen.index);
+      if (!seen) visit = enter(successor, visit);
+      else if (!seen.hasGroup) visit.low = Math.min(visit.low, seen.index);
     }
   }
   return groups;
-}
-
-function close<T>(visit: Visit<T>): T {
-  visit.open = false;
-  return visit.node;
 }

@@ -58,7 +58,7 @@ function planBean(definition: BeanDefinition, inputs: PlanInputs, findings: Find
   if (flaw) findings.push(flaw);
 
   const resolver = new Resolver(inputs, definition);
-  let resolved = resolver.resolvePrerequisites();
+  let resolved = recipe.kind === 'class' && definition.dependsOn.length === 0 ? [] : resolver.resolvePrerequisites();
   let settings: object | undefined;
   let failure: Error | undefined;
   try {
