@@ -9,9 +9,17 @@ import tseslint from 'typescript-eslint';
 function mayImport(folder, allowed, message) {
   const patterns = [
     { regex: `^(?!(${allowed})$)(@vernal/|vernal$)`, message },
-    { regex: '^(\\.\\./)+[^./][^/]*/(src|dist)/', message: 'Import another package by its name.' },
+    { regex: '^[.][.]/(.*/)?(src|dist)/', message: 'Import another package by its name.' },
   ];
-  return { files: [`packages/${folder}/src/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  // The rule for imports sees neither `require()` nor `import()`. A selector's pattern cannot hold a bare slash.
+  const calls = patterns.map(({ regex, message }) => ({
+    selector: `:matches(ImportExpression, CallExpression[callee.name="require"]) > Literal[value=/${regex.replaceAll('/', '\\x2f')}/]`,
+    message,
+  }));
+  return {
+    files: [`packages/${folder}/src/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns }], 'no-restricted-syntax': ['error', ...calls] },
+  };
 }
 
 export default defineConfig(
@@ -43,7 +51,7 @@ export default defineConfig(
     },
   },
   mayImport('core', '', 'Core imports no other Vernal package.'),
-  mayImport('boot', '@vernal/core(/internal)?', 'Boot imports core only.'),
+  mayImport('boot', '@vernal/core(/internal)?|@vernal/boot/internal/failure', 'Boot imports core only.'),
   mayImport('autoconfigure', '@vernal/boot(/internal)?', 'Autoconfigure imports boot only.'),
   mayImport('{starter-*,test,cli}', '@vernal/(core|boot|autoconfigure(/web)?)', 'Use public entry points only.'),
   { files: ['**/test/**'], languageOptions: { globals: globals.jest } },

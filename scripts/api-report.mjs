@@ -55,7 +55,9 @@ function configure({ directory, name, types }) {
 function flawsIn(report) {
   const undocumented = report.matchAll(/^\/\/ @public \(undocumented\)\n(export .*)/gm);
   const untyped = report.matchAll(/^(?!\s*\/\/)(.*\bany\b.*)$/gm);
+  const internal = report.matchAll(/^import .*\/internal.*$/gm);
   return [
+    ...Array.from(internal, ([line]) => `needs an internal type: ${line}`),
     ...Array.from(undocumented, ([, line]) => `has no doc comment: ${line}`),
     ...Array.from(untyped, ([, line]) => `uses any: ${line.trim()}`),
   ];
