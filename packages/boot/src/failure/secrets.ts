@@ -9,13 +9,12 @@ import {
   type Setting,
   sourcesOf,
 } from '@vernal/core/internal';
-import { escape } from './source/declarations.js';
 
 type Variables = Readonly<Record<string, string | undefined>>;
 
 const QUOTED_PAIR = /(["']?)([\w.-]{1,80})\1(: ?)(["'])((?:\\.|(?!\4)[^\\\n])+)\4/g;
 const AUTHORIZATION = /\b(Bearer|Basic) (?=[a-z]*[^a-z\s.])[\w+/=.~-]{8,}/g;
-const URL_PASSWORD = /:\/\/[^\s:/]*:(\S+)@/;
+const URL_PASSWORD = /:\/\/[^\s:/]*:(.+)@/;
 /** Under a key such as `private-key` this says where the secret is, which a report about that file has to show. */
 const KEY_FILE = /^(file:|classpath:)?[\w./\\-]+\.(pem|key|p12|pfx|jks|der)$/;
 const SHORTEST_SECRET = 4;
@@ -26,13 +25,11 @@ const SHORTEST_SECRET = 4;
  */
 export function createMask(environment: Environment | undefined, variables: Variables): (text: string) => string {
   const secrets = new Set([...settingsOf(environment), ...Object.entries(variables)].flatMap(secretsIn));
-  const patterns = [...secrets]
+  const known = [...secrets]
     .filter((secret) => secret.length >= SHORTEST_SECRET && !/^(true|false)$/i.test(secret))
-    .sort((a, b) => b.length - a.length)
-    .map(patternFor);
-  const known = patterns.length > 0 ? new RegExp(patterns.join('|'), 'g') : undefined;
+    .sort((a, b) => b.length - a.length);
   return (text) =>
-    maskText(known ? text.replace(known, MASK) : text)
+    maskText(known.reduce(hide, text))
       .replace(AUTHORIZATION, `$1 ${MASK}`)
       .replace(QUOTED_PAIR, (pair, keyQuote: string, key: string, colon: string, quote: string) =>
         isSecretKey(key) ? `${keyQuote}${key}${keyQuote}${colon}${quote}${MASK}${quote}` : pair,
@@ -70,9 +67,10 @@ function secretsIn([key, value = '']: [string, string | undefined]): string[] {
 }
 
 /** A password such as `postgres` or `shop` is also a part of keys, paths and URLs, which stay readable. */
-function patternFor(secret: string): string {
+function hide(text: string, secret: string): string {
+  if (!text.includes(secret)) return text;
   const isWord = /^([a-z]{1,11}|\d{1,5})$/i.test(secret);
-  return isWord ? `(?<![\\w./-])${secret}(?![\\w/-]|\\.\\w|://)` : escape(secret);
+  return text.replaceAll(isWord ? new RegExp(`(?<![\\w./-])${secret}(?![\\w/-]|\\.\\w|://)`, 'g') : secret, MASK);
 }
 
 /** The configuration may be the very thing that is broken. */

@@ -120,6 +120,9 @@ describe('secrets', () => {
 
   test.each([
     ['cannot reach postgres://shop:s3cr3t@db/shop', 'cannot reach postgres://shop:******@db/shop'],
+    ['cannot reach redis://:open sesame@db, sorry', 'cannot reach redis://:******@db, sorry'],
+    ['http://db:8080 is down, tell ops@example.com', 'http://db:8080 is down, tell ops@example.com'],
+    ["bad options: password='open sesame' host=db", "bad options: password='******' host=db"],
     ['bad options: host=db password=s3cr3t', 'bad options: host=db password=******'],
     ['bad options: {"user":"shop","apiKey":"s3cr3t"}', 'bad options: {"user":"shop","apiKey":"******"}'],
     ["bad options: { password: 's3cr3t' }", "bad options: { password: '******' }"],
@@ -139,6 +142,24 @@ describe('secrets', () => {
     const message = 'shop.size in /srv/shop/a.yml: shop://db refused "shop"';
     const masked = await shown(message, { db: { password: 'shop' } }, { PWD: '/srv/shop' });
     expect(masked).toBe('shop.size in /srv/shop/a.yml: shop://db refused "******"');
+  });
+
+  test('may be of any length', async () => {
+    const keyStore = 'MIIK+A=='.repeat(20_000);
+    expect(await shown(`bad ${keyStore} for s3cr3t`, { tls: { key: keyStore }, token: 's3cr3t' })).toBe(
+      'bad ****** for ******',
+    );
+  });
+
+  test.each(['open sesame', '12 monkeys', 'p@ss w/rd'])('in a URL may be %j', async (password) => {
+    const environment = new Environment();
+    const url = `jdbc:postgresql://shop:${password}@db/shop`;
+    environment.propertySources.addLast(new MapPropertySource('test', { url }));
+    const masked = 'jdbc:postgresql://shop:******@db/shop';
+
+    expect(environment.explain('url')).toMatchObject([{ text: masked, value: masked }]);
+    expect(() => environment.getProperty('url', Number)).toThrow(masked);
+    expect(await shown(`refused ${password}`, { url })).toBe('refused ******');
   });
 
   test('stay hidden when other settings cannot be resolved', async () => {

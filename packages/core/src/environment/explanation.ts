@@ -1,7 +1,7 @@
 import { messageOf, VernalError } from '../errors/vernal-error.js';
 import { ResolvedValue } from './binding/resolved-value.js';
 import { segmentsOf } from './property-name.js';
-import { isSecretKey, MASK, maskText } from './secrets.js';
+import { isSecretKey, MASK, maskWithinValue } from './secrets.js';
 import { Branch, findSetting } from './sources/branch.js';
 import type { Origin } from './sources/origin.js';
 import { VariablesPropertySource, type PropertySource } from './sources/property-source.js';
@@ -42,7 +42,7 @@ function identityOf({ source, name }: Setting): string {
 }
 
 function explain(setting: Setting, sources: readonly PropertySource[], overridden: boolean): PropertyExplanation {
-  const mask = (text: string, secret: boolean): string => (secret && text !== '' ? MASK : maskText(text));
+  const mask = (text: string, secret: boolean): string => (secret && text !== '' ? MASK : maskWithinValue(text));
   // The default of `${db.password:swordfish}` is a secret under any key.
   const defaulted = setting.text.match(/\$\{[^${}:]*:/g) ?? [];
   const text = mask(setting.text, setting.secret || defaulted.some((start) => isSecretKey(start.slice(2, -1))));

@@ -1,6 +1,6 @@
 import { messageOf } from '../../errors/vernal-error.js';
 import { InvalidPropertyError } from '../errors.js';
-import { maskText, printable } from '../secrets.js';
+import { maskWithinValue, printable } from '../secrets.js';
 import type { Origin } from '../sources/origin.js';
 import { scalars, type Converter } from '../types/converters.js';
 
@@ -30,7 +30,7 @@ export function convert(reading: Reading, converter: Converter): unknown {
 
 /** The error for a reading that the user's code threw at. What it throws often quotes its input, so may be secret. */
 export function refused(reading: Reading, reason: string, cause: unknown): InvalidPropertyError {
-  const secret = reading.secret || maskText(reading.text) !== reading.text;
+  const secret = reading.secret || maskWithinValue(reading.text) !== reading.text;
   return secret ? invalid(reading, reason) : invalid(reading, reason, messageOf(cause), cause);
 }
 
