@@ -23,7 +23,7 @@ import {
   Profile,
   token,
 } from '@vernal/boot';
-import { ContextRunner } from '@vernal/test';
+import { ContextRunner, startTestContext } from '@vernal/test';
 import { createFolder } from '../../../test/support/project.js';
 
 const runner = new ContextRunner();
@@ -63,6 +63,23 @@ const withMailers = (mailers: Record<string, BeanOptions>) =>
   });
 
 describe('@ConditionalOnProperty', () => {
+  test.each([
+    ['application.properties', 'mail=false \n', undefined, false],
+    ['application.properties', 'mail=true\t\n', true, true],
+    ['application.properties', 'mail=no', undefined, true],
+    ['application.yml', 'mail: no', undefined, false],
+    ['application.yaml', 'mail: Off', false, true],
+    ['application.yml', 'mail: off', 'off', true],
+    ['application.yml', 'mail: yes', true, true],
+  ])('in %s reads %j, having %j, as %j', async (file, text, havingValue, isOn) => {
+    @Component()
+    @ConditionalOnProperty('mail', { havingValue })
+    class Mail {}
+
+    await using context = await startTestContext(Mail, { cwd: createFolder({ [file]: text }) });
+    expect(context.containsBean(Mail)).toBe(isOn);
+  });
+
   test.each([
     [undefined, {}, false],
     [undefined, { matchIfMissing: true }, true],

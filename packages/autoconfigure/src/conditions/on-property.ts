@@ -6,6 +6,7 @@ import {
   type ConditionOutcome,
   type Environment,
   ORDER,
+  type Origin,
   UsageError,
 } from '@vernal/boot';
 import { maskValue } from '@vernal/boot/internal';
@@ -50,15 +51,23 @@ class PropertyCondition implements Condition {
 
     // The explanation is masked, also where the secret comes in through a placeholder.
     const reason = `the property ${key} is "${environment.explain(key)[0]?.value}"`;
+    const meanings = meaningsOf(value, environment.getOrigin(key));
     if (expected === undefined) {
-      return value.toLowerCase() === 'false'
+      return meanings.includes('false')
         ? { matched: false, reason, remedy: `Change ${key}` }
         : { matched: true, reason };
     }
-    return value.toLowerCase() === expected.toLowerCase()
+    return meanings.includes(expected.trim().toLowerCase())
       ? { matched: true, reason }
       : { matched: false, reason: `${reason}, not "${wanted}"`, remedy };
   }
+}
+
+/** A value without its case and stray spaces. YAML has more words for the booleans, which Spring Boot reads as those. */
+function meaningsOf(value: string, origin: Origin | undefined): string[] {
+  const word = value.trim().toLowerCase();
+  if (!/^(yes|on|no|off)$/.test(word) || !/\.ya?ml$/i.test(origin?.file ?? '')) return [word];
+  return [word, String(word === 'yes' || word === 'on')];
 }
 
 /** Matches where a property, or each of several, is set to anything but `false`, or else to `havingValue`. */
