@@ -80,7 +80,9 @@ export function parseJson(lines: Lines): Tree {
     const children = new Map<string, Tree>();
     cursor.at++;
     while (peek() !== close) {
+      const comma = cursor.at;
       if (children.size > 0) pass(',', `a comma or ${close}`);
+      if (peek() === close) throw lines.syntaxError(comma, `JSON allows no comma before ${close}`, 'Remove it.');
       children.set(first === '{' ? readKey(children) : `[${children.size}]`, readValue(depth + 1));
     }
     cursor.at++;

@@ -76,7 +76,7 @@ function weightOf(lexeme: string): number {
 function syntaxError(lines: Lines, offset: number, code: ErrorCode, message: string): Error {
   if (code === 'TAB_AS_INDENT') return lines.syntaxError(offset, 'a tab is used as indentation', 'Indent with spaces.');
   // Some messages end with a piece of the file, which may be a secret.
-  const reason = message.replace(/: .*/s, '').replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
-  const quotable = code === 'BAD_SCALAR_START' || code === 'BLOCK_AS_IMPLICIT_KEY';
+  const reason = message.replace(/(?<! ): .*/s, '').replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
+  const quotable = code === 'BAD_SCALAR_START' || code === 'BLOCK_AS_IMPLICIT_KEY' || message.startsWith('Missing ,');
   return lines.syntaxError(offset, reason, quotable ? `Check the indentation. ${QUOTE_IT}` : undefined);
 }
