@@ -1,6 +1,7 @@
 import { Duration, listOf, oneOf } from '@vernal/core';
 import { ConfigurationProperties } from '../binding/configuration-properties.js';
 import { Property } from '../binding/property.js';
+import { CloudPlatform } from '../config/files/cloud-platform.js';
 
 /** What `vernal.main.*` says about a run. It is bound before there is a context, and can be injected. */
 @ConfigurationProperties('vernal.main')
@@ -34,6 +35,9 @@ export class MainProperties {
 
   @Property(String, { description: 'The web stack to run on, or none. Unless set, it is the one that is installed.' })
   webApplicationType?: string;
+
+  @Property(CloudPlatform, { description: 'The platform that it runs on. Unless set, the variables tell.' })
+  cloudPlatform?: string;
 
   @Property(Duration, { description: 'Fails a start that has not reached its runners by then. 0 is no limit.' })
   startupTimeout = 0;

@@ -50,6 +50,7 @@ describe('vernal.main', () => {
       'vernal.main.extra.size=1',
       'logging.levl.root=warn',
       'logging.pino.redact=x',
+      'spring.main.cloud-platform=kubernetes',
     ];
     await start([Shop, Extra], { cwd: createFolder({ 'application.properties': lines.join('\n') }) });
     expect(logged('warn')).toEqual([
