@@ -1,4 +1,5 @@
 import { type Environment, InvalidPropertyError } from '@vernal/core';
+import { ConfigFiles } from '../config/files/config-files.js';
 import { paint } from '../logging/ansi.js';
 import { print } from '../logging/streams.js';
 import { MainProperties } from '../run/main-properties.js';
@@ -26,11 +27,14 @@ export function printBanner(run: Run): void {
   else for (const line of text.split(/\r?\n/)) run.logger.info(line);
 }
 
-function readBannerFile({ environment, resourceLoader }: Run): string | undefined {
+function readBannerFile({ environment, resourceLoader, cwd }: Run): string | undefined {
   const key = 'vernal.banner.location';
   const value = environment.getProperty(key);
   const locations = value ? [value] : ['file:banner.txt', 'classpath:banner.txt'];
-  const file = locations.map((each) => resourceLoader.getResource(each)).find((each) => each.exists());
-  if (file || !value) return file?.readText();
+  const files = new ConfigFiles(cwd);
+  const path = locations
+    .map((each) => resourceLoader.getResource(each).path)
+    .find((each) => files.stat(each)?.isFile());
+  if (path || !value) return path && files.read(path).text;
   throw new InvalidPropertyError({ key, reason: 'must name a file', value, origin: environment.getOrigin(key) });
 }

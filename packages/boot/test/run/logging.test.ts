@@ -196,6 +196,15 @@ describe('the banner', () => {
     expect(printed).toMatch(/^\S+ \(v[\d.]+\) b \$\{nothing\} \*+\n$/);
   });
 
+  it.each([
+    [{ 'banner.txt': Buffer.from('\uFEFFCafé\r\n', 'utf16le') }, 'Café\n'],
+    [{ 'banner.txt': Buffer.from('Café', 'latin1') }, 'Café\n'],
+    [{ 'banner.txt/mounted': '' }, 'given\n'],
+  ])('is read in any encoding that config files may have, and only from a file (%#)', async (files, expected) => {
+    await start([], { cwd: createFolder(files), banner: 'given' });
+    expect(printed).toBe(expected);
+  });
+
   it('can be a function, go to the log, or be off', async () => {
     await start(['--vernal.main.banner-mode=log', '--a=one'], {
       banner: (environment) => `${environment.getProperty('a')}\ntwo`,
