@@ -1,5 +1,6 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { mapOf } from '@vernal/boot';
 import { createFolder, createProject } from '../../../../test/support/project.js';
 import { load } from './support.js';
 
@@ -141,4 +142,20 @@ test("the package's files lie below those of another working directory", async (
   const { stdout } = await project.run({ env: { ELSEWHERE: createFolder({ 'application.yml': 'a: working' }) } });
 
   expect(stdout).toContain('a=working b=package');
+});
+
+test('binding asks for each variable once, since process.env is searched anew each time', async () => {
+  const asked: (string | symbol)[] = [];
+  const env = new Proxy<Record<string, string>>(
+    { PRICES_TEA: '2', PRICES_JAM: '3', OTHER: '' },
+    {
+      get: (target, name) => (asked.push(name), Reflect.get(target, name)),
+      getOwnPropertyDescriptor: (target, name) => (asked.push(name), Reflect.getOwnPropertyDescriptor(target, name)),
+    },
+  );
+  const environment = await load({}, { env });
+
+  expect(environment.getProperty('prices', mapOf(Number))).toEqual({ tea: 2, jam: 3 });
+  expect(asked.filter((name) => /^(PRICES|OTHER)/.test(String(name)))).toEqual(['PRICES_TEA', 'PRICES_JAM']);
+  expect(environment.getProperty('__proto__')).toBeUndefined();
 });

@@ -48,12 +48,14 @@ export class VariablesPropertySource implements PropertySource {
     this.#variables = variables;
   }
 
+  // Each question to `process.env` searches all of it, so a variable is asked for once, and listing asks for none.
   getProperty(name: string): string | undefined {
-    return Object.hasOwn(this.#variables, name) ? this.#variables[name]?.toString() : undefined;
+    const isInherited = name in Object.prototype && !Object.hasOwn(this.#variables, name);
+    return isInherited ? undefined : this.#variables[name]?.toString();
   }
 
   keys(): Iterable<string> {
-    return Object.keys(this.#variables).filter((name) => name.toUpperCase().startsWith(this.prefix));
+    return Object.getOwnPropertyNames(this.#variables).filter((name) => name.toUpperCase().startsWith(this.prefix));
   }
 
   getOrigin(name: string): Origin {
