@@ -17,11 +17,15 @@ const ECHO = 200;
 
 const applications = new Set<Stoppable>();
 let received: { readonly signal: StopSignal; readonly at: number } | undefined;
+let wasCutShort = false;
 
 /** Lets the one handler that all applications share stop this one. */
 export function stopOnSignal(application: Stoppable): void {
   if (applications.size === 0 && !received) for (const signal of signals()) process.on(signal, onSignal);
+  if (applications.has(application)) return;
   applications.add(application);
+  // One that begins while the others stop would be ended with its beans open.
+  if (received) interrupt(application, received.signal);
 }
 
 /** Takes an application off the handler, and the handler off the process with the last one. */
@@ -38,10 +42,14 @@ function onSignal(signal: StopSignal): void {
 async function stopAll(signal: StopSignal): Promise<void> {
   received = { signal, at: Date.now() };
   const newestFirst = [...applications].reverse();
-  const wasCutShort = newestFirst.map((each) => each.interrupt(signal)).includes(false);
+  for (const application of newestFirst) interrupt(application, signal);
   let isClean = true;
   for (const application of newestFirst) isClean = (await application.stop()) && isClean;
   process.exit(wasCutShort ? 128 + SIGNALS[signal] : isClean ? 0 : 1);
+}
+
+function interrupt(application: Stoppable, signal: StopSignal): void {
+  if (!application.interrupt(signal)) wasCutShort = true;
 }
 
 function isEcho(signal: StopSignal, first: StopSignal, at: number): boolean {

@@ -1,19 +1,23 @@
 /** The exit codes of errors that have been reported. `undefined` leaves the process's own. */
 const exitCodes = new WeakMap<object, number | undefined>();
+/** The same for what is no object, such as a thrown text. Nothing frees those, so only the latest is kept. */
+let latestPrimitive = new Map<unknown, number | undefined>();
 
 /**
  * If this error is left uncaught, ends the process with its code, so that Node does not print it a second time. A
  * monitor changes nothing for any other error, and stands back where the application has a handler of its own.
  */
 export function exitQuietlyIfUncaught(error: unknown, exitCode: number | undefined): void {
-  if (Object(error) !== error || isInsideTest()) return;
-  exitCodes.set(error as object, exitCode);
+  if (isInsideTest()) return;
+  if (Object(error) === error) exitCodes.set(error as object, exitCode);
+  else latestPrimitive = new Map([[error, exitCode]]);
   if (!process.listeners('uncaughtExceptionMonitor').includes(monitor)) process.on('uncaughtExceptionMonitor', monitor);
 }
 
 function monitor(error: Error): void {
   const isHandled = process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback();
-  if (exitCodes.has(error) && !isHandled) process.exit(exitCodes.get(error));
+  const codes = Object(error) === error ? exitCodes : latestPrimitive;
+  if (codes.has(error) && !isHandled) process.exit(codes.get(error));
 }
 
 /**

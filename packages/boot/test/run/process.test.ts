@@ -12,6 +12,8 @@ const project = createProject({
       hang: () => new Promise(() => {}),
       wait: () => new Promise(() => setInterval(() => {}, 1000)),
       untilSignal: () => new Promise((resolve) => { acts.hold(); process.once('SIGTERM', () => setImmediate(resolve)); }),
+      linger: () => new Promise((resolve) => setTimeout(resolve, 300)),
+      throwText() { throw 'boom'; },
       throw() { throw new Error('boom'); },
       throw7() { throw new Error('outer', { cause: withCode(7) }); },
       throw256() { throw withCode(256); },
@@ -55,7 +57,8 @@ const project = createProject({
     const context = await (process.env.CATCH ? starting.catch(() => console.log('caught')) : starting);
     if (process.env.SECOND) await bootstrap(Second);
     if (process.env.EXIT) process.exit(await exit(context, () => Number(process.env.EXIT)));
-    await act('READY');`,
+    await act('READY');
+    if (process.env.LATE) await bootstrap(() => console.log('late one began'));`,
   'src/many.ts': `
     import { Application, bootstrap, Component, PostConstruct, Runner } from '@vernal/boot';
     @Component() class Pool { @PostConstruct() async open() {} }
@@ -138,6 +141,8 @@ describe('a failed start', () => {
     [1, { OPEN: 'throw' }],
     [7, { OPEN: 'throw7' }],
     [1, { OPEN: 'throw256' }],
+    [1, { RUN: 'throwText' }],
+    [9, { RUN: 'throwText', MAPPED: '9' }],
     [9, { RUN: 'throw7', MAPPED: '9' }],
     [1, { OPEN: 'throw', MAPPED: '9' }],
   ])('exits with %i after %j, reported once', async (expected, env) => {
@@ -215,6 +220,15 @@ describe('a signal', () => {
       hadPool,
       false,
     ]);
+  });
+
+  it('keeps a further application from starting while the others stop', async () => {
+    const { code, stdout } = await signalAt(
+      'READY',
+      'SIGTERM',
+      start({ READY: 'untilSignal', CLOSE: 'linger', LATE: 'yes' }),
+    );
+    expect([code, stdout]).toEqual([143, expect.stringMatching(/SIGTERM\nCLOSE\npool closed\n$/)]);
   });
 
   it('that comes second exits at once', async () => {
