@@ -1,7 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { AutoConfiguration, ConditionalOnBean, ConditionalOnProperty } from '@vernal/autoconfigure';
-import { Application, ApplicationArguments, Bean, Component, Environment, PreDestroy, token } from '@vernal/boot';
+import {
+  Application,
+  ApplicationArguments,
+  Bean,
+  Component,
+  ConfigurationProperties,
+  Environment,
+  PreDestroy,
+  token,
+  value,
+} from '@vernal/boot';
 import { startTestContext, type TestContextOptions } from '@vernal/test';
 import { createFolder, createProject, repository } from '../../../test/support/project.js';
 
@@ -78,6 +88,32 @@ describe('an override', () => {
       properties: { reply: 'sent' },
     });
     expect(context.getBean(Mailer).send()).toBe('sent');
+  });
+
+  test('can be a class that lists its dependencies, or one that is bound', async () => {
+    @Component({ inject: [value('${reply}')] })
+    class ListingMailer {
+      constructor(private readonly reply: string) {}
+      send = () => this.reply;
+    }
+    @ConfigurationProperties('fake')
+    class BoundMailer {
+      reply = '';
+      send = () => this.reply;
+    }
+    const properties = { reply: 'sent', 'fake.reply': 'sent' };
+    for (const useClass of [ListingMailer, BoundMailer]) {
+      await using context = await startTestContext(Shop, { overrides: [{ token: Sender, useClass }], properties });
+      expect(context.getBean(Mailer).send()).toBe('sent');
+    }
+  });
+
+  test('of a lazy bean is lazy', async () => {
+    @Component({ lazy: true })
+    class Archive {}
+    await using context = await startTestContext(Archive, { overrides: [{ token: Archive, useClass: Mailer }] });
+    expect(events).toEqual([]);
+    expect(context.getBean(Archive)).toBeInstanceOf(Mailer);
   });
 
   test.each([{}, { 'vernal.autoconfigure.exclude': 'PoolAutoConfiguration' }])(

@@ -1,6 +1,6 @@
 import { BeanDefinition, type Recipe } from '../definitions/bean-definition.js';
 import type { BeanReplacement } from '../definitions/bean-factory.js';
-import { tokensOf } from '../definitions/define.js';
+import { defineClass, tokensOf } from '../definitions/define.js';
 import type { Registry } from '../definitions/registry.js';
 import { UsageError } from '../errors/vernal-error.js';
 import { describeToken, type Token } from '../tokens/token.js';
@@ -47,19 +47,18 @@ export function applyOverride(
 }
 
 function standFor(originals: readonly BeanDefinition[], replacement: BeanReplacement): BeanDefinition {
-  const [{ type, label, name, scope, order }] = originals as [BeanDefinition];
-  const recipe: Recipe =
-    'useValue' in replacement
-      ? { kind: 'instance', value: replacement.useValue }
-      : { kind: 'class', type: replacement.useClass };
+  const [{ type, label, name, scope, lazy, order }] = originals as [BeanDefinition];
+  const own = 'useValue' in replacement ? undefined : defineClass(replacement.useClass);
+  const recipe: Recipe = own?.recipe ?? { kind: 'instance', value: Reflect.get(replacement, 'useValue') };
   const names = [...new Set(originals.flatMap((original) => [original.name, ...original.aliases]))];
-  const substitute = new BeanDefinition(recipe, type, `${label} (overridden)`, name, {
+  const substitute = new BeanDefinition(recipe, own?.type ?? type, `${label} (overridden)`, name, {
     name: originals.some(({ isNameGiven }) => isNameGiven) || names.length > 1 ? names : undefined,
-    scope: recipe.kind === 'class' ? scope : undefined,
+    ...(own && { scope, lazy: own.lazy ?? lazy, inject: own.inject, dependsOn: own.dependsOn }),
     primary: originals.some(({ primary }) => primary),
     fallback: originals.every(({ fallback }) => fallback),
-    provides: [...originals.flatMap(tokensOf), ...(recipe.kind === 'class' ? [recipe.type] : [])],
+    provides: [...originals.flatMap(tokensOf), ...(own?.provides ?? [])],
   });
   substitute.order = order;
+  substitute.origin = own?.origin;
   return substitute;
 }
