@@ -1,4 +1,5 @@
 import {
+  Bean,
   Binder,
   Component,
   Configuration,
@@ -284,4 +285,25 @@ test('with no YAML file and no rule, neither yaml nor class-validator is loaded'
   );
 
   expect((await project.run()).stdout).toContain('[{"size":3},[]]');
+});
+
+test('a bound class that is also a configuration shares its beans between its methods', async () => {
+  @Configuration()
+  @ConfigurationProperties('shop')
+  class Shop {
+    name = '';
+
+    @Bean(Set) names() {
+      return new Set([this.name]);
+    }
+
+    @Bean(Map) byKind() {
+      return new Map([['shops', this.names()]]);
+    }
+  }
+
+  const context = await start({ 'application.yml': 'shop.name: Corner' }, { beans: [Shop] });
+
+  expect(context.getBean(Set)).toEqual(new Set(['Corner']));
+  expect(context.getBean(Map).get('shops')).toBe(context.getBean(Set));
 });

@@ -4,6 +4,7 @@ import type { FactoryBean } from '../definitions/callbacks.js';
 import { traitsOf } from '../metadata/traits.js';
 import { methodOf } from '../plan/demands.js';
 import type { ScopeInstance } from '../scopes/scope-instance.js';
+import type { Class } from '../tokens/token.js';
 import { callFactory, interceptBeanMethods } from './bean-method-calls.js';
 import { startBeanStep } from './bean-step.js';
 import type { Creation, Steps } from './creation.js';
@@ -93,9 +94,13 @@ export function instantiate(creation: Creation, fetch: Fetch): unknown {
       return recipe.create(...(args as never[]));
     case 'product':
       return (owner as FactoryBean).getObject();
-    case 'settings':
-      if (scope === 'singleton') return plan.settings;
-      return recipe.read(creator.context.environment, creator.settings.getLogger(label));
+    case 'settings': {
+      const bound =
+        scope === 'singleton'
+          ? plan.settings!
+          : recipe.read(creator.context.environment, creator.settings.getLogger(label));
+      return interceptBeanMethods(bound, bound.constructor as Class, creation.slot);
+    }
     case 'foreign':
       return recipe.resolve();
     case 'instance':
