@@ -8,6 +8,7 @@ import {
   Configuration,
   FactoryBean,
   Inject,
+  Order,
   PostConstruct,
   Profile,
   token,
@@ -332,4 +333,33 @@ describe('FactoryBean', () => {
     }
     await expect(start([Setup])).rejects.toThrow(/Setup\.pool .* turned out to be a FactoryBean/);
   });
+});
+
+it('takes in registered configurations by their order, and other classes as they come', async () => {
+  const Step = token<string>('Step');
+  const configuration = (name: string) => {
+    @Configuration()
+    class Steps {
+      @Bean(Step) step() {
+        return name;
+      }
+    }
+    return Steps;
+  };
+  const component = (name: string) =>
+    class {
+      constructor() {
+        log.push(name);
+      }
+    };
+  const [last, second, first] = ['last', 'second', 'first'].map(configuration);
+  const [early, late] = ['early', 'late'].map(component);
+  Order(2)(second!);
+  Order(1)(first!);
+  Order(1)(late!);
+
+  const context = await start([last!, early!, second!, late!, first!]);
+
+  expect(context.getBeans(Step)).toEqual(['first', 'second', 'last']);
+  expect(log).toEqual(['early', 'late']);
 });

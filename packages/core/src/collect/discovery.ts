@@ -64,7 +64,7 @@ export class Discovery {
 
   *#visitRoots(roots: readonly Importable[]): Steps {
     this.#tier = 0;
-    yield* this.#visitImports(roots, undefined);
+    yield* this.#visitImports(withConfigurationsInOrder(roots), undefined);
     while (this.#deferrals.size > 0) {
       const [selector, deferral] = sortByOrder(this.#deferrals, ([each]) => orderOf(each))[0]!;
       this.#deferrals.delete(selector);
@@ -211,6 +211,19 @@ export class Discovery {
     const labels = [...this.#importing.slice(start), candidate].map(({ label }) => label);
     throw new InvalidDefinitionError(referTo(candidate.definition), `imports itself: ${chain(labels)}.`);
   }
+}
+
+/** Sorts the configurations among their own places. The rest stay put, since order never decides when a bean is made. */
+function withConfigurationsInOrder(roots: readonly Importable[]): readonly Importable[] {
+  if (!roots.some((root) => typeof root === 'function' && traitsOf(root).order !== undefined)) return roots;
+  const sorted = sortByOrder(roots.filter(bringsBeans)).reverse();
+  return roots.map((root) => (bringsBeans(root) ? sorted.pop()! : root));
+}
+
+function bringsBeans(root: Importable): boolean {
+  if (typeof root !== 'function') return false;
+  const declaration = declarationOf(root);
+  return Boolean(declaration?.imports ?? declaration?.scan) || traitsOf(root).beanMethods.length > 0;
 }
 
 async function scanFor({ file, definition }: Candidate, options: ScanOptions): Promise<Class[]> {
