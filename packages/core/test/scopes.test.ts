@@ -1,4 +1,4 @@
-import { all, Component, Inject, provider, ScopeNotActiveError, Value } from '@vernal/core';
+import { all, Component, Inject, provider, ScopeNotActiveError, token, Value } from '@vernal/core';
 import { createProject } from '../../../test/support/project.js';
 import { contextOf, Gate, logged, start, tick } from './support/context.js';
 
@@ -246,4 +246,17 @@ describe('a scope of your own', () => {
     }
     await expect(context.runInScope('job', () => {})).rejects.toThrow('it is not registered');
   });
+});
+
+it('writes the stand-in of a token as the JSON of its bean', async () => {
+  const User = token<{ id: number }>('User');
+  @Component()
+  class Profile {
+    @Inject(User) user!: { id: number };
+  }
+  const context = contextOf([Profile]);
+  context.beanFactory.registerFactory(User, () => ({ id: 7 }), { scope: 'request' });
+  await context.refresh();
+
+  expect(await context.runInScope('request', () => JSON.stringify(context.getBean(Profile)))).toBe('{"user":{"id":7}}');
 });

@@ -13,6 +13,8 @@ export function createStandIn(current: () => unknown, type: Token | undefined): 
       if (key === 'then' && prototype && !(key in prototype)) return undefined;
       const target = bean();
       const value: unknown = Reflect.get(target, key);
+      // JSON would leave out a stand-in that can be called, as it does any function.
+      if (key === 'toJSON' && value === undefined && !prototype) return () => target;
       // Methods are bound because private fields and built-ins refuse a proxy as `this`.
       const isMethod = typeof value === 'function' && key !== 'constructor' && !Object.hasOwn(target, key);
       return isMethod ? (value.bind(target) as unknown) : value;
