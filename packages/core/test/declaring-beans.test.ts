@@ -226,3 +226,7 @@ describe('decorators', () => {
     expect((await problemOf([Setter])).message).toContain('has an injected parameter on setAudit()');
   });
 });
+
+it('refuses a name that is given as Spring takes it', () => {
+  expect(() => Service('orders' as never)(class Orders {})).toThrow('@Service on Orders takes its name as an option');
+});

@@ -1,5 +1,6 @@
 import type { Importable } from '../collect/import-selector.js';
 import type { ComponentOptions } from '../definitions/bean-definition.js';
+import { UsageError } from '../errors/vernal-error.js';
 import { type AnyDecorator, defineDecorator, isClassDecoratorCall, orBare, type Site } from '../metadata/decorator.js';
 import { markDiscoverable } from '../metadata/discoverable.js';
 import type { ScanOptions } from '../scan/scan-options.js';
@@ -30,10 +31,14 @@ export interface ConfigurationOptions extends ComponentOptions {
 /** The decorator behind `@Component` and its kin. `annotate` records what one of them says besides. */
 export function componentDecorator(
   name: string,
-  { imports, scan, ...bean }: ConfigurationOptions = {},
+  options: ConfigurationOptions = {},
   annotate?: (site: Extract<Site, { kind: 'class' }>) => void,
 ): AnyDecorator {
+  const { imports, scan, ...bean } = options;
   return defineDecorator(name, ['class'], (site, decorator) => {
+    if (typeof options === 'string') {
+      throw new UsageError(`@${name} on ${site.type.name} takes its name as an option: { name: '…' }.`);
+    }
     const { declaration } = site;
     declaration.declareBean(bean);
     if (imports) declaration.imports = [...imports, ...(declaration.imports ?? [])];
