@@ -45,10 +45,11 @@ describe.each(['module', 'commonjs'] as const)('scanning a %s project', (format)
         [...skipped, 'node_modules/x/a.js', 'a.json'].map((path) => [`dist/${path}`, mustNotRun()]),
       ),
       'dist/seed.js': mustNotRun(`// class A {}\nconst text = 'class B {}', pattern = /class C {/, o = { class: 1 };`),
+      'src/ab-test.ts': component('Trial'),
       'src/latest.ts': component('Latest'),
     });
 
-    expect(output).toBe('latest');
+    expect(output).toBe('trial,latest');
   });
 
   it('follows include and exclude, where a .ts pattern stands for the compiled file', async () => {

@@ -76,6 +76,31 @@ describe('a missing bean', () => {
     expectGolden('not-scanned', report);
   });
 
+  test('that lies in a folder which scans skip', async () => {
+    const report = await reportOf({
+      'src/orders.ts': component(
+        '@Component() export class Orders { constructor(exam: Exam) {} }',
+        "import { Exam } from './tests/exam.js';",
+      ),
+      'src/tests/exam.ts': component('@Component() export class Exam {}'),
+    });
+    expectGolden('named-like-a-test', report);
+  });
+
+  test('whose class another decorator has replaced', async () => {
+    const mailer = `import { Component } from '@vernal/boot';
+      const Traced = (type) => class extends type {};
+      @Traced @Component() export class Mailer {}`;
+    expectGolden('replaced-class', await reportOf({ 'src/orders.ts': orders, 'src/mailer.ts': mailer }));
+  });
+
+  test('whose name merely ends like that of a bean', async () => {
+    const report = await reportOf({
+      'src/orders.ts': component('class Port {}\n@Component() export class Report { constructor(port: Port) {} }'),
+    });
+    expect(report).toMatch(/Report needs a Port.*Put @Component\(\) on Port/s);
+  });
+
   test('whose class is only implemented', async () => {
     const smtp = component('@Component() export class SmtpMailer implements Mailer {}', importMailer);
     const report = await reportOf({ 'src/orders.ts': orders, 'src/mailer.ts': abstractMailer, 'src/smtp.ts': smtp });

@@ -2,6 +2,7 @@ import type { Absentee } from '../collect/switched-off.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { tokensOf } from '../definitions/define.js';
 import type { Registry } from '../definitions/registry.js';
+import { kebabCase } from '../environment/property-name.js';
 import { type InjectionSite, referTo } from '../errors/bean-reference.js';
 import { nearest } from '../errors/nearest.js';
 import { AmbiguousBeanError, type BeanQuery, NoSuchBeanError } from '../errors/wiring-errors.js';
@@ -67,7 +68,8 @@ function nearMatches({ token, name }: BeanQuery, registry: Registry): readonly B
     return similar === undefined ? [] : registry.find(similar);
   }
   // A namesake is a second copy of the class or token; a longer name is often an implementation that lacks `provides`.
-  const wanted = describeToken(token!).toLowerCase();
-  const namesakes = [...registry.index.tokens].filter((other) => describeToken(other).toLowerCase().endsWith(wanted));
+  const wordsOf = (each: Token): string => `-${kebabCase(describeToken(each))}`;
+  const wanted = wordsOf(token!);
+  const namesakes = [...registry.index.tokens].filter((other) => wordsOf(other).endsWith(wanted));
   return [...new Set(namesakes.flatMap((other) => registry.findLocal(other)))];
 }

@@ -6,7 +6,8 @@ import { messageOf } from '../errors/vernal-error.js';
 import type { ScanFilter } from './scan-options.js';
 
 const SOURCE = /\.[cm]?[jt]s$|\.[jt]sx$/;
-const NEVER_SCANNED = /(^|\/)(node_modules|__tests__|__mocks__|tests?)\/|[.-](test|spec)\.\w+$|\.d(\.\w+)?\.[cm]?ts$/;
+const NEVER_SCANNED =
+  /(^|\/)(node_modules|__tests__|__mocks__|tests?)\/|\.(\w+-)?(test|spec)\.\w+$|\.d(\.\w+)?\.[cm]?ts$/;
 
 /** Tells whether a path with forward slashes, relative to the scanned folder, is scanned. */
 export type PathFilter = (path: string) => boolean;

@@ -1,5 +1,5 @@
-import { type BeanQuery, type BeanReference, NoSuchBeanError, type Token } from '@vernal/core';
-import { declarationOf, describeQuery, describeRequest, describeToken } from '@vernal/core/internal';
+import { type BeanQuery, type BeanReference, type Class, NoSuchBeanError, type Token } from '@vernal/core';
+import { createFilter, declarationOf, describeQuery, describeRequest, describeToken } from '@vernal/core/internal';
 import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
 import type { Places } from '../source/places.js';
 import { throwSiteOf } from '../source/stacks.js';
@@ -16,7 +16,11 @@ export class MissingBeanAnalyzer implements FailureAnalyzer {
     return {
       description: `${describeRequest(query, site)}, and no bean provides one.`,
       locations: site ? locationsOf(site, places) : [throwSiteOf(error, places)],
-      ...(switchedOff(error) ?? unregistered(query, places) ?? nearMatches(error, places) ?? undeclared(query)),
+      ...(switchedOff(error) ??
+        unregistered(query, places) ??
+        replaced(query) ??
+        nearMatches(error, places) ??
+        undeclared(query)),
     };
   }
 }
@@ -36,10 +40,28 @@ function unregistered({ token, name }: BeanQuery, places: Places): Advice | unde
   const declaration = typeof token === 'function' && name === undefined ? declarationOf(token) : undefined;
   if (!declaration?.bean) return undefined;
   const label = describeToken(token!);
-  const component = places.cite({ name: label, label, position: declaration.origin?.position });
+  const position = declaration.origin?.position;
+  const component = places.cite({ name: label, label, position });
+  if (position && !places.isLibrary(position.file) && !createFilter({})(places.path(position.file))) {
+    return {
+      notes: [`${component} is a component, but scans skip a file or folder that is named like a test.`],
+      action: `Rename that, or add it to the application: imports: [${label}].`,
+    };
+  }
   return {
     notes: [`${component} is a component, but no scan reaches it and nothing imports it.`],
     action: `Move it below the main class's folder, or add it to the application: imports: [${label}].`,
+  };
+}
+
+/** A legacy decorator that returns a subclass leaves the ones below it on a class that nothing refers to any more. */
+function replaced({ token }: BeanQuery): Advice | undefined {
+  if (typeof token !== 'function') return undefined;
+  const base = Object.getPrototypeOf(token) as Class;
+  if (!declarationOf(base)?.bean || (token.name !== '' && token.name !== base.name)) return undefined;
+  return {
+    notes: [`Another decorator has replaced the component ${base.name} with a subclass, which is not one.`],
+    action: `Write Vernal's decorators on ${base.name} above that one.`,
   };
 }
 
