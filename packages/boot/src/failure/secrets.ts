@@ -14,7 +14,7 @@ type Variables = Readonly<Record<string, string | undefined>>;
 
 const QUOTED_PAIR = /(["']?)([\w.-]{1,80})\1(: ?)(["'])((?:\\.|(?!\4)[^\\\n])+)\4/g;
 const AUTHORIZATION = /\b(Bearer|Basic) (?=[a-z]*[^a-z\s.])[\w+/=.~-]{8,}/g;
-const URL_PASSWORD = /:\/\/[^\s:/]*:(.+)@/;
+const URL_USER = /:\/\/[^\s:/]*:/;
 /** Under a key such as `private-key` this says where the secret is, which a report about that file has to show. */
 const KEY_FILE = /^(file:|classpath:)?[\w./\\-]+\.(pem|key|p12|pfx|jks|der)$/;
 const SHORTEST_SECRET = 4;
@@ -57,7 +57,8 @@ function settingsOf(environment: Environment | undefined): [key: string, value: 
 function secretsIn([key, value = '']: [string, string | undefined]): string[] {
   // The shell's working directory has the name of a password.
   const whole = isSecretKey(key) && key !== 'PWD' && !KEY_FILE.test(value) ? [value.trim()] : [];
-  const inUrl = URL_PASSWORD.exec(value)?.slice(1) ?? [];
+  const user = URL_USER.exec(value);
+  const inUrl = user ? [value.slice(user.index + user[0].length, Math.max(value.lastIndexOf('@'), 0))] : [];
   return [...whole, ...inUrl].flatMap((secret) => [
     secret,
     JSON.stringify(secret).slice(1, -1),

@@ -29,7 +29,7 @@ export function maskText(text: string): string {
   return text
     .replace(SPACED_PASSWORD, `$1${MASK}@`)
     .replace(/:\/\/\S+/g, maskUserInfo)
-    .replace(/((?:passw(?:or)?d|pwd|secret|token|key)=)(?:(["'])(?:(?!\2).)+\2|[^\s&;"']+)/gi, `$1$2${MASK}$2`);
+    .replace(/((?:passw(?:or)?d|pwd|secret|token|key)=)(?:(")[^"\n]+"|(')[^'\n]+'|[^\s&;"']+)/gi, `$1$2$3${MASK}$2$3`);
 }
 
 /** People leave `@` and `/` unescaped in passwords, so everything up to the last `@` counts. */
