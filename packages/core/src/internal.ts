@@ -10,7 +10,7 @@ export { builtClassOf, defineClass } from './definitions/define.js';
 export { chain, referTo } from './errors/bean-reference.js';
 export { describePendingWork } from './errors/runtime-errors.js';
 export { describeQuery, describeRequest } from './errors/wiring-errors.js';
-export { listensTo } from './events/application-listener.js';
+export { listensTo, OWN_DEADLINES } from './events/application-listener.js';
 export { deliverInTurn } from './events/event-bus.js';
 export { append, reachable, shortestPath } from './graph/paths.js';
 export { isBundled } from './metadata/bundled.js';

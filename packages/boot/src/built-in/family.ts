@@ -6,6 +6,7 @@ import {
   LOWEST_PRECEDENCE,
   ORDER,
 } from '@vernal/core';
+import { OWN_DEADLINES } from '@vernal/core/internal';
 
 const childCounts = new WeakMap<ApplicationContext, number>();
 const openChildren = new WeakMap<ApplicationContext, Set<ApplicationContext>>();
@@ -46,6 +47,7 @@ function adopt(parent: ApplicationContext): Set<ApplicationContext> {
   };
   const closer = {
     [ORDER]: LOWEST_PRECEDENCE - 10,
+    [OWN_DEADLINES]: true,
     onApplicationEvent: (event: object) =>
       event instanceof ContextClosedEvent && event.context === parent && closeAll(),
   };

@@ -56,6 +56,21 @@ describe('a family', () => {
     expect(seen).toEqual(['+Core', '+Api', '+Admin', '-Admin', '-Api', '-Core']);
   });
 
+  it("waits for a child that takes longer to close than one of the parent's own hooks may", async () => {
+    @Component()
+    class Slow extends Noted {
+      @PreDestroy()
+      drain() {
+        return new Promise((resolve) => setTimeout(resolve, 50));
+      }
+    }
+    const limit = (time: string) => [`--vernal.lifecycle.timeout-per-shutdown-phase=${time}`];
+    const parent = await start(Core, { args: limit('1ms') });
+    await start(Slow, { parent, args: limit('1m') });
+    await parent.close();
+    expect([seen.slice(2), parent.shutdownProblems]).toEqual([['-Slow', '-Core'], []]);
+  });
+
   it('lets a child close alone', async () => {
     const parent = await start(Core);
     await (await start(Api, { parent })).close();

@@ -1,7 +1,7 @@
 import { finishesWithin } from '../async/promises.js';
 import { ShutdownError, type ShutdownReport } from '../errors/runtime-errors.js';
 import { ContextClosedEvent } from '../events/application-event.js';
-import type { ApplicationListener } from '../events/application-listener.js';
+import { type ApplicationListener, OWN_DEADLINES } from '../events/application-listener.js';
 import type { Parts } from './parts.js';
 
 /** Undoes a start, whole or partial, in reverse. What goes wrong is logged and added to `problems`. */
@@ -45,7 +45,8 @@ async function announce({ context, events, settings }: Parts, report: ShutdownRe
     async onApplicationEvent() {
       try {
         const result = Promise.resolve(listener.onApplicationEvent(event));
-        if (!(await finishesWithin(result, timeout))) report(new ShutdownError(work, { timeout }));
+        if (!(await finishesWithin(result, OWN_DEADLINES in listener ? Infinity : timeout)))
+          report(new ShutdownError(work, { timeout }));
       } catch (cause) {
         report(new ShutdownError(work, { cause }));
       }

@@ -13,6 +13,9 @@ export abstract class ApplicationEventMulticaster {
   abstract multicastEvent(event: object, listeners: readonly ApplicationListener[]): unknown;
 }
 
+/** Marks a listener of `ContextClosedEvent` whose steps each have a deadline already, so that it gets none as a whole. */
+export const OWN_DEADLINES = Symbol('own deadlines');
+
 /** Whether an event is of one of these classes. No class at all stands for every event. */
 export function isEventOf(classes: readonly Class[] | undefined, event: object): boolean {
   return !classes?.length || classes.some((type) => event instanceof type);
