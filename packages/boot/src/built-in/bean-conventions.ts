@@ -41,8 +41,12 @@ export class BeanConventions {
 }
 
 /** The two share a method's name, so its parameter tells them apart where the class does not say which it is. */
-function recogniseExitCodeBean(definition: BeanDefinition, { prototype }: { prototype: unknown }): void {
-  if (!hasMethod(prototype, 'getExitCode')) return;
+function recogniseExitCodeBean(definition: BeanDefinition, type: Class): void {
+  const prototype: unknown = type.prototype;
+  const hasItsMethod = hasMethod(prototype, 'getExitCode');
+  // It is asked without waiting, which only an eager bean is sure to allow.
+  if (hasItsMethod || type === ExitCodeGenerator || type === ExitCodeExceptionMapper) definition.lazy ??= false;
+  if (!hasItsMethod) return;
   const role = prototype.getExitCode.length === 0 ? ExitCodeGenerator : ExitCodeExceptionMapper;
   const says = (each: Class): boolean => prototype instanceof each || definition.provides.includes(each);
   if (!says(ExitCodeGenerator) && !says(ExitCodeExceptionMapper)) definition.provides = [...definition.provides, role];

@@ -141,6 +141,18 @@ describe('exit()', () => {
     expect(logged('error')).toHaveLength(2);
   });
 
+  it('asks an async generator under lazy initialization too', async () => {
+    @Component()
+    class Tally {
+      @PostConstruct()
+      async open() {}
+      getExitCode() {
+        return 3;
+      }
+    }
+    expect(await exit(await start(Tally, { args: ['--vernal.main.lazy-initialization'] }))).toBe(3);
+  });
+
   it('is 1 if a destroy hook throws', async () => {
     @Component()
     class Leaky {
