@@ -1,4 +1,4 @@
-import { isBoxedPrimitive, isNativeError } from 'node:util/types';
+import { isBoxedPrimitive, isMap, isNativeError, isSet } from 'node:util/types';
 import { isSecretKey, MASK, maskText, messageOf } from '@vernal/core/internal';
 
 /** A line's details, taken apart. */
@@ -63,10 +63,11 @@ export function toJson(value: unknown): string {
     if (typeof each === 'bigint') return `${each}`;
     if (isError(each)) return maskText(messageOf(each));
     if (typeof each !== 'object' || each === null) return each;
-    ancestors.length = ancestors.indexOf(this) + 1;
+    ancestors.length = ancestors.lastIndexOf(this) + 1;
     if (ancestors.includes(each)) return '[circular]';
-    ancestors.push(each);
-    return each;
+    const shown: unknown = isMap(each) ? Object.fromEntries(each) : isSet(each) ? [...each] : each;
+    ancestors.push(each, shown);
+    return shown;
   }
   try {
     return JSON.stringify(value, replace) ?? 'null';

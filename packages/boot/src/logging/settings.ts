@@ -34,9 +34,12 @@ function wantsColour({ environment, env }: Run): boolean {
   return ansi === 'detect' ? process.stdout.isTTY && !env.NO_COLOR && env.TERM !== 'dumb' : ansi === 'always';
 }
 
-/** A name takes the level of its longest dotted prefix that has one. Case and dashes are ignored, as in any key. */
+/**
+ * A name takes the level of its longest dotted prefix that has one. Case and punctuation are ignored, so
+ * `LOGGING_LEVEL_ORDER_SERVICE` is for `OrderService`.
+ */
 function toLevelOf(run: Run, configured: LoggingProperties['level']): LoggingSettings['levelOf'] {
-  const plain = (name: string): string => name.toLowerCase().replace(/[-_]/g, '');
+  const plain = (name: string): string => name.toLowerCase().replace(/[-_.]/g, '');
   const levels = new Map<string, LogLevel | 'off'>();
   for (const [name, level] of Object.entries(configured)) {
     if (!levels.has(plain(name)))
@@ -46,8 +49,8 @@ function toLevelOf(run: Run, configured: LoggingProperties['level']): LoggingSet
   else if (run.debug && (levels.get('vernal') ?? levels.get('root')) !== 'trace') levels.set('vernal', 'debug');
 
   return (name) => {
-    for (const parts = plain(name).split('.'); parts.length > 0; parts.pop()) {
-      const level = levels.get(parts.join('.'));
+    for (const parts = name.split('.').map(plain); parts.length > 0; parts.pop()) {
+      const level = levels.get(parts.join(''));
       if (level) return level;
     }
     return levels.get('root') ?? 'info';

@@ -72,6 +72,20 @@ describe('a logger', () => {
     ]);
   });
 
+  it('takes its level from a variable that parts the words of its name', async () => {
+    const logger = await start([], { env: { LOGGING_LEVEL_ORDER_SERVICE: 'debug' } });
+    expect(['OrderService', 'Order'].map((name) => logger(name).isEnabled('debug'))).toEqual([true, false]);
+  });
+
+  it('shows what a map or a set holds', async () => {
+    const stock = new Map<string, unknown>([
+      ['tea', new Set([1, 2])],
+      ['password', 'hunter2'],
+    ]);
+    (await start([]))('Shop').info('Counted', { stock: stock.set('self', stock) });
+    expect(printed).toContain('stock={"tea":[1,2],"password":"******","self":"[circular]"}');
+  });
+
   it("is turned up by --debug only if it is Vernal's, and not by another library's DEBUG", async () => {
     const [debug, other] = [await start(['--debug']), await start([], { env: { DEBUG: 'express:*' } })];
     const loggers = [debug('vernal.boot'), debug('Shop'), other('vernal.boot')];
