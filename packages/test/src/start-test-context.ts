@@ -4,7 +4,9 @@ import {
   bootstrap,
   type Class,
   Environment,
+  type FailureReport,
   MapPropertySource,
+  renderFailureReport,
   type ApplicationSource,
   type Token,
   UsageError,
@@ -34,7 +36,8 @@ const ISOLATION = {
 
 /**
  * Starts the real application for a test. It sees neither the machine's variables, its `.env` file nor the test
- * runner's arguments, and sets no signal handler. Close the context, or hold it with `await using`.
+ * runner's arguments, and sets no signal handler. Close the context, or hold it with `await using`. A failed start
+ * prints nothing: its report heads the `stack` of the rejection.
  */
 export async function startTestContext<const T extends readonly unknown[] = []>(
   sources: ApplicationSource | readonly ApplicationSource[],
@@ -49,14 +52,28 @@ export async function startTestContext<const T extends readonly unknown[] = []>(
   const applyOverrides = ({ beanFactory }: ApplicationContext): void => {
     for (const { token, ...replacement } of replacements) beanFactory.override(token, replacement);
   };
-  return bootstrap(sources, {
-    ...others,
-    args,
-    env,
-    banner,
-    environment,
-    initializers: [...initializers, applyOverrides],
-  });
+  let report: FailureReport | undefined;
+  try {
+    return await bootstrap(sources, {
+      divertReport: (diverted) => (report = diverted),
+      ...others,
+      args,
+      env,
+      banner,
+      environment,
+      initializers: [...initializers, applyOverrides],
+    });
+  } catch (error) {
+    if (report) attach(report, error);
+    throw error;
+  }
+}
+
+/** A test runner shows the stack of a rejection that the test did not expect, and nothing of one that it did. */
+function attach(report: FailureReport, error: unknown): void {
+  const text = renderFailureReport(report);
+  const { stack } = Object(error) as { stack?: unknown };
+  if (typeof stack !== 'string' || !Reflect.set(error as object, 'stack', `${text}\n\n${stack}`)) console.error(text);
 }
 
 function checked(overrides: unknown): readonly Override[] {

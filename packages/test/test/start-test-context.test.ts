@@ -192,6 +192,27 @@ test('in a real process it sets no handler, ignores the command line and prints 
   expect(await run({ args: ['--watch=all'] })).toMatchObject({ code: 0, stdout: '[[],false]\n', stderr: '' });
 });
 
+test('the report of a failed start is shown only if the test does not catch the rejection', async () => {
+  const { run } = createProject({
+    'src/main.ts': `
+      import { Application } from '@vernal/boot';
+      import { startTestContext } from '@vernal/test';
+      class Mailer {}
+      @Application({ scan: false }) class Shop { constructor(mailer: Mailer) {} }
+      import { test } from 'node:test';
+      if (process.argv.includes('caught')) await startTestContext(Shop).catch(({ code }) => console.log(code));
+      else if (process.argv.includes('tested')) test('starts', () => startTestContext(Shop));
+      else await startTestContext(Shop);`,
+  });
+  const report = /Shop failed to start: 1 problem[^]*Put @Component\(\) on Mailer/;
+  expect(await run({ args: ['caught'] })).toMatchObject({ code: 0, stdout: 'PROBLEMS\n', stderr: '' });
+  expect(await run({ args: ['tested'], nodeArgs: ['--test-reporter=spec'] })).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(report),
+  });
+  expect(await run()).toMatchObject({ code: 1, stderr: expect.stringMatching(report) });
+});
+
 test('the test in the manual passes under node:test', async () => {
   const page = readFileSync(join(repository, 'docs/testing.md'), 'utf8');
   const blocks = Array.from(page.matchAll(/^```ts title="(.+)"\n([^]*?)^```/gm), ([, title, code]) => [title, code]);

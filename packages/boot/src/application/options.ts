@@ -9,6 +9,7 @@ import type {
 import type { Banner } from '../banner/banner.js';
 import type { ApplicationContextInitializer } from '../decorators/initializer.js';
 import type { FactoriesManifest } from '../factories/manifest.js';
+import type { FailureReport } from '../failure/failure-report.js';
 import type { LogRecord } from '../logging/logging-system.js';
 
 /** What an application is made of: a class, or a function that registers beans. */
@@ -64,6 +65,8 @@ export interface BootstrapOptions {
   parent?: ApplicationContext;
   /** Takes every log line, of any level, in place of the logging system. No log file is opened. */
   divertLog?: (record: LogRecord) => void;
+  /** Takes the report of a failed start, which is then neither printed nor logged. */
+  divertReport?: (report: FailureReport) => void;
   /** Is told when each phase and each bean starts and ends. */
   startup?: ApplicationStartup;
 }

@@ -37,7 +37,8 @@ export class ConsoleFailureReporter implements FailureAnalysisReporter {
   constructor(private readonly failed: FailedRun) {}
 
   report(report: FailureReport): void {
-    const { logging } = this.failed.run as Run;
+    const { logging, options } = this.failed.run as Run;
+    if (options.divertReport) return options.divertReport(report);
     const text = render(report);
     const isPrinted = !logging.settings?.consoleFormat;
     if (isPrinted) process.stderr.write(`${text}\n`);

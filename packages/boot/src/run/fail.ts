@@ -20,7 +20,8 @@ export async function handleFailure(
     await report(run, error);
   }
   await run.context?.close();
-  exitQuietlyIfUncaught(error, exitCode);
+  // Where the report was diverted, Node's own account of an uncaught error is the only one.
+  if (exitCode === undefined || !run.options.divertReport) exitQuietlyIfUncaught(error, exitCode);
 }
 
 async function chooseExitCode(run: Run, error: unknown): Promise<number> {
