@@ -63,6 +63,7 @@ describe('compilers', () => {
     expect(code).toBe(1);
     expect(stdout).not.toContain('answer');
     expect(stderr).toMatch(/Greeter[^]*src\/greeting\/greeter\.ts:11\n[^]*inject/);
+    expect(stderr).toContain('tsx emits no types, whatever tsconfig.json says');
   });
 });
 

@@ -1,4 +1,13 @@
-import { Conditional, ConfigurationProperties, Duration, listOf, mapOf, Property } from '@vernal/boot';
+import {
+  Conditional,
+  Configuration,
+  ConfigurationProperties,
+  Duration,
+  type ImportSelector,
+  listOf,
+  mapOf,
+  Property,
+} from '@vernal/boot';
 import { DEFAULT_TIMEOUT } from './check.js';
 import { DEFAULT_STATUS_ORDER } from './status.js';
 
@@ -30,8 +39,14 @@ class ProbesProperties {
   enabled = true;
 }
 
+/** The keys of the health routes share the prefix. They are no mistake where nothing serves the routes. */
+const endpointProperties: ImportSelector = {
+  selectImports: () => [(require('@vernal/autoconfigure/web') as typeof import('../web.js')).HealthEndpointProperties],
+};
+
 /** The settings of health checks. They are bound only where one is given, which spares most applications the work. */
 @ConfigurationProperties(PREFIX)
+@Configuration({ imports: [endpointProperties] })
 @Conditional(({ environment }) => {
   const matched = environment.containsProperty(PREFIX);
   return { matched, reason: `${matched ? 'a' : 'no'} property below ${PREFIX} is set` };

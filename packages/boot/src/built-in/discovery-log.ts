@@ -6,6 +6,7 @@ import { ApplicationFailedEvent, ApplicationStartingEvent } from '../events/appl
 import { isInside } from '../factories/class-reference.js';
 import { fileOf, isClass } from '../run/main-class.js';
 import type { Run } from '../run/run.js';
+import { misspeltKeys, startersAmong, strandedAutoConfigurations } from './unread-factories.js';
 
 /** One folder that an `@Application` class scans. */
 interface Scan {
@@ -16,7 +17,7 @@ interface Scan {
   readonly folder: string;
 }
 
-/** Logs the packages and folders that were searched, and warns of a scan that looks like a mistake. */
+/** Logs the packages and folders that were searched, and warns of what looks like a mistake in either. */
 export class DiscoveryLog {
   #hasScanned = false;
 
@@ -26,6 +27,7 @@ export class DiscoveryLog {
     if (event instanceof ApplicationStartingEvent) {
       this.#hasScanned = true;
       this.#logPackages();
+      this.#reviewSetUp();
       for (const scan of this.#scans()) this.#review(scan);
     } else if (event instanceof ApplicationFailedEvent && !this.#hasScanned) {
       // A scan that is too wide often fails, on a file that was never meant to be loaded.
@@ -38,6 +40,16 @@ export class DiscoveryLog {
     for (const { name, directory, factories } of this.run.factoriesLoader.manifests) {
       const keys = Object.keys(factories).join(', ') || 'no factories';
       this.run.logger.debug(`Discovered the package ${name}${directory ? ` in ${directory}` : ''}: ${keys}`);
+    }
+  }
+
+  #reviewSetUp(): void {
+    const { application, factoriesLoader, logger, mainClass, options } = this.run;
+    for (const warning of misspeltKeys(factoriesLoader.manifests)) logger.warn(warning);
+    if (mainClass && applicationOptionsOf(mainClass)) {
+      for (const warning of strandedAutoConfigurations(factoriesLoader.manifests)) logger.warn(warning);
+    } else if (mainClass && !declarationOf(mainClass) && application.sources.length === 1 && !options.modules) {
+      logger.warn(`${mainClass.name} has no @Application(), so nothing is scanned and no starter is switched on.`);
     }
   }
 
@@ -81,10 +93,11 @@ export class DiscoveryLog {
     );
   }
 
-  /** An application that lives in one file has nothing to find, and is no mistake. */
+  /** An application that lives in one file, or in its starters, has nothing to find, and is no mistake. */
   #hasOtherWork(source: Class): boolean {
     const { imports, bean, phase, members } = declarationOf(source)!;
-    const isOneOfSeveral = this.run.application.sources.length > 1;
-    return isOneOfSeveral || (imports ?? bean?.provides ?? phase ?? members ?? traitsOf(source).events) !== undefined;
+    const { application, factoriesLoader } = this.run;
+    if (application.sources.length > 1 || startersAmong(factoriesLoader.manifests).length > 0) return true;
+    return (imports ?? bean?.provides ?? phase ?? members ?? traitsOf(source).events) !== undefined;
   }
 }

@@ -38,6 +38,9 @@ function dependenciesOf({ json }: Package): string[] {
 function manifestOf({ directory, json }: Package): FactoriesManifest {
   const invalid = (reason: string) => new ManifestError(join(directory, 'package.json'), reason);
   if (!isRecord(json.vernal)) throw invalid('"vernal" must be an object.');
+  const misplaced = Object.keys(json.vernal).find((field) => field !== 'factories' && /^([A-Z]|fact)/.test(field));
+  if (misplaced)
+    throw invalid(`"vernal.${misplaced}" is not read. The keys and their entries go in "vernal.factories".`);
   const { factories = {} } = json.vernal;
   if (!isRecord(factories)) throw invalid('"vernal.factories" must be an object that maps each key to a list.');
 

@@ -42,7 +42,7 @@ async function consult(
   analyzers: readonly FailureAnalyzer[],
   { errors }: Problem,
   places: Places,
-  { environment, logger, debug = false }: Options,
+  { environment, factoriesLoader, logger, debug = false }: Options,
 ): Promise<Finding | undefined> {
   const bean = errors.findLast((error) => error instanceof BeanCreationError)?.bean;
   for (const analyzer of analyzers) {
@@ -53,6 +53,7 @@ async function consult(
         bean,
         causes,
         debug,
+        manifests: factoriesLoader.manifests,
         places,
         describePlace: (place) => places.describe(place),
       };

@@ -12,7 +12,8 @@ import {
 
 type Variables = Readonly<Record<string, string | undefined>>;
 
-const QUOTED_PAIR = /(["']?)([\w.-]{1,80})\1(: ?)(["'])((?:\\.|(?!\4)[^\\\n])+)\4/g;
+/** tsyringe quotes the name of what it lacks as a `dependency token`. */
+const QUOTED_PAIR = /(?<![\w.-]|dependency )(["']?)([\w.-]{1,80})\1(: ?)(["'])((?:\\.|(?!\4)[^\\\n])+)\4/g;
 const AUTHORIZATION = /\b(Bearer|Basic) (?=[a-z]*[^a-z\s.])[\w+/=.~-]{8,}/g;
 const URL_USER = /:\/\/[^\s:/]*:/;
 /** Under a key such as `private-key` this says where the secret is, which a report about that file has to show. */

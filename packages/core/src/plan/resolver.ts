@@ -36,6 +36,8 @@ export interface Sources {
   readonly getLogger: (name: string) => Logger;
 }
 
+const BARE_KEY = /^[\w-]+(\.[\w-]+)+$/;
+
 /** Whether resolving failed. */
 export function isFault(result: Wire | Fault): result is Fault {
   return (
@@ -114,6 +116,7 @@ export class Resolver {
         const type = request.type ?? (emitted === NOT_EMITTED ? undefined : propertyTypeOf(emitted));
         const get = (): unknown => this.sources.environment.resolveValue(request.expression, type);
         try {
+          if (BARE_KEY.test(request.expression)) this.#warnIfSet(request.expression);
           // A setting behind a provider may appear only after the start, as the server's port does.
           if (!isLate) get();
           return { kind: 'supplied', get };
@@ -122,6 +125,13 @@ export class Resolver {
         }
       }
     }
+  }
+
+  /** Text without a placeholder is injected as it is, which is hardly meant where it is the key of a setting. */
+  #warnIfSet(key: string): void {
+    const { environment, getLogger } = this.sources;
+    if (!environment.containsProperty(key)) return;
+    getLogger(this.asker.label).warn(`'${key}' is injected as that very text. For the setting, write '\${${key}}'.`);
   }
 
   #one(key: Token | string | symbol, name?: string): Wire | Fault {

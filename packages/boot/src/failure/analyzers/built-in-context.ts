@@ -1,3 +1,4 @@
+import type { FactoriesManifest } from '../../factories/manifest.js';
 import type { FailureContext } from '../failure-analyzer.js';
 import type { Places } from '../source/places.js';
 
@@ -7,5 +8,7 @@ export interface BuiltInContext extends FailureContext {
   readonly causes: readonly Error[];
   /** Whether the stack trace will be shown. */
   readonly debug: boolean;
+  /** The packages that were discovered. */
+  readonly manifests: readonly FactoriesManifest[];
   readonly places: Places;
 }

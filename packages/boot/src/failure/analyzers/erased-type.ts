@@ -44,13 +44,7 @@ function ofResult(erasure: ErasureCause): Diagnosis {
 function ofDependency(site: InjectionSite, erasure: ErasureCause, places: Places): Diagnosis {
   switch (erasure) {
     case 'no-metadata':
-      return {
-        reason: 'no types were emitted',
-        note: 'Types are emitted only for a decorated class, and never by esbuild, by tsx or for standard decorators.',
-        action:
-          'Set experimentalDecorators and emitDecoratorMetadata in tsconfig.json,\nor name the dependencies ' +
-          (site.point.startsWith('field') ? 'yourself: @Inject(TheType).' : 'in the decorator: { inject: [TheType] }.'),
-      };
+      return ofNoTypes(site, places);
     case 'primitive':
       return {
         reason: 'a primitive names no bean',
@@ -66,6 +60,32 @@ function ofDependency(site: InjectionSite, erasure: ErasureCause, places: Places
     default:
       return ofMissingClass(site, erasure, places);
   }
+}
+
+/** No setting makes tsx or esbuild emit types, so there the usual advice would lead nowhere. */
+function ofNoTypes({ bean, point }: InjectionSite, places: Places): Diagnosis {
+  const how = point.startsWith('field') ? 'yourself: @Inject(TheType).' : 'in the decorator: { inject: [TheType] }.';
+  const compiler = bean.position && typelessCompilerOf(bean.position.file, places);
+  if (compiler) {
+    return {
+      reason: `${compiler} emits no types, whatever tsconfig.json says`,
+      action: `Name the dependencies ${how}\nOr compile with tsc or SWC, under emitDecoratorMetadata.`,
+    };
+  }
+  return {
+    reason: 'no types were emitted',
+    note: 'Types are emitted only for a decorated class, and never by esbuild, by tsx or for standard decorators.',
+    action: `Set experimentalDecorators and emitDecoratorMetadata in tsconfig.json,\nor name the dependencies ${how}`,
+  };
+}
+
+/** tsx is known by the loader that Node was given, and esbuild by the helpers that it writes. */
+function typelessCompilerOf(file: string, places: Places): string | undefined {
+  if (!/\.[cm]?tsx?$/.test(file)) {
+    return /^var __decorate(Class|Element) = /m.test(places.files.text(file) ?? '') ? 'esbuild' : undefined;
+  }
+  const options = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
+  return /[\s=/\\]tsx(?![\w.-])/.test(options) ? 'tsx' : undefined;
 }
 
 /** An interface, `import type` and an import cycle all come out as `Object`, `Function` or `undefined`. */

@@ -22,13 +22,14 @@ function badEntry({ key, entry, packageName, directory, cause }: FactoryEntryErr
   const isWrongEntry = (cause as { code?: unknown } | undefined)?.code === 'USAGE';
   const thrownAt = isWrongEntry ? undefined : throwSiteOf(cause, places);
   const own = isWrongEntry ? 'Correct the entry, or build the file that it names.' : 'Fix it, or remove the entry.';
+  const installed = `Reinstall or update ${packageName}, or remove it. If it is your own, fix it and pack it again.`;
   return {
     description: `The ${key} entry "${entry}" of ${packageName} cannot be used: ${places.shorten(messageOf(cause))}`,
     locations: [
       manifest && places.search(manifest, new RegExp(escape(JSON.stringify(entry)))),
       thrownAt && `thrown at ${thrownAt}`,
     ],
-    action: manifest && places.isLibrary(manifest) ? `Reinstall or update ${packageName}, or remove it.` : own,
+    action: manifest && places.isLibrary(manifest) ? installed : own,
   };
 }
 

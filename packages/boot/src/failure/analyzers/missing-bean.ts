@@ -1,25 +1,37 @@
 import { type BeanQuery, type BeanReference, type Class, NoSuchBeanError, type Token } from '@vernal/core';
-import { createFilter, declarationOf, describeQuery, describeRequest, describeToken } from '@vernal/core/internal';
+import {
+  createFilter,
+  declarationOf,
+  declaredFieldsOf,
+  describeQuery,
+  describeRequest,
+  describeToken,
+} from '@vernal/core/internal';
+import { boundClassOf } from '../../binding/bound-classes.js';
 import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
 import type { Places } from '../source/places.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
+import { providingPackage } from './providing-package.js';
 import { listed, locationsOf } from './wording.js';
 
 type Advice = Pick<FailureAnalysis, 'notes' | 'action'>;
 
 /** Explains a dependency or a lookup that no bean meets. */
 export class MissingBeanAnalyzer implements FailureAnalyzer {
-  analyze(error: Error, { places }: BuiltInContext): FailureAnalysis | undefined {
+  analyze(error: Error, context: BuiltInContext): FailureAnalysis | undefined {
     if (!(error instanceof NoSuchBeanError)) return undefined;
     const { query, site } = error;
+    const { places } = context;
     return {
       description: `${describeRequest(query, site)}, and no bean provides one.`,
       locations: site ? locationsOf(site, places) : [throwSiteOf(error, places)],
       ...(switchedOff(error) ??
+        unbound(query) ??
         unregistered(query, places) ??
         replaced(query) ??
         nearMatches(error, places) ??
+        providingPackage(error, context) ??
         undeclared(query)),
     };
   }
@@ -33,6 +45,20 @@ function switchedOff({ query, switchedOff }: NoSuchBeanError): Advice | undefine
   const remedy = switchedOff.find(({ outcome }) => outcome.remedy)?.outcome.remedy?.replace(/\.$/, '');
   const bean = query.name === undefined ? `${describeQuery(query)} bean` : describeQuery(query);
   return { notes: listed([...new Set(notes)]), action: `${remedy ?? 'Meet the condition'}, or declare ${bean}.` };
+}
+
+/** A class of settings that nothing binds. As a plain component it would silently keep its defaults. */
+function unbound({ token, name }: BeanQuery): Advice | undefined {
+  if (typeof token !== 'function' || name !== undefined) return undefined;
+  const label = describeToken(token);
+  if (boundClassOf(token)) {
+    return {
+      notes: [`${label} is marked @ConfigurationProperties, but no scan reaches it and nothing enables it.`],
+      action: `Put @EnableConfigurationProperties(${label}) on a configuration.`,
+    };
+  }
+  if (!declaredFieldsOf(token.prototype as object).some(([, field]) => field)) return undefined;
+  return { action: `${label} has @Property fields. Put @ConfigurationProperties('its.prefix') on it.` };
 }
 
 /** A class with a component's decorator that the context never saw. */
