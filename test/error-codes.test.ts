@@ -33,3 +33,13 @@ test('no two errors share a code', () => {
   const codes = exportedErrors().map((error) => error.split(' ')[0]);
   expect(codes.filter((code, index) => codes.indexOf(code) !== index)).toEqual([]);
 });
+
+test("a code spells its class's name", () => {
+  const spelt = (name: string) =>
+    name
+      .replace(/Error$/, '')
+      .replace(/\B[A-Z]/g, '_$&')
+      .toUpperCase();
+  const errors = exportedErrors().map((error) => error.split(' '));
+  expect(errors.filter(([code, name]) => code !== spelt(name!))).toEqual([]);
+});

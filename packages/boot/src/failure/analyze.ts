@@ -2,7 +2,7 @@ import { BeanCreationError, SettingInjectionError } from '@vernal/core';
 import { messageOf } from '@vernal/core/internal';
 import type { FactoriesLoader } from '../factories/factories-loader.js';
 import type { BuiltInContext } from './analyzers/built-in-context.js';
-import { headlineOf, listed, neededBy } from './analyzers/wording.js';
+import { headlineOf, listed, neededByLine } from './analyzers/wording.js';
 import type { FailureAnalysis, FailureAnalyzer } from './failure-analyzer.js';
 import type { AnalyzeFailureOptions, FailureProblem, FailureReport } from './failure-report.js';
 import { isWrapper, type Problem, problemsOf } from './problems.js';
@@ -98,11 +98,11 @@ function explain(problem: Problem, finding: Finding | undefined, places: Places,
 function whereabouts(wrapper: Error, places: Places): (string | undefined)[] {
   if (wrapper instanceof BeanCreationError) {
     const { bean, step, path } = wrapper;
-    return [places.cite(bean, `${bean.label} failed in ${step}`, step), neededBy(path)];
+    return [places.cite(bean, `${bean.label} failed in ${step}`, step), neededByLine(path)];
   }
   if (!(wrapper instanceof SettingInjectionError)) return [];
   const { bean, point, path } = wrapper.site;
-  return [places.cite(bean, `read by ${bean.label}'s ${point}`, point), neededBy(path)];
+  return [places.cite(bean, `read by ${bean.label}'s ${point}`, point), neededByLine(path)];
 }
 
 /** A wrapper's own frames are the container's, and the description may already have quoted the first error. */

@@ -1,6 +1,6 @@
 import { ErasedTypeError, type ErasureCause, type InjectionSite } from '@vernal/core';
 import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
-import { escape } from '../source/declarations.js';
+import { escapeRegExp } from '../source/escape-regexp.js';
 import { importCycleAction, importCycleThrough } from '../source/import-cycle.js';
 import type { Places } from '../source/places.js';
 import type { BuiltInContext } from './built-in-context.js';
@@ -92,7 +92,7 @@ function typelessCompilerOf(file: string, places: Places): string | undefined {
 function ofMissingClass({ bean, point }: InjectionSite, erasure: ErasureCause, places: Places): Diagnosis {
   const { file, typeName } = places.declaration(bean, point) ?? {};
   const source = (file && places.files.text(file)) ?? '';
-  const name = escape(typeName ?? '');
+  const name = escapeRegExp(typeName ?? '');
   const has = (pattern: string): boolean => typeName !== undefined && new RegExp(pattern).test(source);
   const useToken = `make a token with token<${typeName ?? 'TheType'}>() and put @Inject(TheToken) on it`;
 

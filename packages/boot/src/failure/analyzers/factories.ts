@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { messageOf } from '@vernal/core/internal';
 import { DuplicateVernalError, FactoryEntryError, ManifestError } from '../../factories/errors.js';
 import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
-import { escape } from '../source/declarations.js';
+import { escapeRegExp } from '../source/escape-regexp.js';
 import type { Places } from '../source/places.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
@@ -26,7 +26,7 @@ function badEntry({ key, entry, packageName, directory, cause }: FactoryEntryErr
   return {
     description: `The ${key} entry "${entry}" of ${packageName} cannot be used: ${places.shorten(messageOf(cause))}`,
     locations: [
-      manifest && places.search(manifest, new RegExp(escape(JSON.stringify(entry)))),
+      manifest && places.search(manifest, new RegExp(escapeRegExp(JSON.stringify(entry)))),
       thrownAt && `thrown at ${thrownAt}`,
     ],
     action: manifest && places.isLibrary(manifest) ? installed : own,

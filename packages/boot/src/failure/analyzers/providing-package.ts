@@ -3,7 +3,7 @@ import type { NoSuchBeanError } from '@vernal/core';
 import { describeToken } from '@vernal/core/internal';
 import { findInstalledPackage, readPackage } from '../../factories/packages.js';
 import type { FailureAnalysis } from '../failure-analyzer.js';
-import { escape } from '../source/declarations.js';
+import { escapeRegExp } from '../source/escape-regexp.js';
 import type { BuiltInContext } from './built-in-context.js';
 
 /** Advice for a missing bean whose type is imported from an installed package, where nobody can decorate it. */
@@ -41,6 +41,6 @@ export function providingPackage(
 
 /** The package that a source imports a name from. */
 function packageOf(imported: string, source: string): string | undefined {
-  const clause = `\\bimport\\s[^;'"]*?(?<![\\w$])${escape(imported)}(?![\\w$])[^;'"]*?\\bfrom\\s*`;
+  const clause = `\\bimport\\s[^;'"]*?(?<![\\w$])${escapeRegExp(imported)}(?![\\w$])[^;'"]*?\\bfrom\\s*`;
   return new RegExp(`${clause}['"]((?:@[\\w.-]+/)?\\w[\\w.-]*)['"/]`).exec(source)?.[1];
 }

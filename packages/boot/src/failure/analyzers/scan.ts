@@ -2,7 +2,7 @@ import { basename, isAbsolute } from 'node:path';
 import { EntryImportError, ScanError, UsageError } from '@vernal/core';
 import { chain, messageOf } from '@vernal/core/internal';
 import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
-import { escape } from '../source/declarations.js';
+import { escapeRegExp } from '../source/escape-regexp.js';
 import { importCycleAction, importCycleThrough } from '../source/import-cycle.js';
 import { ownFrameOf, throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
@@ -61,7 +61,7 @@ function importMissing({ path, cause }: ScanError, { places }: BuiltInContext): 
   const importer = importedFrom ?? (cause as { requireStack?: string[] }).requireStack?.[0] ?? path;
   const source = places.files.originalFile(importer);
   const isFile = isAbsolute(target) || target.startsWith('.');
-  const mention = new RegExp(`${escape(isFile ? basename(target) : target)}["'/]`);
+  const mention = new RegExp(`${escapeRegExp(isFile ? basename(target) : target)}["'/]`);
   return {
     description: `${places.path(source)} imports ${isFile ? places.path(target) : target}, which cannot be found.`,
     locations: [places.search(source, mention)],

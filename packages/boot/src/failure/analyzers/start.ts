@@ -2,7 +2,7 @@ import { BeanCreationError, StalledStartError, VernalError } from '@vernal/core'
 import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
-import { causeNotes, headlineOf, listed, neededBy } from './wording.js';
+import { causeNotes, headlineOf, listed, neededByLine } from './wording.js';
 
 /** Explains a bean whose own code threw, and a start that never ends. */
 export class StartAnalyzer implements FailureAnalyzer {
@@ -18,7 +18,7 @@ function threw({ bean, step, path, cause }: BeanCreationError, context: BuiltInC
   const { places, causes, debug } = context;
   return {
     description: `${bean.label} failed in ${step}: ${headlineOf(causes[0]!)}`,
-    locations: [throwSiteOf(cause, places) ?? places.bean(bean, step), neededBy(path)],
+    locations: [throwSiteOf(cause, places) ?? places.bean(bean, step), neededByLine(path)],
     notes: debug ? [] : causeNotes(causes),
     action: debug ? undefined : 'Start with --debug to see the stack trace.',
   };

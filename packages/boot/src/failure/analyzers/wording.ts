@@ -5,13 +5,13 @@ import type { Places } from '../source/places.js';
 const MOST_LINES = 6;
 
 /** The line that shows which beans lead to the last one, if any do. */
-export function neededBy(path: readonly string[]): string | undefined {
+export function neededByLine(path: readonly string[]): string | undefined {
   return path.length > 1 ? `needed by: ${chain(path)}` : undefined;
 }
 
 /** The lines that say where a bean asks for something. */
 export function locationsOf(site: InjectionSite, places: Places): (string | undefined)[] {
-  return [places.bean(site.bean, site.point), neededBy(site.path)];
+  return [places.bean(site.bean, site.point), neededByLine(site.path)];
 }
 
 /** A line for each item, cut down to what fits a screen. Wording one may read files, so the rest are only counted. */

@@ -1,4 +1,5 @@
 import type { SourcePosition } from '@vernal/core';
+import { escapeRegExp } from './escape-regexp.js';
 
 /** A class, a member or a parameter as the source has it. */
 export interface Declaration extends SourcePosition {
@@ -17,7 +18,7 @@ export function findDeclaration(source: string, near: SourcePosition, label: str
   const code = source.replace(COMMENT_OR_TEXT, blank);
   const at = (offset: number): SourcePosition => positionAt(code, offset, near.file);
   const [className = '', method] = label.split('.');
-  const declarations = [...code.matchAll(new RegExp(`\\bclass\\s+${escape(className)}(?![\\w$])`, 'g'))];
+  const declarations = [...code.matchAll(new RegExp(`\\bclass\\s+${escapeRegExp(className)}(?![\\w$])`, 'g'))];
   const start = (declarations.findLast(({ index }) => at(index).line <= near.line) ?? declarations[0])?.index;
   if (start === undefined) return near;
 
@@ -27,7 +28,7 @@ export function findDeclaration(source: string, near: SourcePosition, label: str
   const [, parameter] = /parameter (\d+)$/.exec(point) ?? [];
   const [, hook] = /^([\w$#]+)\(\)$/.exec(point) ?? [];
   const name = method ?? field ?? hook ?? (point.includes('constructor') && 'constructor');
-  const member = name && new RegExp(`(?<![\\w$@.]|[:=]\\s*)${escape(name)}\\s*[(<!?:;=]`).exec(members);
+  const member = name && new RegExp(`(?<![\\w$@.]|[:=]\\s*)${escapeRegExp(name)}\\s*[(<!?:;=]`).exec(members);
   if (!member) return at(start);
 
   const offset = body + 1 + member.index;
@@ -67,9 +68,4 @@ function positionAt(code: string, offset: number, file: string): SourcePosition 
 
 function blank(text: string): string {
   return text.replace(/[^\n]/g, ' ');
-}
-
-/** Makes a text stand for itself in a regular expression. */
-export function escape(text: string): string {
-  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 }
