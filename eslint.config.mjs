@@ -25,7 +25,10 @@ function mayImport(folder, allowed, message) {
 export default defineConfig(
   globalIgnores(['**/dist/', '**/coverage/']),
   js.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { 'no-unused-vars': ['error', { ignoreRestSiblings: true }] },
+  },
   {
     files: ['**/*.ts', '**/*.mts', '**/*.cts'],
     extends: [tseslint.configs.recommended],
