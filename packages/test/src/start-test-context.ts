@@ -37,7 +37,7 @@ const ISOLATION = {
 /**
  * Starts the real application for a test. It sees neither the machine's variables, its `.env` file nor the test
  * runner's arguments, and sets no signal handler. Close the context, or hold it with `await using`. A failed start
- * prints nothing: its report heads the `stack` of the rejection.
+ * prints no report: that heads the `stack` of the rejection.
  */
 export async function startTestContext<const T extends readonly unknown[] = []>(
   sources: ApplicationSource | readonly ApplicationSource[],
