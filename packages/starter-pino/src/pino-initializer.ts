@@ -1,6 +1,7 @@
 import { type ApplicationContext, LoggingSystem, token } from '@vernal/boot';
 import type { Logger as Pino } from 'pino';
 import { PinoLoggingSystem } from './pino-logging-system.js';
+import { PinoProperties } from './pino-properties.js';
 
 /** Pino's own root logger, for libraries that take one. */
 export const PinoLogger = token<Pino>('PinoLogger');
@@ -9,7 +10,10 @@ export const PinoLogger = token<Pino>('PinoLogger');
 export class PinoInitializer {
   initialize(context: ApplicationContext): void {
     const system = context.getBean(LoggingSystem);
-    if (system instanceof PinoLoggingSystem)
+    if (system instanceof PinoLoggingSystem) {
       context.beanFactory.registerInstance(PinoLogger, system.pino, { fallback: true });
+    }
+    // As a bean, the class is in the schema, and a mistyped key gets a warning.
+    context.register(PinoProperties);
   }
 }

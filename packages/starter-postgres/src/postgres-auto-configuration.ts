@@ -20,10 +20,11 @@ import { PostgresHealthIndicator } from './pool/health-indicator.js';
 import { checkConnection, createPool, PoolCustomizer } from './pool/pool.js';
 import { DataSourceProperties } from './settings/data-source-properties.js';
 import { poolConfigOf } from './settings/pool-config.js';
+import { PostgresUrlCheck } from './settings/url-check.js';
 import { findUrl, hasPostgresUrl } from './settings/url-setting.js';
 import { Transactions } from './transactions/transactions.js';
 
-@Configuration()
+@Configuration({ imports: [PostgresUrlCheck] })
 @ConditionalOnMissingBean(Pool)
 @Conditional(hasPostgresUrl)
 @EnableConfigurationProperties(DataSourceProperties)

@@ -4,16 +4,15 @@ import type { RedisProperties } from './redis-properties.js';
 
 const PREFIX = 'vernal.data.redis';
 
+type ParsedUrl = ReturnType<typeof RedisClient.parseURL>;
+
 /** The driver's options: what the URL says, and the properties for the rest. `key` is the setting that names the server. */
 export function clientOptionsOf(
   properties: RedisProperties,
   environment: Environment,
 ): { options: RedisClientOptions; key: string } {
-  const urlKey = [`${PREFIX}.url`, 'REDIS_URL'].find((key) => environment.getProperty(key)?.trim());
-  if (!urlKey) refuseOtherTopologies(environment);
-  const key = spelling(urlKey ?? `${PREFIX}.host`, environment);
+  const { key, url } = findServer(environment);
   const { host, port, connectTimeout, ssl } = properties;
-  const url = urlKey ? parseUrl(key, environment) : undefined;
   const socket = { ...(url?.socket ?? { host, port }), connectTimeout };
   const options: RedisClientOptions = {
     socket: ssl.enabled || url?.socket.tls ? { ...socket, tls: true } : { ...socket, tls: false },
@@ -27,7 +26,15 @@ export function clientOptionsOf(
   return { options, key };
 }
 
-function parseUrl(key: string, environment: Environment): ReturnType<typeof RedisClient.parseURL> {
+/** The setting that names the server, and its parts if it is a URL. */
+export function findServer(environment: Environment): { key: string; url: ParsedUrl | undefined } {
+  const urlKey = [`${PREFIX}.url`, 'REDIS_URL'].find((key) => environment.getProperty(key)?.trim());
+  if (!urlKey) refuseOtherTopologies(environment);
+  const key = spelling(urlKey ?? `${PREFIX}.host`, environment);
+  return { key, url: urlKey ? parseUrl(key, environment) : undefined };
+}
+
+function parseUrl(key: string, environment: Environment): ParsedUrl {
   const url = environment.getRequiredProperty(key).trim();
   // No error quotes the URL: in a malformed one there is no telling which part is the password.
   const invalid = (reason: string, advice?: string): Error =>

@@ -10,8 +10,9 @@ import { RedisClient, RedisClientCustomizer } from './client.js';
 import { clientOptionsOf } from './client-options.js';
 import { connect } from './connect.js';
 import { RedisProperties } from './redis-properties.js';
+import { RedisUrlCheck } from './url-check.js';
 
-@Configuration()
+@Configuration({ imports: [RedisUrlCheck] })
 @ConditionalOnMissingBean(RedisClient)
 @EnableConfigurationProperties(RedisProperties)
 class RedisClientConfiguration {

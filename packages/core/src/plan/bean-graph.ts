@@ -46,7 +46,7 @@ export function toBeanGraph(
 ): BeanGraph {
   const ids = new Map([...plan.keys()].map((definition, id) => [definition, id]));
   const idOf = (definition: BeanDefinition): number => ids.get(definition) ?? ids.set(definition, ids.size).size - 1;
-  const tokenNames = (definition: BeanDefinition): string[] => tokensOf(definition).map(describeToken);
+  const tokenNames = (definition: BeanDefinition): string[] => [...new Set(tokensOf(definition).map(describeToken))];
 
   const beans: BeanGraphNode[] = [];
   for (const [definition, id] of ids) {
