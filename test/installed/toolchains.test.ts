@@ -1,5 +1,7 @@
 import { cpSync, mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
+import { tsconfig } from '../../packages/cli/test/support.js';
+import { createSources, expectWired, relative, sources } from '../../packages/cli/test/typescript-sources.js';
 import { createFolder } from '../support/project.js';
 import { attempt, packAll, succeed } from '../support/tarballs.js';
 import { expectSampleToRun, PACKAGES, type Setup, writeSample } from './support/sample.js';
@@ -77,6 +79,11 @@ describe('runtimes', () => {
     const folder = sample({ format, decorators });
     await tsc(7, folder);
     await expectSampleToRun(runtimes[runtime](), ['dist/main.js'], folder);
+  });
+
+  test.each(['module', 'commonjs'] as const)('on Node.js 24 the command loads TypeScript: %s', async (format) => {
+    const { directory } = createSources({ ...sources(relative), 'tsconfig.json': tsconfig() }, { format });
+    await expectWired(directory, runtimes['Node.js 24']());
   });
 
   test.each(['typed', 'standard'] as const)('Bun runs the sources: %s decorators', async (decorators) => {

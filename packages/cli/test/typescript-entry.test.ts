@@ -1,59 +1,10 @@
-import { readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { installTools } from '../../../test/installed/support/tools.js';
-import { createShop, SHOP, tsconfig, vernal } from './support.js';
-
-/** `Mailer` is an interface among imported values, which a compiler that sees one file at a time gets wrong. */
-const sources = (from: (name: string) => string) => ({
-  'src/main.ts': `
-    import { bootstrap } from '@vernal/boot';
-    import { Shop } from '${from('shop')}';
-    import { modules } from './vernal-index.js';
-    void bootstrap(Shop, { modules });`,
-  'src/shop.ts': SHOP,
-  'src/mail.ts': `
-    import { Component, token } from '@vernal/boot';
-    export interface Mailer { send(): void }
-    export const MAILER = token<Mailer>('Mailer');
-    export enum Speed { Slow }
-    @Component({ provides: [MAILER] }) export class Smtp { send() {} }
-    @Component() export class Stock {}`,
-  'src/orders.ts': `
-    import { Component, Inject } from '@vernal/boot';
-    import { MAILER, Mailer, Stock } from '${from('mail')}';
-
-    @Component() export class Orders { constructor(@Inject(MAILER) mailer: Mailer, stock: Stock) {} }`,
-});
-
-function createSources(files: Record<string, string>, options?: Parameters<typeof createShop>[1]) {
-  const shop = createShop(files, options);
-  rmSync(join(shop.directory, 'dist'), { recursive: true });
-  return shop;
-}
-
-async function expectWired(directory: string, node?: string) {
-  const run = (...args: string[]) => vernal(directory, args, {}, node);
-  expect(await run('index', 'src/main.ts')).toMatchObject({ code: 0, stderr: '' });
-  const { stdout, stderr } = await run('explain', 'src/main.ts', 'Orders');
-  expect(stderr).toBe('');
-  expect(stdout).toMatch(/src\/orders.ts:5\n[^]*Smtp \(constructor parameter 1\)\n +Stock \(constructor parameter 2\)/);
-  expect(readdirSync(directory)).not.toContain('dist');
-}
-
-const relative = (name: string) => `./${name}.js`;
+import { tsconfig } from './support.js';
+import { createSources, expectWired, relative, sources } from './typescript-sources.js';
 
 describe('a TypeScript entry', () => {
-  let node24: string;
-  beforeAll(async () => void (node24 = (await installTools()).path('node/bin/node')), 300_000);
-
-  it.each([
-    ['module', 'this Node.js'],
-    ['commonjs', 'this Node.js'],
-    ['module', 'Node.js 24'],
-    ['commonjs', 'Node.js 24'],
-  ] as const)('gets emitted types in the format %s, on %s', async (format, runtime) => {
+  it.each(['module', 'commonjs'] as const)('gets emitted types in the format %s', async (format) => {
     const { directory } = createSources({ ...sources(relative), 'tsconfig.json': tsconfig() }, { format });
-    await expectWired(directory, runtime === 'Node.js 24' ? node24 : undefined);
+    await expectWired(directory);
   });
 
   it("follows a bundler's settings: path aliases, no extensions, and a package with no type", async () => {
