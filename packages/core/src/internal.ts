@@ -9,6 +9,7 @@ export { hasMethod } from './definitions/callbacks.js';
 export { builtClassOf, defineClass } from './definitions/define.js';
 export { chain, referTo } from './errors/bean-reference.js';
 export { describePendingWork } from './errors/runtime-errors.js';
+export { LOADING_THREW } from './errors/scan-errors.js';
 export { describeQuery, describeRequest } from './errors/wiring-errors.js';
 export { listensTo, OWN_DEADLINES } from './events/application-listener.js';
 export { deliverInTurn } from './events/event-bus.js';
@@ -24,7 +25,7 @@ export type { ScanResult } from './scan/harvest.js';
 export { createFilter } from './scan/files.js';
 export { ModuleLoader } from './scan/load-module.js';
 export { scanClasses, scanModules } from './scan/scanner.js';
-export { describeToken, isToken } from './tokens/token.js';
+export { describeToken, isClassSyntax, isToken } from './tokens/token.js';
 
 export { messageOf } from './errors/vernal-error.js';
 export { nearest } from './errors/nearest.js';

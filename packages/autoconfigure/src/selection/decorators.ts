@@ -32,7 +32,7 @@ export const AutoConfiguration = orBare(
         order,
       };
       declaration.admittedBy = autoConfigurationSelector;
-      (declaration.annotations ??= new Map()).set(PLACEMENT, placement);
+      declaration.annotate(PLACEMENT, placement);
     }),
   isClassDecoratorCall,
 ) as ComponentDecorator<AutoConfigurationOptions>;
@@ -41,7 +41,7 @@ export const AutoConfiguration = orBare(
 export const EnableAutoConfiguration = orBare(
   ({ exclude }: EnableAutoConfigurationOptions = {}) =>
     componentDecorator('EnableAutoConfiguration', { imports: [autoConfigurationSelector] }, ({ type, declaration }) => {
-      (declaration.annotations ??= new Map()).set(ENABLEMENT, checked(exclude, 'exclude', type));
+      declaration.annotate(ENABLEMENT, checked(exclude, 'exclude', type));
     }),
   isClassDecoratorCall,
 ) as ((options?: EnableAutoConfigurationOptions) => ClassAnnotation) & ClassAnnotation;

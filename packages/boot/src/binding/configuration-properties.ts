@@ -12,7 +12,7 @@ export function ConfigurationProperties(prefix: string, { strict = false }: Bind
   return defineDecorator('ConfigurationProperties', ['class'], (site, decorator) => {
     const { type, declaration } = site;
     const bound: BoundClass = { type, prefix, strict };
-    (declaration.annotations ??= new Map()).set(BOUND, bound);
+    declaration.annotate(BOUND, bound);
     declaration.readSettings = (environment, logger, all) =>
       // A scoped bean is bound again for each instance, and its keys have been checked by then.
       all

@@ -26,6 +26,6 @@ export function applicationOptionsOf(type: Class): ApplicationFacts | undefined 
 export const Application = orBare(({ scan = true, exclude = [], ...options }: ApplicationOptions = {}) => {
   const facts: ApplicationFacts = { scan: scan === true ? {} : scan || undefined, exclude: [exclude].flat() };
   return componentDecorator('Application', options, ({ declaration }) => {
-    (declaration.annotations ??= new Map()).set(FACTS, facts);
+    declaration.annotate(FACTS, facts);
   });
 }, isClassDecoratorCall) as ComponentDecorator<ApplicationOptions>;

@@ -18,7 +18,7 @@ export function isInitializer(type: Class): boolean {
 export const Initializer = orBare(
   () =>
     defineDecorator('Initializer', ['class'], (site, decorator) => {
-      (site.declaration.annotations ??= new Map()).set(MARK, true);
+      site.declaration.annotate(MARK, true);
       markDiscoverable(site, decorator);
     }),
   isClassDecoratorCall,

@@ -1,12 +1,12 @@
 import { realpathSync } from 'node:fs';
 import type { Class } from '@vernal/core';
-import { declarationOf } from '@vernal/core/internal';
+import { declarationOf, isClassSyntax } from '@vernal/core/internal';
 import { applicationOptionsOf } from '../decorators/application.js';
 
 /** Whether a function is meant to be built with `new`, rather than called. */
 export function isClass(value: unknown): value is Class {
   if (typeof value !== 'function') return false;
-  return declarationOf(value as Class) !== undefined || /^class\b/.test(Function.prototype.toString.call(value));
+  return declarationOf(value as Class) !== undefined || isClassSyntax(value);
 }
 
 /** The first source with `@Application`, else the first that is a class. */

@@ -1,5 +1,8 @@
 import { VernalError } from './vernal-error.js';
 
+/** How the `reason` of a {@link ScanError} begins where a file threw as it loaded. */
+export const LOADING_THREW = 'loading it threw';
+
 /** A folder could not be scanned, or a scanned file could not be loaded. `cause` is what was thrown. */
 export class ScanError extends VernalError {
   override readonly name = 'ScanError';

@@ -23,6 +23,11 @@ class Declaration {
   /** Facts that other packages keep here under keys of their own. */
   annotations: Map<symbol, unknown> | undefined;
 
+  /** Keeps a fact among the {@link annotations}. */
+  annotate(key: symbol, fact: unknown): void {
+    (this.annotations ??= new Map()).set(key, fact);
+  }
+
   /** Adds to the bean options, so that decorators which each give some of them can be stacked. */
   declareBean(options: BeanOptions = {}): void {
     const { bean } = this;

@@ -3,10 +3,10 @@ import { declaredClassOf } from '../definitions/define.js';
 import { declarationOf, type MemberDeclaration } from '../metadata/declaration.js';
 import { traitsOf } from '../metadata/traits.js';
 import type { Need } from '../tokens/dependency.js';
-import { type Class, superclassOf } from '../tokens/token.js';
+import { type Class, isClassSyntax, superclassOf } from '../tokens/token.js';
 import { tsyringeParametersOf } from '../tsyringe/parameters.js';
 import type { Point } from './planned-bean.js';
-import { hasOwnConstructor, isClassSyntax } from './source-text.js';
+import { hasOwnConstructor } from './source-text.js';
 
 /** Stands for a type that the compiler did not emit at all. */
 export const NOT_EMITTED = Symbol('not emitted');

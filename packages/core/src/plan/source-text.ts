@@ -13,11 +13,6 @@ export function hasOwnConstructor(subclass: object): boolean {
   return /\bsuper\s*\((?!\s*\.\.\.)/.test(codeOf(subclass));
 }
 
-/** Whether a function was written with `class`, unlike Node's `EventEmitter` or a built-in. */
-export function isClassSyntax(type: object): boolean {
-  return /^class\b/.test(Function.prototype.toString.call(type));
-}
-
 /** Whether a parameter of a class's nearest constructor, or of a method, has a default value. */
 export function hasDefaultValue(callable: { readonly length: number }, index: number): boolean {
   // `length` counts the parameters before the first such one.

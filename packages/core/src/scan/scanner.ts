@@ -2,8 +2,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isPromise } from '../async/promises.js';
-import { ScanError } from '../errors/scan-errors.js';
+import { LOADING_THREW, ScanError } from '../errors/scan-errors.js';
 import { messageOf } from '../errors/vernal-error.js';
+import { isClassSyntax } from '../tokens/token.js';
 import { createFilter, listFiles } from './files.js';
 import { Harvest, type ScanResult } from './harvest.js';
 import { watchImports } from './import-watch.js';
@@ -50,7 +51,7 @@ export function scanModules(
   const filter = createFilter(options);
   const isSource = createFilter({});
   const entries = Object.entries(modules).flatMap(([key, module]): Entry[] => {
-    const isLoader = typeof module === 'function' && !/^class\b/.test(Function.prototype.toString.call(module));
+    const isLoader = typeof module === 'function' && !isClassSyntax(module);
     const path = fileOfKey(key, base);
     const name = path && relative(base, path).split(sep).join('/');
     const isSkipped = name ? !(name.startsWith('../') ? isSource : filter)(name) : /\.(test|spec|d)\.\w+$/.test(key);
@@ -106,7 +107,7 @@ function hasClass(path: string): boolean {
 }
 
 function failureOf(path: string, cause: unknown): ScanError {
-  return cause instanceof ScanError ? cause : new ScanError(path, `loading it threw: ${messageOf(cause)}`, { cause });
+  return cause instanceof ScanError ? cause : new ScanError(path, `${LOADING_THREW}: ${messageOf(cause)}`, { cause });
 }
 
 function loadFile(loader: ModuleLoader, path: string): unknown {

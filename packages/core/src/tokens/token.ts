@@ -45,6 +45,11 @@ export function describeToken(key: Token | string | symbol): string {
   return typeof key === 'string' ? `"${key}"` : String(key);
 }
 
+/** Whether a function was written with `class`, unlike Node's `EventEmitter` or a built-in. */
+export function isClassSyntax(type: object): boolean {
+  return /^class\b/.test(Function.prototype.toString.call(type));
+}
+
 /** The class that a class extends. */
 export function superclassOf(type: Class): Class | undefined {
   const parent = Object.getPrototypeOf(type) as Class | null;

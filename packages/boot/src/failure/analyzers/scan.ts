@@ -1,6 +1,6 @@
 import { basename, isAbsolute } from 'node:path';
 import { EntryImportError, ScanError, UsageError } from '@vernal/core';
-import { chain, messageOf } from '@vernal/core/internal';
+import { LOADING_THREW, chain, messageOf } from '@vernal/core/internal';
 import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
 import { escapeRegExp } from '../source/escape-regexp.js';
 import { importCycleAction, importCycleThrough } from '../source/import-cycle.js';
@@ -16,7 +16,7 @@ export class ScanAnalyzer implements FailureAnalyzer {
   analyze(error: Error, context: BuiltInContext): FailureAnalysis | undefined {
     if (error instanceof EntryImportError) return entryImported(error, context);
     if (!(error instanceof ScanError)) return undefined;
-    if (error.reason.startsWith('loading it threw')) {
+    if (error.reason.startsWith(LOADING_THREW)) {
       return usedTooEarly(error, context) ?? importMissing(error, context) ?? threw(error, context);
     }
     return {

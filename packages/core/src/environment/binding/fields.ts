@@ -26,7 +26,7 @@ const FIELD = Symbol('field');
 
 /** Records what a decorator says of a field. */
 export function declareField(member: MemberDeclaration, declaration: FieldDeclaration): void {
-  (member.annotations ??= new Map()).set(FIELD, declaration);
+  member.annotate(FIELD, declaration);
 }
 
 /** What decorators say of the fields of exactly this prototype's class. An injected field has no declaration. */
