@@ -7,7 +7,7 @@ import {
   WebServerAdapter,
 } from '@vernal/autoconfigure/web';
 import { all, Component, UsageError } from '@vernal/boot';
-import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyPluginAsync, FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
 import { addRequestScopeHook } from './request-scope-hook.js';
 import { FastifyApp, FastifyPlugin, STACK } from './tokens.js';
 
@@ -61,7 +61,7 @@ export class FastifyAdapter extends WebServerAdapter {
 }
 
 /** A plugin that Fastify's errors and `printPlugins()` call by name. */
-function named(name: string, register: (app: FastifyInstance) => unknown): FastifyPluginCallback {
+function named(name: string, register: (app: FastifyInstance) => unknown): FastifyPluginAsync {
   const plugin = async (app: FastifyInstance): Promise<void> => {
     const result = register(app);
     // `app.get(...)` returns the instance, which is a thenable.
@@ -73,7 +73,7 @@ function named(name: string, register: (app: FastifyInstance) => unknown): Fasti
 }
 
 /** A copy of the plugin that gets no scope of its own, so that its hooks and decorators reach every route. */
-function onRoot(plugin: FastifyPlugin): FastifyPluginCallback {
+function onRoot(plugin: FastifyPlugin): FastifyPluginCallback | FastifyPluginAsync {
   const flag = { [Symbol.for('skip-override')]: true };
   if (typeof plugin === 'function') return Object.assign(plugin.bind(undefined), plugin, flag);
   if (typeof plugin?.register !== 'function') {
