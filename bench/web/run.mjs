@@ -55,12 +55,13 @@ async function start(stack, { entry, variant = '', path }) {
 async function compare(stack) {
   const [rounds, duration] = [Number(options.rounds), Number(options.duration)];
   const all = CASES.map(() => []);
-  for (let round = 0; round < rounds; ) {
+  for (let round = 0; round < rounds;) {
     const servers = await Promise.all(CASES.map((each) => start(stack, each)));
     for (const server of servers) await server.measure(2 * duration);
     for (const last = Math.min(rounds, round + ROUNDS_PER_PROCESS); round < last; round++) {
       const turns = [...servers.entries()];
-      for (const [index, server] of round % 2 ? turns.reverse() : turns) all[index].push(await server.measure(duration));
+      for (const [index, server] of round % 2 ? turns.reverse() : turns)
+        all[index].push(await server.measure(duration));
     }
     for (const server of servers) server.stop();
   }
