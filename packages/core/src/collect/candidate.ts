@@ -16,7 +16,7 @@ export class Candidate implements ConditionTarget {
   /** The conditions that look at other beans, and so must wait until all candidates are known. */
   beanConditions: readonly Condition[] = [];
   /** The verdicts so far. */
-  readonly outcomes: ConditionOutcome[] = [];
+  outcomes: readonly ConditionOutcome[] = [];
   /** `undefined` until it is settled. */
   isOn: boolean | undefined;
 

@@ -183,7 +183,7 @@ export class Discovery {
   #decline(type: Class, outcome: ConditionOutcome): void {
     const candidate = new Candidate(defineClass(type), type, undefined, this.#tier, this.#sequence++);
     candidate.isOn = false;
-    candidate.outcomes.push(outcome);
+    candidate.outcomes = [outcome];
     this.#found.push(candidate);
   }
 

@@ -17,7 +17,7 @@ import type { Candidate } from './candidate.js';
 
 /** Asks conditions, and keeps the record of what they said. */
 export class Judge {
-  readonly #reported = new Map<Candidate, ConditionOutcome[]>();
+  readonly #reported = new Map<Candidate, readonly ConditionOutcome[]>();
 
   constructor(
     readonly environment: Environment,
@@ -42,7 +42,7 @@ export class Judge {
   screen(candidate: Candidate, conditions: readonly Condition[]): void {
     const sorted = conditions.length > 1 ? sortByOrder(conditions) : conditions;
     const waiting = sorted.filter((condition) => this.watchesOf(candidate, condition).length > 0);
-    const ready = sorted.filter((condition) => !waiting.includes(condition));
+    const ready = waiting.length > 0 ? sorted.filter((condition) => !waiting.includes(condition)) : sorted;
     if (this.record(candidate, ready, this.ask(candidate, ready, findNoBeans))) candidate.beanConditions = waiting;
     else candidate.isOn = false;
   }
@@ -69,9 +69,11 @@ export class Judge {
 
   /** Keeps the final verdicts of these conditions, and tells whether all matched. */
   record(candidate: Candidate, conditions: readonly Condition[], outcomes: readonly ConditionOutcome[]): boolean {
-    candidate.outcomes.push(...outcomes);
-    const reported = outcomes.filter((_, index) => !(conditions[index] instanceof ProfileCondition));
-    if (reported.length > 0) this.#reported.set(candidate, [...(this.#reported.get(candidate) ?? []), ...reported]);
+    candidate.outcomes = candidate.outcomes.concat(outcomes);
+    const isReported = (_: ConditionOutcome, index: number): boolean =>
+      !(conditions[index] instanceof ProfileCondition);
+    const reported = outcomes.every(isReported) ? outcomes : outcomes.filter(isReported);
+    if (reported.length > 0) this.#reported.set(candidate, this.#reported.get(candidate)?.concat(reported) ?? reported);
     return outcomes.every((outcome) => outcome.matched);
   }
 }

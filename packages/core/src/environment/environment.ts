@@ -14,9 +14,10 @@ const chosenActive = new WeakMap<Environment, readonly string[]>();
 const chosenDefaults = new WeakMap<Environment, readonly string[]>();
 
 /** Every source that an environment reads, highest first: its own, then those it inherits. */
-export function sourcesOf(environment: Environment): PropertySource[] {
+export function sourcesOf(environment: Environment): readonly PropertySource[] {
   const parent = parents.get(environment);
-  return [...environment.propertySources, ...(parent ? sourcesOf(parent) : [])];
+  const { all } = environment.propertySources;
+  return parent ? all.concat(sourcesOf(parent)) : all;
 }
 
 /** The profiles that were set in code or inherited, leaving out what the environment's own properties say. */

@@ -45,6 +45,7 @@ export function segmentsOf(key: string, from = 0, variable = false): Segment[] {
 
 /** A name without its case and punctuation. */
 export function relax(name: string): string {
+  if (/^[a-z0-9]+$/.test(name)) return name;
   return name.toLowerCase().replace(/[^a-z0-9\u0080-\uffff]/g, '') || name;
 }
 

@@ -6,6 +6,11 @@ export class PropertySources implements Iterable<PropertySource> {
   /** Replaced on every change, so an iteration under way is not disturbed. */
   #sources: readonly PropertySource[] = [];
 
+  /** @internal */
+  get all(): readonly PropertySource[] {
+    return this.#sources;
+  }
+
   [Symbol.iterator](): Iterator<PropertySource> {
     return this.#sources[Symbol.iterator]();
   }

@@ -23,8 +23,8 @@ export class Setting {
 
   /** The setting under this key, with either spelling of Vernal's prefix. */
   static readEither(source: PropertySource, key: string): Setting | undefined {
-    const [first = key, second] = prefixSpellings(key);
-    return Setting.read(source, first) ?? (second === undefined ? undefined : Setting.read(source, second));
+    const spellings = prefixSpellings(key);
+    return Setting.read(source, spellings[0]!) ?? (spellings[1] ? Setting.read(source, spellings[1]) : undefined);
   }
 
   /** The key for messages: as the user spelt it, or in dotted form if a variable set it. */
