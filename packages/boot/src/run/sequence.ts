@@ -1,6 +1,7 @@
 import type { ApplicationContext } from '@vernal/core';
 import { printBanner } from '../banner/banner.js';
 import { moveDefaultsLast } from '../config/base-sources.js';
+import { keepTicksFast } from '../process/next-tick.js';
 import { ProcessTies } from '../process/process-ties.js';
 import { createContext } from './create-context.js';
 import { initializeBootstrapContext, loadExtensions } from './extensions.js';
@@ -36,6 +37,7 @@ export class Sequence {
   async perform(): Promise<ApplicationContext> {
     const { run } = this;
     const { recorder } = run;
+    keepTicksFast();
     try {
       await recorder.phase('discover', () => this.#discover());
       await this.#begin();
