@@ -1,6 +1,7 @@
-// Throughput beside the bare framework: node bench/web/run.mjs [--rounds=16] [--duration=1000] [--stack=fastify] [--json]
+// Throughput beside the bare framework: node bench/web/run.mjs [--rounds=160] [--duration=100] [--stack=fastify] [--json]
 // The cases take turns in short rounds, and each ratio is the median over the rounds, so drift hits all of them alike.
-// Two processes of one server can differ by a tenth, so every few rounds get fresh ones.
+// Two processes of one server can differ by a tenth, so the servers are replaced as the rounds go, and a control shows
+// what is left of that.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { parseArgs } from 'node:util';
@@ -8,6 +9,7 @@ import { load } from './load.mjs';
 
 const CASES = [
   { name: 'bare framework', entry: 'bare.mjs', path: '/plain' },
+  { name: 'bare framework again, as a control', entry: 'bare.mjs', path: '/plain' },
   { name: 'plain route', entry: 'app/main.mjs', variant: 'plain', path: '/plain', target: 0.95 },
   { name: 'plain route beside a request-scoped bean', entry: 'app/main.mjs', variant: 'scoped', path: '/plain' },
   { name: 'route with a request-scoped bean', entry: 'app/main.mjs', variant: 'scoped', path: '/scoped', target: 0.8 },
@@ -15,15 +17,16 @@ const CASES = [
 
 const { values: options } = parseArgs({
   options: {
-    rounds: { type: 'string', default: '16' },
-    duration: { type: 'string', default: '1000' },
+    rounds: { type: 'string', default: '160' },
+    duration: { type: 'string', default: '100' },
     connections: { type: 'string', default: '50' },
     stack: { type: 'string', multiple: true, default: ['fastify', 'express'] },
     json: { type: 'boolean', default: false },
   },
 });
 
-const ROUNDS_PER_PROCESS = 2;
+const ROUNDS_PER_PROCESS = 20;
+const WARM_UP = 2000;
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
@@ -57,7 +60,7 @@ async function compare(stack) {
   const all = CASES.map(() => []);
   for (let round = 0; round < rounds;) {
     const servers = await Promise.all(CASES.map((each) => start(stack, each)));
-    for (const server of servers) await server.measure(2 * duration);
+    for (const server of servers) await server.measure(WARM_UP);
     for (const last = Math.min(rounds, round + ROUNDS_PER_PROCESS); round < last; round++) {
       const turns = [...servers.entries()];
       for (const [index, server] of round % 2 ? turns.reverse() : turns)
