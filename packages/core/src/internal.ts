@@ -22,6 +22,7 @@ export { traitsOf } from './metadata/traits.js';
 export { sortByOrder } from './ordering/order.js';
 export { demandsOf } from './plan/demands.js';
 export type { ScanResult } from './scan/harvest.js';
+export { findEntryFile } from './scan/entry-file.js';
 export { createFilter } from './scan/files.js';
 export { ModuleLoader } from './scan/load-module.js';
 export { scanClasses, scanModules } from './scan/scanner.js';

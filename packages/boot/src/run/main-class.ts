@@ -1,6 +1,5 @@
-import { realpathSync } from 'node:fs';
 import type { Class } from '@vernal/core';
-import { declarationOf, isClassSyntax } from '@vernal/core/internal';
+import { declarationOf, findEntryFile, isClassSyntax } from '@vernal/core/internal';
 import { applicationOptionsOf } from '../decorators/application.js';
 
 /** Whether a function is meant to be built with `new`, rather than called. */
@@ -22,10 +21,6 @@ export function fileOf(type: Class | undefined): string | undefined {
 
 /** The file that Node was told to run, unless it is an installed tool such as a test runner. */
 export function entryFile(): string | undefined {
-  try {
-    const file = realpathSync(process.argv[1]!);
-    return /[\\/]node_modules[\\/]/.test(file) ? undefined : file;
-  } catch {
-    return undefined; // There is none under `node --eval`.
-  }
+  const file = findEntryFile();
+  return file && !/[\\/]node_modules[\\/]/.test(file) ? file : undefined;
 }

@@ -5,6 +5,7 @@ import { isPromise } from '../async/promises.js';
 import { LOADING_THREW, ScanError } from '../errors/scan-errors.js';
 import { messageOf } from '../errors/vernal-error.js';
 import { isClassSyntax } from '../tokens/token.js';
+import { findEntryFile } from './entry-file.js';
 import { createFilter, listFiles } from './files.js';
 import { Harvest, type ScanResult } from './harvest.js';
 import { watchImports } from './import-watch.js';
@@ -116,15 +117,6 @@ function loadFile(loader: ModuleLoader, path: string): unknown {
     throw new ScanError(path, `under Vitest an installed package cannot load TypeScript. ${fix}`);
   }
   return loader.load(path);
-}
-
-/** The file that Node was told to run. It is read each time, so a tool that loads an entry file can stand aside. */
-function findEntryFile(): string | undefined {
-  try {
-    return process.argv[1] === undefined ? undefined : require.resolve(resolve(process.argv[1]));
-  } catch {
-    return undefined;
-  }
 }
 
 /** A key is relative to whichever file wrote the glob, so the folders around the main class are tried, nearest first. */
