@@ -6,7 +6,7 @@ const kept: object[] = [];
  * A start that logs a few lines and then loads a large library brings about just that, unless one tick is held on to.
  */
 export function keepTicksFast(): void {
-  // Bun has ticks of its own, and warns of this call.
+  // Bun does not run on V8, and answers this call with `process.stdin`.
   if (kept.length > 0 || 'bun' in process.versions) return;
   const { executionAsyncResource } = require('node:async_hooks') as typeof import('node:async_hooks');
   process.nextTick(() => kept.push(executionAsyncResource()));
