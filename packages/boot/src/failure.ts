@@ -9,5 +9,5 @@ export { StartAnalyzer } from './failure/analyzers/start.js';
 export { WiringAnalyzer } from './failure/analyzers/wiring.js';
 export { render } from './failure/render.js';
 export { AnalyzingExceptionReporter, ConsoleFailureReporter } from './failure/reporters.js';
-export { findOriginal } from './failure/source/places.js';
+export { findOriginal } from './failure/source/location-formatter.js';
 export { SourceFiles } from './failure/source/source-files.js';

@@ -3,5 +3,5 @@ export * from '@vernal/core/internal';
 export { expectsChildren } from './application/parents.js';
 export * from './built-in/factories.js';
 export { parseProperties } from './config/formats/properties.js';
-export { applicationOptionsOf } from './decorators/application.js';
+export { applicationOptionsOf } from './api/decorators/application.js';
 export { ConfigFiles } from './config/files/config-files.js';

@@ -18,13 +18,13 @@ export { Lifecycle, PostConstruct, PreDestroy } from './decorators/hooks.js';
 export { Autowired, Inject, type InjectDecorator, Value } from './decorators/inject.js';
 export { Listener, type ListenerAnnotation } from './decorators/listener.js';
 export { Order } from './decorators/order.js';
-export { HIGHEST_PRECEDENCE, LOWEST_PRECEDENCE, ORDER, type Ordered } from './ordering/order.js';
-export { all, lazy, named, optional, provider, value } from './tokens/dependency.js';
-export type { Dependency, DependencyForm, Resolved, ResolvedAll } from './tokens/dependency.js';
-export { type Class, type InjectionToken, token, type Token } from './tokens/token.js';
+export { HIGHEST_PRECEDENCE, LOWEST_PRECEDENCE, ORDER, type Ordered } from './definitions/order.js';
+export { all, lazy, named, optional, provider, value } from './definitions/dependency.js';
+export type { Dependency, DependencyForm, Resolved, ResolvedAll } from './definitions/dependency.js';
+export { type Class, type InjectionToken, token, type Token } from './support/token.js';
 
 // The context and its extension points
-export type { Importable, ImportContext, ImportSelector } from './collect/import-selector.js';
+export type { Importable, ImportContext, ImportSelector } from './definitions/contracts/import-selector.js';
 export type {
   Condition,
   ConditionContext,
@@ -32,7 +32,7 @@ export type {
   ConditionLike,
   ConditionOutcome,
   ConditionTarget,
-} from './conditions/condition.js';
+} from './definitions/conditions/condition.js';
 export { ApplicationContext, type ContextState } from './context/application-context.js';
 export type { ContextOptions } from './context/context-options.js';
 export type { BeanDefinition, BeanOptions, ComponentOptions } from './definitions/bean-definition.js';
@@ -47,25 +47,25 @@ export type {
   InitializingBean,
   SmartInitializingSingleton,
 } from './definitions/callbacks.js';
-export type { ApplicationStartup, StartupStep, StepTags } from './diagnostics/application-startup.js';
-export { Logger, type LogLevel } from './diagnostics/logger.js';
+export type { ApplicationStartup, StartupStep, StepTags } from './support/diagnostics/application-startup.js';
+export { Logger, type LogLevel } from './support/diagnostics/logger.js';
 export {
   ApplicationContextEvent,
   ApplicationEvent,
   ContextClosedEvent,
   ContextRefreshedEvent,
-} from './events/application-event.js';
-export { ApplicationEventMulticaster, type ApplicationListener } from './events/application-listener.js';
+} from './context/events/application-event.js';
+export { ApplicationEventMulticaster, type ApplicationListener } from './definitions/contracts/application-listener.js';
 export type { SourcePosition } from './metadata/call-stack.js';
 export type { BeanGraph, BeanGraphNode } from './plan/bean-graph.js';
-export type { ScannedFile } from './scan/harvest.js';
-export type { ScanFilter, ScanOptions } from './scan/scan-options.js';
+export type { ScannedFile } from './scan/scan-result-collector.js';
+export type { ScanFilter, ScanOptions } from './definitions/contracts/scan-options.js';
 export type { ScanModules } from './scan/scanner.js';
-export type { OpenScope, Scope } from './scopes/scope.js';
+export type { OpenScope, Scope } from './definitions/contracts/scope.js';
 
 // Errors
-export type { BeanReference, InjectionSite } from './errors/bean-reference.js';
-export { ConditionLoopError, RivalDefaultsError } from './errors/condition-errors.js';
+export type { BeanReference, InjectionSite } from './definitions/errors/bean-reference.js';
+export { ConditionLoopError, RivalDefaultsError } from './definitions/errors/condition-errors.js';
 export {
   BeanAccessError,
   BeanCreationError,
@@ -75,9 +75,9 @@ export {
   StalledStartError,
   StartAbortedError,
   type PendingWork,
-} from './errors/runtime-errors.js';
-export { EntryImportError, ScanError } from './errors/scan-errors.js';
-export { ProblemsError, UsageError, VernalError } from './errors/vernal-error.js';
+} from './definitions/errors/runtime-errors.js';
+export { EntryImportError, ScanError } from './definitions/errors/scan-errors.js';
+export { ProblemsError, UsageError, VernalError } from './support/errors/vernal-error.js';
 export {
   AmbiguousBeanError,
   CircularDependencyError,
@@ -86,8 +86,8 @@ export {
   InvalidDefinitionError,
   NoSuchBeanError,
   SettingInjectionError,
-} from './errors/wiring-errors.js';
-export type { BeanQuery, ErasureCause, SwitchedOffBean } from './errors/wiring-errors.js';
+} from './definitions/errors/wiring-errors.js';
+export type { BeanQuery, ErasureCause, SwitchedOffBean } from './definitions/errors/wiring-errors.js';
 
 // Settings
 export { Environment } from './environment/environment.js';

@@ -1,35 +1,40 @@
 // What Vernal's own packages need from core. None of it is promised to users.
-export { onIdle } from './async/idle.js';
-export { deferred, finishesWithin, isPromise, MAX_DELAY } from './async/promises.js';
-export { outcomeOf, toCondition } from './conditions/condition.js';
-export { scannedClasses } from './collect/discovery.js';
+export { onIdle } from './support/async/idle.js';
+export { deferred, finishesWithin, isPromise, MAX_DELAY } from './support/async/promises.js';
+export { outcomeOf, toCondition } from './definitions/conditions/condition.js';
+export { scannedClasses } from './collect/configuration-class-parser.js';
 export type { LateContextOptions } from './context/context-options.js';
 export { componentDecorator } from './decorators/component.js';
 export { hasMethod } from './definitions/callbacks.js';
 export { builtClassOf, defineClass } from './definitions/define.js';
-export { chain, referTo } from './errors/bean-reference.js';
-export { describePendingWork } from './errors/runtime-errors.js';
-export { LOADING_THREW } from './errors/scan-errors.js';
-export { describeQuery, describeRequest } from './errors/wiring-errors.js';
-export { listensTo, OWN_DEADLINES } from './events/application-listener.js';
-export { deliverInTurn } from './events/event-bus.js';
-export { append, reachable, shortestPath } from './graph/paths.js';
+export { chain, referTo } from './definitions/errors/bean-reference.js';
+export { describePendingWork } from './definitions/errors/runtime-errors.js';
+export { LOADING_THREW } from './definitions/errors/scan-errors.js';
+export { describeQuery, describeRequest } from './definitions/errors/wiring-errors.js';
+export { listensTo, OWN_DEADLINES } from './definitions/contracts/application-listener.js';
+export { deliverInTurn } from './context/events/event-bus.js';
+export { append, reachable, shortestPath } from './support/graph/paths.js';
 export { isBundled } from './metadata/bundled.js';
-export { declarationOf } from './metadata/declaration.js';
-export { defineDecorator, isClassDecoratorCall, isDecoratorCall, orBare } from './metadata/decorator.js';
-export { markDiscoverable } from './metadata/discoverable.js';
-export { traitsOf } from './metadata/traits.js';
-export { sortByOrder } from './ordering/order.js';
-export { demandsOf } from './plan/demands.js';
-export type { ScanResult } from './scan/harvest.js';
+export { declarationOf } from './definitions/declarations/declaration.js';
+export {
+  defineDecorator,
+  isClassDecoratorCall,
+  isDecoratorCall,
+  withOptionalParentheses,
+} from './definitions/declarations/decorator.js';
+export { markDiscoverable } from './definitions/declarations/discoverable.js';
+export { mergedMetadataOf } from './definitions/declarations/merged-metadata.js';
+export { sortByOrder } from './definitions/order.js';
+export { dependencyDescriptorsOf } from './plan/dependency-descriptors.js';
+export type { ScanResult } from './scan/scan-result-collector.js';
 export { findEntryFile } from './scan/entry-file.js';
 export { createFilter } from './scan/files.js';
 export { ModuleLoader } from './scan/load-module.js';
 export { scanClasses, scanModules } from './scan/scanner.js';
-export { describeToken, isClassSyntax, isToken } from './tokens/token.js';
+export { describeToken, isClassSyntax, isToken } from './support/token.js';
 
-export { messageOf } from './errors/vernal-error.js';
-export { nearest } from './errors/nearest.js';
+export { messageOf } from './support/errors/vernal-error.js';
+export { nearest } from './support/errors/nearest.js';
 
 export { Binding } from './environment/binding/binding.js';
 export { convert, invalid } from './environment/binding/conversion.js';
@@ -45,7 +50,7 @@ export { checkProfileName, matchesExpression } from './environment/profiles.js';
 export { isIndex, joinKey, kebabCase, prefixSpellings, relax, segmentsOf } from './environment/property-name.js';
 export { shapeOf } from './environment/property-type.js';
 export { isSecretKey, MASK, maskText, maskValue, printable } from './environment/secrets.js';
-export { Branch, findSetting } from './environment/sources/branch.js';
+export { PropertyPathView, findSetting } from './environment/sources/property-path-view.js';
 export { flatten } from './environment/sources/flatten.js';
 export { VariablesPropertySource } from './environment/sources/property-source.js';
 export { Setting } from './environment/sources/setting.js';

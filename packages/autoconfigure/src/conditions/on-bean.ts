@@ -10,7 +10,7 @@ import {
   type Token,
   UsageError,
 } from '@vernal/boot';
-import { describeToken, isToken, orBare } from '@vernal/boot/internal';
+import { describeToken, isToken, withOptionalParentheses } from '@vernal/boot/internal';
 import { allMatch, opposite } from './outcomes.js';
 
 /** Narrows the beans that a bean condition sees. */
@@ -70,7 +70,7 @@ function labelsOf(beans: readonly BeanDefinition[]): string {
 }
 
 function beanDecorator(name: string, verdict: Verdict): BeanConditionDecorator & MethodAnnotation {
-  return orBare((...args: unknown[]) => {
+  return withOptionalParentheses((...args: unknown[]) => {
     const options = isPlainObject(args.at(-1)) ? (args.pop() as BeanConditionOptions) : {};
     return beanCondition(name, args as Key[], options, verdict) as never;
   }, isBareOnMethod) as BeanConditionDecorator & MethodAnnotation;

@@ -5,7 +5,7 @@ import {
   type ConditionOutcome,
   ORDER,
 } from '@vernal/boot';
-import { isClassDecoratorCall, orBare } from '@vernal/boot/internal';
+import { isClassDecoratorCall, withOptionalParentheses } from '@vernal/boot/internal';
 import type { ClassOrMethodAnnotation } from '@vernal/boot';
 import { WEB_APPLICATION_TYPE, WebApplicationType } from '../stack/web-application-type.js';
 import { opposite } from './outcomes.js';
@@ -23,7 +23,7 @@ export const ConditionalOnNotWebApplication = webDecorator((context) =>
 ) as (() => ConditionAnnotation) & ClassOrMethodAnnotation;
 
 function webDecorator(verdict: typeof check): unknown {
-  return orBare((stack?: string) => {
+  return withOptionalParentheses((stack?: string) => {
     const condition = { [ORDER]: Precedence.web, matches: (context: ConditionContext) => verdict(context, stack) };
     return Conditional(condition) as never;
   }, isClassDecoratorCall);

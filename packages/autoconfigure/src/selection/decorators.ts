@@ -1,5 +1,5 @@
 import type { ClassAnnotation, ComponentDecorator, ConfigurationOptions } from '@vernal/boot';
-import { componentDecorator, isClassDecoratorCall, orBare } from '@vernal/boot/internal';
+import { componentDecorator, isClassDecoratorCall, withOptionalParentheses } from '@vernal/boot/internal';
 import { checked, ENABLEMENT, type Placement, PLACEMENT, type References } from './placement.js';
 import { autoConfigurationSelector } from './selector.js';
 
@@ -23,7 +23,7 @@ export interface EnableAutoConfigurationOptions {
  * Declares a configuration that a package lists in its manifest. It is taken in after the application's own classes,
  * can be excluded, and is skipped by scanning.
  */
-export const AutoConfiguration = orBare(
+export const AutoConfiguration = withOptionalParentheses(
   ({ before, after, order = 0, ...options }: AutoConfigurationOptions = {}) =>
     componentDecorator('AutoConfiguration', options, ({ type, declaration }) => {
       const placement: Placement = {
@@ -31,14 +31,14 @@ export const AutoConfiguration = orBare(
         after: checked(after, 'after', type),
         order,
       };
-      declaration.admittedBy = autoConfigurationSelector;
+      declaration.deferredImportSelector = autoConfigurationSelector;
       declaration.annotate(PLACEMENT, placement);
     }),
   isClassDecoratorCall,
 ) as ComponentDecorator<AutoConfigurationOptions>;
 
 /** Makes a class a configuration that switches auto-configuration on, as `@Application` does, but scans nothing. */
-export const EnableAutoConfiguration = orBare(
+export const EnableAutoConfiguration = withOptionalParentheses(
   ({ exclude }: EnableAutoConfigurationOptions = {}) =>
     componentDecorator('EnableAutoConfiguration', { imports: [autoConfigurationSelector] }, ({ type, declaration }) => {
       declaration.annotate(ENABLEMENT, checked(exclude, 'exclude', type));

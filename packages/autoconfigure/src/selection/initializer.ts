@@ -1,7 +1,7 @@
 import { type ApplicationContext, type ApplicationRun, ORDER } from '@vernal/boot';
 import { PackageFinder } from '../conditions/package-finder.js';
 import { ReportPrinter } from '../report/report-printer.js';
-import { reasonToYield } from '../stack/family.js';
+import { webServerDisabledReason } from '../stack/family.js';
 import { WebApplicationType } from '../stack/web-application-type.js';
 import { autoConfigurationSelector } from './selector.js';
 
@@ -15,7 +15,11 @@ export class AutoConfigurationInitializer {
   async initialize(context: ApplicationContext): Promise<void> {
     const { beanFactory, environment } = context;
     const { run } = this;
-    const type = await WebApplicationType.deduce(environment, run.factoriesLoader, reasonToYield(context, run));
+    const type = await WebApplicationType.deduce(
+      environment,
+      run.factoriesLoader,
+      webServerDisabledReason(context, run),
+    );
     beanFactory.registerInstance(WebApplicationType, type);
     if (!beanFactory.containsBeanDefinition(PackageFinder)) {
       beanFactory.registerInstance(PackageFinder, new PackageFinder(run.packageRoot));

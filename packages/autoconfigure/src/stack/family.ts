@@ -3,7 +3,7 @@ import { expectsChildren } from '@vernal/boot/internal';
 import { WebApplicationType } from './web-application-type.js';
 
 /** Why this member of a family leaves the port to another, if it does. All of them see the same installed stacks. */
-export function reasonToYield(context: ApplicationContext, run: ApplicationRun): string | undefined {
+export function webServerDisabledReason(context: ApplicationContext, run: ApplicationRun): string | undefined {
   if (expectsChildren(run)) return 'a parent leaves the web stack to its children';
   for (let ancestor = context.parent; ancestor; ancestor = ancestor.parent) {
     const serves = ancestor.containsBean(WebApplicationType) && ancestor.getBean(WebApplicationType).stack;

@@ -26,7 +26,7 @@ export class WebApplicationType {
   static async deduce(
     environment: Environment,
     factories: FactoriesLoader,
-    reasonToYield?: string,
+    webServerDisabledReason?: string,
   ): Promise<WebApplicationType> {
     const installed = await namesOfStacks(factories);
     const choice = choiceIn(environment);
@@ -37,7 +37,8 @@ export class WebApplicationType {
     if (choice === undefined && installed.length === 0) {
       return new WebApplicationType(undefined, installed, 'no web stack is installed');
     }
-    if (choice === undefined && reasonToYield) return new WebApplicationType(undefined, installed, reasonToYield);
+    if (choice === undefined && webServerDisabledReason)
+      return new WebApplicationType(undefined, installed, webServerDisabledReason);
     const isLeftOpen = choice === undefined || ANY_STACK.includes(choice);
     if (isLeftOpen && installed.length === 1) {
       return new WebApplicationType(installed[0], installed, `${installed[0]} is the installed web stack`);

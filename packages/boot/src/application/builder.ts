@@ -1,5 +1,5 @@
 import { type ApplicationContext, UsageError } from '@vernal/core';
-import type { BootstrapOptions, ApplicationSource } from './options.js';
+import type { BootstrapOptions, ApplicationSource } from '../api/options.js';
 import { markAsParent } from './parents.js';
 import { VernalApplication } from './vernal-application.js';
 

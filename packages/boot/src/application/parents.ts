@@ -1,4 +1,4 @@
-import type { ApplicationRun } from '../run/application-run.js';
+import type { ApplicationRun } from '../api/application-run.js';
 import { Run } from '../run/run.js';
 import type { VernalApplication } from './vernal-application.js';
 

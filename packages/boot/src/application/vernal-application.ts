@@ -1,16 +1,16 @@
 import type { ApplicationContext } from '@vernal/core';
 import { Run } from '../run/run.js';
-import { Sequence } from '../run/sequence.js';
-import { consultHooks } from './hooks.js';
-import type { BootstrapOptions, InitializerLike, ListenerLike, ApplicationSource } from './options.js';
-import { Roster } from './roster.js';
+import { ApplicationLauncher } from '../run/application-launcher.js';
+import { consultHooks } from '../api/hooks.js';
+import type { BootstrapOptions, InitializerLike, ListenerLike, ApplicationSource } from '../api/options.js';
+import { ExplicitExtensions } from '../api/explicit-extensions.js';
 
 /** An application that can be adjusted before it runs. Each `run()` makes a context of its own. */
 export class VernalApplication {
   /** What the application is made of. */
   readonly sources: readonly ApplicationSource[];
-  readonly #initializers = new Roster<InitializerLike>();
-  readonly #listeners = new Roster<ListenerLike>();
+  readonly #initializers = new ExplicitExtensions<InitializerLike>();
+  readonly #listeners = new ExplicitExtensions<ListenerLike>();
   #options: BootstrapOptions = {};
 
   constructor(sources: ApplicationSource | readonly ApplicationSource[], options: BootstrapOptions = {}) {
@@ -56,7 +56,7 @@ export class VernalApplication {
   /** Starts the application. If that fails, it reports why, closes what had started and rejects. */
   async run(args?: readonly string[]): Promise<ApplicationContext> {
     const given = { initializers: this.#initializers, listeners: this.#listeners, hookListeners: consultHooks(this) };
-    return new Sequence(new Run(this, args ? { ...this.#options, args } : this.#options, given)).perform();
+    return new ApplicationLauncher(new Run(this, args ? { ...this.#options, args } : this.#options, given)).perform();
   }
 }
 

@@ -1,10 +1,10 @@
 import { UsageError, type Class, type Environment, type PropertySource } from '@vernal/core';
-import { Binding, sourcesOf, type Branch, type Field } from '@vernal/core/internal';
+import { Binding, sourcesOf, type PropertyPathView, type Field } from '@vernal/core/internal';
 import type { BoundClass } from './bound-classes.js';
 
 /** An object that was bound: the instance itself, or one nested in it. */
 export interface BoundObject {
-  readonly branch: Branch;
+  readonly branch: PropertyPathView;
   readonly fields: readonly Field[];
   /** The names of the fields whose settings could not be converted. */
   readonly failed: Set<string>;
@@ -15,13 +15,13 @@ export class BoundInstance {
   readonly instance: object;
   readonly sources: readonly PropertySource[];
   /** The branch at the prefix. */
-  readonly branch: Branch;
+  readonly branch: PropertyPathView;
   readonly problems: readonly Error[];
   /** False if binding stopped at a limit. */
   readonly complete: boolean;
   readonly objects = new Map<object, BoundObject>();
   /** The branches that scalars and lists were read from. */
-  readonly leaves: { readonly branch: Branch; readonly kind: 'scalar' | 'list' }[] = [];
+  readonly leaves: { readonly branch: PropertyPathView; readonly kind: 'scalar' | 'list' }[] = [];
 
   constructor(
     readonly environment: Environment,

@@ -1,5 +1,11 @@
 import { UsageError, type FieldContext, type PropertyType, type PropertyValue } from '@vernal/core';
-import { declareField, defineDecorator, isDecoratorCall, orBare, shapeOf } from '@vernal/core/internal';
+import {
+  declareField,
+  defineDecorator,
+  isDecoratorCall,
+  withOptionalParentheses,
+  shapeOf,
+} from '@vernal/core/internal';
 
 /** What `@Property` can say besides a type. */
 export interface PropertyOptions {
@@ -24,7 +30,7 @@ export type FieldDecorator = PropertyAnnotation & {
 };
 
 /** Gives a field of a bound class its type, its rules or both. With no type, the emitted one or the default tells. */
-export const Property = orBare((...args: [(PropertyType | PropertyOptions)?, PropertyOptions?]) => {
+export const Property = withOptionalParentheses((...args: [(PropertyType | PropertyOptions)?, PropertyOptions?]) => {
   const typed = args.length > 0 && !isOptions(args[0]);
   const type = typed ? (args[0] as PropertyType) : undefined;
   const options = (typed ? args[1] : args[0]) as PropertyOptions | undefined;

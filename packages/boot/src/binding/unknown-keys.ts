@@ -1,6 +1,6 @@
 import type { PropertySource } from '@vernal/core';
 import {
-  Branch,
+  PropertyPathView,
   isIndex,
   joinKey,
   nearest,
@@ -29,7 +29,7 @@ const identityOf = (source: PropertySource, key: string): string => `${source.na
 export function unknownKeysOf(own: BoundInstance, neighbours?: () => readonly BoundClass[]): UnknownPropertyError[] {
   const strays = straysOf(own);
   const all = strays.size > 0 ? (neighbours?.() ?? []) : [];
-  const [nearestFirst, root] = [all.toSorted(byNearness), Branch.root(own.sources)];
+  const [nearestFirst, root] = [all.toSorted(byNearness), PropertyPathView.root(own.sources)];
   for (const other of all) {
     if (other === own.bound) continue;
     const shared = [...root.at(other.prefix).settings()]
@@ -58,7 +58,7 @@ function byNearness(a: BoundClass, b: BoundClass): number {
 function straysOf({ objects, leaves }: BoundInstance): Map<string, Stray> {
   const strays = new Map<string, Stray>();
   const collect = (
-    branch: Branch,
+    branch: PropertyPathView,
     isKnown: (id: string) => boolean,
     suggest: (id: string) => string | undefined,
   ): void => {
@@ -67,7 +67,7 @@ function straysOf({ objects, leaves }: BoundInstance): Map<string, Stray> {
       for (const [id, children] of nodes.flatMap((node) => [...node.children])) {
         if (isKnown(id)) continue;
         const suggestion = suggest(id);
-        for (const setting of new Branch(branch.key, [{ source, nodes: children }]).settings()) {
+        for (const setting of new PropertyPathView(branch.key, [{ source, nodes: children }]).settings()) {
           if (setting.origin.file === undefined) continue;
           const spelt = suggestion && prefixSpellings(suggestion).at(setting.key.startsWith('spring.') ? -1 : 0);
           strays.set(identityOf(source, setting.name), { setting, suggestion: spelt });

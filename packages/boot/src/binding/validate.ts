@@ -1,5 +1,5 @@
 import type { PropertyType } from '@vernal/core';
-import { fieldsOf, kebabCase, shapeOf, type Branch } from '@vernal/core/internal';
+import { fieldsOf, kebabCase, shapeOf, type PropertyPathView } from '@vernal/core/internal';
 import type { BoundInstance } from './bound-instance.js';
 import { brokenRulesOf } from './class-validator.js';
 import { violation } from './violation.js';
@@ -9,7 +9,7 @@ export function validate({ instance, branch: top, objects, sources }: BoundInsta
   const problems: Error[] = [];
   const seen = new Set<object>();
 
-  const checkObject = (object: object, place: () => Branch): void => {
+  const checkObject = (object: object, place: () => PropertyPathView): void => {
     if (seen.has(object)) return;
     seen.add(object);
     const values = object as Record<string, unknown>;
@@ -23,7 +23,7 @@ export function validate({ instance, branch: top, objects, sources }: BoundInsta
     for (const { name, key, type } of fields) if (type) checkInside(values[name], type, () => branch.at(key));
   };
 
-  const checkInside = (value: unknown, type: PropertyType, place: () => Branch): void => {
+  const checkInside = (value: unknown, type: PropertyType, place: () => PropertyPathView): void => {
     if (typeof value !== 'object' || value === null) return;
     const shape = shapeOf(type);
     if (shape.kind === 'scalar') return;

@@ -7,7 +7,7 @@ import {
   missingProperty,
   printable,
   ResolvedValue,
-  type Branch,
+  type PropertyPathView,
   type Setting,
 } from '@vernal/core/internal';
 
@@ -21,7 +21,7 @@ export interface Breach {
 
 /** The error for a breach, with the key, the text and the origin of the setting that caused it. */
 export function violation(
-  branch: Branch,
+  branch: PropertyPathView,
   { field, value, messages }: Breach,
   sources: readonly PropertySource[],
 ): Error {

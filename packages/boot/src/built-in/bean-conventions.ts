@@ -6,14 +6,14 @@ import {
   InvalidDefinitionError,
   ProblemsError,
 } from '@vernal/core';
-import { hasMethod, referTo, traitsOf } from '@vernal/core/internal';
+import { hasMethod, referTo, mergedMetadataOf } from '@vernal/core/internal';
 import {
   ApplicationContextInitializedEvent,
   ApplicationEnvironmentPreparedEvent,
   ApplicationPreparedEvent,
   ApplicationStartingEvent,
-} from '../events/application-events.js';
-import { ExitCodeExceptionMapper, ExitCodeGenerator } from '../exit/exit-code.js';
+} from '../api/events/application-events.js';
+import { ExitCodeExceptionMapper, ExitCodeGenerator } from '../api/exit-code.js';
 
 const BEFORE_BEANS: readonly Class[] = [
   ApplicationStartingEvent,
@@ -53,7 +53,7 @@ function recogniseExitCodeBean(definition: BeanDefinition, type: Class): void {
 }
 
 function earlyEventOf(type: Class): Class | undefined {
-  const { events, listenerMethods } = traitsOf(type);
+  const { events, listenerMethods } = mergedMetadataOf(type);
   if (!events && listenerMethods.length === 0) return undefined;
   return [events, ...listenerMethods.map((method) => method.events)]
     .flat()

@@ -1,8 +1,8 @@
 import { dirname, resolve, sep } from 'node:path';
 import type { Class, ScanOptions } from '@vernal/core';
-import { declarationOf, isBundled, traitsOf } from '@vernal/core/internal';
-import { applicationOptionsOf } from '../decorators/application.js';
-import { ApplicationFailedEvent, ApplicationStartingEvent } from '../events/application-events.js';
+import { declarationOf, isBundled, mergedMetadataOf } from '@vernal/core/internal';
+import { applicationOptionsOf } from '../api/decorators/application.js';
+import { ApplicationFailedEvent, ApplicationStartingEvent } from '../api/events/application-events.js';
 import { isInside } from '../factories/class-reference.js';
 import { fileOf, isClass } from '../run/main-class.js';
 import type { Run } from '../run/run.js';
@@ -98,6 +98,6 @@ export class DiscoveryLog {
     const { imports, bean, phase, members } = declarationOf(source)!;
     const { application, factoriesLoader } = this.run;
     if (application.sources.length > 1 || startersAmong(factoriesLoader.manifests).length > 0) return true;
-    return (imports ?? bean?.provides ?? phase ?? members ?? traitsOf(source).events) !== undefined;
+    return (imports ?? bean?.provides ?? phase ?? members ?? mergedMetadataOf(source).events) !== undefined;
   }
 }

@@ -1,6 +1,6 @@
 import { HIGHEST_PRECEDENCE, ORDER } from '@vernal/core';
-import type { EnvironmentPostProcessor } from '../config/environment-post-processor.js';
-import { ApplicationEnvironmentPreparedEvent } from '../events/application-events.js';
+import type { EnvironmentPostProcessor } from '../api/environment-post-processor.js';
+import { ApplicationEnvironmentPreparedEvent } from '../api/events/application-events.js';
 import type { Run } from '../run/run.js';
 
 /** Runs the environment post-processors, which load the config files. */

@@ -9,11 +9,11 @@ import {
   ApplicationReadyEvent,
   ApplicationStartedEvent,
   ApplicationStartingEvent,
-} from '../events/application-events.js';
-import { AvailabilityChangeEvent, LivenessState, ReadinessState } from '../events/availability.js';
-import type { BootstrapContext } from '../run/bootstrap-context.js';
+} from '../api/events/application-events.js';
+import { AvailabilityChangeEvent, LivenessState, ReadinessState } from '../api/events/availability.js';
+import type { BootstrapContext } from '../api/bootstrap-context.js';
 import type { Run } from '../run/run.js';
-import type { ApplicationRunListener } from '../run/run-listener.js';
+import type { ApplicationRunListener } from '../api/run-listener.js';
 
 /** Turns the steps of a run into events: for the application's own listeners at first, and then for the context's. */
 export class EventPublisher implements ApplicationRunListener {

@@ -2,7 +2,7 @@
 export { JsonLoader } from '../config/formats/json.js';
 export { PropertiesLoader } from '../config/formats/properties.js';
 export { YamlLoader } from '../config/formats/yaml.js';
-export * from '../config/post-processors.js';
+export * from './post-processors.js';
 export { ConsoleLoggingSystem } from '../logging/console-logging-system.js';
 export { BeanConventions } from './bean-conventions.js';
 export { BootSettings } from './boot-settings.js';

@@ -1,6 +1,6 @@
 import { type ApplicationContext, type BeanFactory, type Class, ProblemsError, UsageError } from '@vernal/core';
 import { builtClassOf, declarationOf } from '@vernal/core/internal';
-import { isInitializer } from '../decorators/initializer.js';
+import { isInitializer } from '../api/decorators/initializer.js';
 import type { Run } from '../run/run.js';
 import { scanNested } from '../run/scanning.js';
 

@@ -1,6 +1,6 @@
 import { type ApplicationContext, type ApplicationListener, ORDER } from '@vernal/core';
 import { deliverInTurn, listensTo, sortByOrder } from '@vernal/core/internal';
-import { ApplicationEnvironmentPreparedEvent } from '../events/application-events.js';
+import { ApplicationEnvironmentPreparedEvent } from '../api/events/application-events.js';
 import { loadListedClasses } from '../run/listed-classes.js';
 import type { Run } from '../run/run.js';
 

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { type ApplicationContext, InvalidPropertyError } from '@vernal/core';
 import { messageOf } from '@vernal/core/internal';
-import { ApplicationStartedEvent } from '../events/application-events.js';
+import { ApplicationStartedEvent } from '../api/events/application-events.js';
 import type { Run } from '../run/run.js';
 
 const KEY = 'vernal.pid.file';

@@ -1,5 +1,5 @@
 import { HIGHEST_PRECEDENCE, MapPropertySource, ORDER } from '@vernal/core';
-import { WebServerInitializedEvent } from '../events/web-server.js';
+import { WebServerInitializedEvent } from '../api/events/web-server.js';
 import type { Run } from '../run/run.js';
 
 /** Publishes the port of a web server as `local.server.port`. A parent with no server of its own learns its child's. */

@@ -1,7 +1,7 @@
-import { ApplicationStartedEvent } from '../events/application-events.js';
-import { MainProperties } from '../run/main-properties.js';
+import { ApplicationStartedEvent } from '../api/events/application-events.js';
+import { MainProperties } from '../api/main-properties.js';
 import type { Run } from '../run/run.js';
-import { describeStartup } from '../startup/report.js';
+import { describeStartup } from '../run/startup/report.js';
 
 /** Logs where the start spent its time, if `vernal.main.startup-report` asks for it. */
 export class StartupReport {

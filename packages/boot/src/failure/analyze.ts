@@ -3,11 +3,11 @@ import { messageOf } from '@vernal/core/internal';
 import type { FactoriesLoader } from '../factories/factories-loader.js';
 import type { BuiltInContext } from './analyzers/built-in-context.js';
 import { headlineOf, listed, neededByLine } from './analyzers/wording.js';
-import type { FailureAnalysis, FailureAnalyzer } from './failure-analyzer.js';
-import type { AnalyzeFailureOptions, FailureProblem, FailureReport } from './failure-report.js';
+import type { FailureAnalysis, FailureAnalyzer } from '../api/failure-analyzer.js';
+import type { AnalyzeFailureOptions, FailureProblem, FailureReport } from '../api/failure-report.js';
 import { isWrapper, type Problem, problemsOf } from './problems.js';
 import { createMask } from './secrets.js';
-import { Places } from './source/places.js';
+import { SourceLocationFormatter } from './source/location-formatter.js';
 import { framesOf } from './source/stacks.js';
 
 type Options = AnalyzeFailureOptions & { readonly factoriesLoader: FactoriesLoader };
@@ -27,7 +27,7 @@ export async function analyze(thrown: unknown, options: Options): Promise<Failur
     methods: ['analyze'],
     onFailure: (error) => logger?.warn(error.message),
   });
-  const places = new Places(cwd);
+  const places = new SourceLocationFormatter(cwd);
   const mask = createMask(environment, env);
   const problems: FailureProblem[] = [];
   for (const problem of problemsOf(thrown)) {
@@ -41,7 +41,7 @@ export async function analyze(thrown: unknown, options: Options): Promise<Failur
 async function consult(
   analyzers: readonly FailureAnalyzer[],
   { errors }: Problem,
-  places: Places,
+  places: SourceLocationFormatter,
   { environment, factoriesLoader, logger, debug = false }: Options,
 ): Promise<Finding | undefined> {
   const bean = errors.findLast((error) => error instanceof BeanCreationError)?.bean;
@@ -77,7 +77,12 @@ function checked(analysis: FailureAnalysis): FailureAnalysis {
   throw new TypeError('its result is no FailureAnalysis');
 }
 
-function explain(problem: Problem, finding: Finding | undefined, places: Places, { debug }: Options): FailureProblem {
+function explain(
+  problem: Problem,
+  finding: Finding | undefined,
+  places: SourceLocationFormatter,
+  { debug }: Options,
+): FailureProblem {
   const { errors, repeats } = problem;
   const error = finding?.error ?? errors[0]!;
   const { description, locations = [], notes = [], action } = finding?.analysis ?? { description: headlineOf(error) };
@@ -95,7 +100,7 @@ function explain(problem: Problem, finding: Finding | undefined, places: Places,
 }
 
 /** What an error that only wraps another one adds to it: the bean, and the beans that needed it. */
-function whereabouts(wrapper: Error, places: Places): (string | undefined)[] {
+function whereabouts(wrapper: Error, places: SourceLocationFormatter): (string | undefined)[] {
   if (wrapper instanceof BeanCreationError) {
     const { bean, step, path } = wrapper;
     return [places.cite(bean, `${bean.label} failed in ${step}`, step), neededByLine(path)];
@@ -106,7 +111,7 @@ function whereabouts(wrapper: Error, places: Places): (string | undefined)[] {
 }
 
 /** A wrapper's own frames are the container's, and the description may already have quoted the first error. */
-function stackOf(errors: readonly Error[], description: string, places: Places): string | undefined {
+function stackOf(errors: readonly Error[], description: string, places: SourceLocationFormatter): string | undefined {
   const lines = errors
     .filter((error) => !isWrapper(error))
     .flatMap((error, index) => [`${index > 0 ? 'Caused by: ' : ''}${headlineOf(error)}`, ...framesOf(error, places)]);

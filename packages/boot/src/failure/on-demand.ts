@@ -1,7 +1,7 @@
 import type { SourcePosition } from '@vernal/core';
 import { loadFailureModule } from '../built-in/manifest.js';
 import { FactoriesLoader } from '../factories/factories-loader.js';
-import type { AnalyzeFailureOptions, FailureReport } from './failure-report.js';
+import type { AnalyzeFailureOptions, FailureReport } from '../api/failure-report.js';
 
 /** Explains anything that was thrown, as plain data with its secrets masked. */
 export function analyzeFailure(error: unknown, options: AnalyzeFailureOptions = {}): Promise<FailureReport> {

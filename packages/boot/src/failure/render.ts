@@ -1,4 +1,4 @@
-import type { FailureProblem, FailureReport } from './failure-report.js';
+import type { FailureProblem, FailureReport } from '../api/failure-report.js';
 
 /** The report as text, with no line break at its end. */
 export function render({ application, problems }: FailureReport): string {

@@ -1,8 +1,8 @@
 import { messageOf } from '@vernal/core/internal';
-import type { ExceptionReporter, FailedRun } from '../run/exception-reporter.js';
+import type { ExceptionReporter, FailedRun } from '../api/exception-reporter.js';
 import type { Run } from '../run/run.js';
 import { analyze } from './analyze.js';
-import type { FailureAnalysisReporter, FailureReport } from './failure-report.js';
+import type { FailureAnalysisReporter, FailureReport } from '../api/failure-report.js';
 import { render } from './render.js';
 
 /** Has the analyzers explain an error, and hands the report to each `FailureAnalysisReporter`. */

@@ -1,6 +1,6 @@
 import type { Environment } from '@vernal/core';
 import {
-  Branch,
+  PropertyPathView,
   isSecretKey,
   MASK,
   maskText,
@@ -47,7 +47,7 @@ function settingsOf(environment: Environment | undefined): [key: string, value: 
     return (room -= text.length) < 0 ? [] : [text];
   };
   return sources.flatMap((source) =>
-    attempt(() => [...Branch.root([source]).settings()]).flatMap((setting) => {
+    attempt(() => [...PropertyPathView.root([source]).settings()]).flatMap((setting) => {
       const resolved = attempt(() => resolve(setting));
       const literal = setting.text.includes('${') ? [] : [setting.text];
       return [...literal, ...resolved].map((value): [string, string] => [setting.name, value]);

@@ -1,7 +1,7 @@
 import { appendFileSync, closeSync, openSync } from 'node:fs';
 import { messageOf } from '@vernal/core/internal';
 import { jsonFormatter } from './json-format.js';
-import { type LogFormat, type LoggingSettings, LoggingSystem, type LogRecord } from './logging-system.js';
+import { type LogFormat, type LoggingSettings, LoggingSystem, type LogRecord } from '../api/logging-system.js';
 import { flushConsole, print } from './streams.js';
 import { textFormatter } from './text-format.js';
 

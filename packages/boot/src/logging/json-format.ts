@@ -1,6 +1,6 @@
 import { describeDetails, type LoggedError } from './details.js';
 import { escapeControls } from './escape.js';
-import type { LogFormat, LogRecord } from './logging-system.js';
+import type { LogFormat, LogRecord } from '../api/logging-system.js';
 
 interface Line extends Pick<LogRecord, 'level' | 'name' | 'message'> {
   readonly time: string;

@@ -1,7 +1,7 @@
 import { type Converter, type LogLevel, mapOf, oneOf } from '@vernal/core';
 import { ConfigurationProperties } from '../binding/configuration-properties.js';
 import { Property } from '../binding/property.js';
-import type { LogFormat } from './logging-system.js';
+import type { LogFormat } from '../api/logging-system.js';
 
 /** A level as it may be written: `fatal` counts as `error`, and `false` as `off`. */
 export type ConfiguredLevel = LogLevel | 'fatal' | 'off' | 'false';

@@ -3,7 +3,7 @@ import { finishesWithin, maskText } from '@vernal/core/internal';
 import type { Run } from '../run/run.js';
 import { ConsoleLoggingSystem } from './console-logging-system.js';
 import { LoggingProperties } from './logging-properties.js';
-import type { LoggingSettings, LoggingSystem, LogRecord } from './logging-system.js';
+import type { LoggingSettings, LoggingSystem, LogRecord } from '../api/logging-system.js';
 import { readLoggingSettings } from './settings.js';
 import { flushConsole } from './streams.js';
 
@@ -36,7 +36,7 @@ export class Logging {
 
   /** For a run that ends early: as configured if that works, else on the console with the settings that are sound. */
   async configureAnyhow(): Promise<void> {
-    if (!this.#hasTried) await finishesWithin(this.configure(), this.run.patience).catch(() => {});
+    if (!this.#hasTried) await finishesWithin(this.configure(), this.run.shutdownGraceMs).catch(() => {});
     if (this.settings) return;
     const settings = readLoggingSettings(this.run, { isLenient: true });
     await this.#use(new ConsoleLoggingSystem(), settings).catch(() =>
@@ -58,7 +58,7 @@ export class Logging {
       await this.system.close?.();
       await flushConsole();
     };
-    return (this.#closed ??= finishesWithin(finish(), this.run.patience).then(
+    return (this.#closed ??= finishesWithin(finish(), this.run.shutdownGraceMs).then(
       () => {},
       (error) => console.error('The log could not be flushed:', error),
     ));

@@ -3,9 +3,9 @@ import { dirname, join, resolve } from 'node:path';
 import { InvalidPropertyError, type LogLevel, oneOf } from '@vernal/core';
 import { messageOf } from '@vernal/core/internal';
 import type { Run } from '../run/run.js';
-import { isSwitchedOn } from '../run/switches.js';
+import { isSwitchedOn } from '../config/switches.js';
 import { LoggingProperties } from './logging-properties.js';
-import type { LoggingSettings } from './logging-system.js';
+import type { LoggingSettings } from '../api/logging-system.js';
 
 /** Works out what the settings mean for a logging system. The lenient way leaves out those that cannot be used. */
 export function readLoggingSettings(run: Run, { isLenient = false } = {}): LoggingSettings {

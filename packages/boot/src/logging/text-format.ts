@@ -2,7 +2,7 @@ import { MASK, maskText } from '@vernal/core/internal';
 import { paint } from './ansi.js';
 import { isSecretField, splitDetails, toJson, traceOf } from './details.js';
 import { escapeControls } from './escape.js';
-import type { LogRecord } from './logging-system.js';
+import type { LogRecord } from '../api/logging-system.js';
 
 const COLOURS = { trace: 'faint', debug: 'blue', info: 'green', warn: 'yellow', error: 'red' } as const;
 

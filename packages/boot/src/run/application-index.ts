@@ -1,5 +1,5 @@
 import { UsageError } from '@vernal/core';
-import type { ApplicationIndex, BootstrapOptions } from '../application/options.js';
+import type { ApplicationIndex, BootstrapOptions } from '../api/options.js';
 
 /** The generated index, if that is what the `modules` option holds. */
 export function indexIn(modules: BootstrapOptions['modules']): ApplicationIndex | undefined {

@@ -2,10 +2,10 @@ import { ApplicationContext } from '@vernal/core';
 import type { LateContextOptions } from '@vernal/core/internal';
 import { ApplicationArguments } from '../config/application-arguments.js';
 import { FactoriesLoader } from '../factories/factories-loader.js';
-import { LoggingSystem } from '../logging/logging-system.js';
-import { ResourceLoader } from '../resources/resource-loader.js';
-import { ApplicationRun } from './application-run.js';
-import { LifecycleProperties, MainProperties } from './main-properties.js';
+import { LoggingSystem } from '../api/logging-system.js';
+import { ResourceLoader } from '../factories/resource-loader.js';
+import { ApplicationRun } from '../api/application-run.js';
+import { LifecycleProperties, MainProperties } from '../api/main-properties.js';
 import type { Run } from './run.js';
 
 /** A context that holds what boot offers for injection, and nothing of the application yet. */

@@ -1,8 +1,8 @@
 import { sortByOrder } from '@vernal/core/internal';
-import type { BootstrapRegistryInitializer } from './bootstrap-context.js';
-import type { Participants } from './participants.js';
+import type { BootstrapRegistryInitializer } from '../api/bootstrap-context.js';
+import type { ExtensionRegistry } from './extension-registry.js';
 import type { Run } from './run.js';
-import type { ApplicationRunListener } from './run-listener.js';
+import type { ApplicationRunListener } from '../api/run-listener.js';
 
 /** Builds the run listeners, listeners and initializers that the manifests list. */
 export async function loadExtensions(run: Run): Promise<void> {
@@ -26,7 +26,7 @@ export async function initializeBootstrapContext({ factoriesLoader, watch, boots
   }
 }
 
-async function load<T extends object>(run: Run, key: string, participants: Participants<T>): Promise<void> {
+async function load<T extends object>(run: Run, key: string, participants: ExtensionRegistry<T>): Promise<void> {
   const options = { args: [run], methods: [participants.method] };
   for (const { instance, entry } of await run.factoriesLoader.instantiate<T>(key, options)) {
     participants.addDiscovered(instance, entry.manifest.name);

@@ -1,8 +1,8 @@
 import { finishesWithin, messageOf } from '@vernal/core/internal';
-import { AbandonedRunError } from '../application/hooks.js';
-import { ExitCodeEvent, exitCodeOfFailure } from '../exit/exit-code.js';
+import { AbandonedRunError } from '../api/hooks.js';
+import { ExitCodeEvent, exitCodeOfFailure } from '../api/exit-code.js';
 import { exitQuietlyIfUncaught } from '../process/uncaught.js';
-import type { ExceptionReporter, FailedRun } from './exception-reporter.js';
+import type { ExceptionReporter, FailedRun } from '../api/exception-reporter.js';
 import { loadRunListeners } from './extensions.js';
 import type { Run } from './run.js';
 
@@ -54,8 +54,8 @@ async function report(run: Run, error: unknown): Promise<void> {
 async function attempt<T>(run: Run, what: string, action: () => T | Promise<T>): Promise<T | undefined> {
   try {
     const work = Promise.resolve(action());
-    if (await finishesWithin(work, run.patience)) return await work;
-    run.logger.warn(`${what} did not finish within ${run.patience} ms while a failure was being handled.`);
+    if (await finishesWithin(work, run.shutdownGraceMs)) return await work;
+    run.logger.warn(`${what} did not finish within ${run.shutdownGraceMs} ms while a failure was being handled.`);
   } catch (problem) {
     run.logger.warn(`${what} failed while a failure was being handled: ${messageOf(problem)}`);
   }

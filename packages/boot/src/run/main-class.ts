@@ -1,6 +1,6 @@
 import type { Class } from '@vernal/core';
 import { declarationOf, findEntryFile, isClassSyntax } from '@vernal/core/internal';
-import { applicationOptionsOf } from '../decorators/application.js';
+import { applicationOptionsOf } from '../api/decorators/application.js';
 
 /** Whether a function is meant to be built with `new`, rather than called. */
 export function isClass(value: unknown): value is Class {

@@ -8,27 +8,27 @@ import {
   type ScannedFile,
 } from '@vernal/core';
 import { isBundled } from '@vernal/core/internal';
-import type { BootstrapOptions, InitializerLike, ListenerLike } from '../application/options.js';
-import type { Roster } from '../application/roster.js';
+import type { BootstrapOptions, InitializerLike, ListenerLike } from '../api/options.js';
+import type { ExplicitExtensions } from '../api/explicit-extensions.js';
 import type { VernalApplication } from '../application/vernal-application.js';
 import { ApplicationArguments } from '../config/application-arguments.js';
 import { addBaseSources } from '../config/base-sources.js';
-import type { ApplicationContextInitializer } from '../decorators/initializer.js';
+import type { ApplicationContextInitializer } from '../api/decorators/initializer.js';
 import { FactoriesLoader } from '../factories/factories-loader.js';
 import { findEnclosingPackage, type Package } from '../factories/packages.js';
 import { Logging } from '../logging/logging.js';
-import { ResourceLoader } from '../resources/resource-loader.js';
-import { StartupRecorder } from '../startup/recorder.js';
+import { ResourceLoader } from '../factories/resource-loader.js';
+import { StartupRecorder } from './startup/recorder.js';
 import { indexIn } from './application-index.js';
-import { ApplicationRun } from './application-run.js';
-import { BootProperties } from './boot-properties.js';
-import { BootstrapContext } from './bootstrap-context.js';
+import { ApplicationRun } from '../api/application-run.js';
+import { BootProperties } from '../binding/boot-properties.js';
+import { BootstrapContext } from '../api/bootstrap-context.js';
 import { entryFile, fileOf, mainClassOf } from './main-class.js';
-import { LifecycleProperties } from './main-properties.js';
-import { Participants } from './participants.js';
-import type { ApplicationRunListener } from './run-listener.js';
+import { LifecycleProperties } from '../api/main-properties.js';
+import { ExtensionRegistry } from './extension-registry.js';
+import type { ApplicationRunListener } from '../api/run-listener.js';
 import { Sources } from './sources.js';
-import { isSwitchedOn } from './switches.js';
+import { isSwitchedOn } from '../config/switches.js';
 import { RunWatch } from './watch.js';
 
 /** However short the shutdown time-out is, the last words of an application get this long. */
@@ -36,8 +36,8 @@ const LEAST_PATIENCE = 5000;
 
 /** The extensions that were given in code. */
 export interface GivenExtensions {
-  readonly initializers: Roster<InitializerLike>;
-  readonly listeners: Roster<ListenerLike>;
+  readonly initializers: ExplicitExtensions<InitializerLike>;
+  readonly listeners: ExplicitExtensions<ListenerLike>;
   readonly hookListeners: readonly ApplicationRunListener[];
 }
 
@@ -59,8 +59,8 @@ export class Run extends ApplicationRun {
   readonly recorder: StartupRecorder;
   readonly watch: RunWatch = new RunWatch(this);
   readonly sources: Sources = new Sources(this);
-  readonly initializers: Participants<ApplicationContextInitializer>;
-  readonly listeners: Participants<ApplicationListener>;
+  readonly initializers: ExtensionRegistry<ApplicationContextInitializer>;
+  readonly listeners: ExtensionRegistry<ApplicationListener>;
   readonly hookListeners: readonly ApplicationRunListener[];
 
   /** Sorted by order. Absent until the manifests have been read. */
@@ -90,8 +90,8 @@ export class Run extends ApplicationRun {
     this.environment = options.environment ?? new Environment();
     this.properties = new BootProperties(this.environment);
     this.resourceLoader = new ResourceLoader({ cwd: this.cwd });
-    this.initializers = new Participants('initializer', 'initialize', given.initializers);
-    this.listeners = new Participants('listener', 'onApplicationEvent', given.listeners);
+    this.initializers = new ExtensionRegistry('initializer', 'initialize', given.initializers);
+    this.listeners = new ExtensionRegistry('listener', 'onApplicationEvent', given.listeners);
     this.hookListeners = given.hookListeners;
     this.bootstrapContext.register(ApplicationRun, () => this);
   }
@@ -105,7 +105,7 @@ export class Run extends ApplicationRun {
   }
 
   /** How long a run that is ending waits for a reporter, or for the reader of its log, in milliseconds. */
-  get patience(): number {
+  get shutdownGraceMs(): number {
     return Math.max(this.properties.get(LifecycleProperties).timeoutPerShutdownPhase, LEAST_PATIENCE);
   }
 

@@ -1,6 +1,6 @@
 import { type ApplicationContext, type BeanDefinition, UsageError } from '@vernal/core';
 import { hasMethod, referTo } from '@vernal/core/internal';
-import { ApplicationRunner } from '../decorators/runner.js';
+import { ApplicationRunner } from '../api/decorators/runner.js';
 import type { Run } from './run.js';
 
 /** Calls the runners in order, for as long as the context is running. */

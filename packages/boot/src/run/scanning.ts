@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Class, ScanModules } from '@vernal/core';
 import { declarationOf, isBundled, scanClasses, scanModules, type ScanResult } from '@vernal/core/internal';
-import { applicationOptionsOf } from '../decorators/application.js';
+import { applicationOptionsOf } from '../api/decorators/application.js';
 import { indexIn } from './application-index.js';
 import { fileOf } from './main-class.js';
 import type { Run } from './run.js';

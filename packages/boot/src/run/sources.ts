@@ -1,7 +1,13 @@
 import { type ApplicationContext, type Class, UsageError } from '@vernal/core';
-import { declarationOf, defineClass, demandsOf, scannedClasses, traitsOf } from '@vernal/core/internal';
-import type { ApplicationSource } from '../application/options.js';
-import { isInitializer } from '../decorators/initializer.js';
+import {
+  declarationOf,
+  defineClass,
+  dependencyDescriptorsOf,
+  scannedClasses,
+  mergedMetadataOf,
+} from '@vernal/core/internal';
+import type { ApplicationSource } from '../api/options.js';
+import { isInitializer } from '../api/decorators/initializer.js';
 import { isClass } from './main-class.js';
 import type { Run } from './run.js';
 import { scanFor, scanNested } from './scanning.js';
@@ -46,7 +52,7 @@ export class Sources {
       // To import a listener is to ask for a bean.
       if (!imported.has(type) || isInitializer(type)) this.#sortOut(type);
       const declaration = declarationOf(type);
-      if (declaration?.conditions || declaration?.admittedBy) continue;
+      if (declaration?.conditions || declaration?.deferredImportSelector) continue;
       this.searched.add(type);
       if (!declaration?.scan && !declaration?.imports) continue;
       const { imports = [], scan } = declaration;
@@ -62,10 +68,11 @@ export class Sources {
     const declaration = declarationOf(type);
     const isComponent = declaration?.bean !== undefined || declaration?.phase !== undefined;
     const initializes = isInitializer(type);
-    const listens = declaration?.events !== undefined && !isComponent && demandsOf(defineClass(type)).length === 0;
+    const listens =
+      declaration?.events !== undefined && !isComponent && dependencyDescriptorsOf(defineClass(type)).length === 0;
     if (!initializes && !listens) return;
     if (initializes) this.run.initializers.addScanned(type);
     if (listens) this.run.listeners.addScanned(type);
-    if (!isComponent && (listens || traitsOf(type).events === undefined)) this.nonBeans.add(type);
+    if (!isComponent && (listens || mergedMetadataOf(type).events === undefined)) this.nonBeans.add(type);
   }
 }

@@ -1,4 +1,4 @@
-import { MainProperties } from './main-properties.js';
+import { MainProperties } from '../api/main-properties.js';
 import type { Run } from './run.js';
 
 /** Logs what is starting, and with which profiles. A child application leaves that to its parent. */

@@ -1,6 +1,6 @@
 import { StalledStartError, type PendingWork } from '@vernal/core';
 import { deferred, describePendingWork, isPromise, onIdle } from '@vernal/core/internal';
-import { MainProperties } from './main-properties.js';
+import { MainProperties } from '../api/main-properties.js';
 import type { Run } from './run.js';
 
 /** How often a wait is looked at. The limits are read afresh each time, since config files load during the start. */

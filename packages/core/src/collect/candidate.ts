@@ -1,7 +1,7 @@
-import type { Condition, ConditionOutcome, ConditionTarget } from '../conditions/condition.js';
+import type { Condition, ConditionOutcome, ConditionTarget } from '../definitions/conditions/condition.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { withProduct } from '../definitions/define.js';
-import type { Class, Token } from '../tokens/token.js';
+import type { Class, Token } from '../support/token.js';
 
 /** A class or `@Bean` method whose place in the context is not settled yet. */
 export class Candidate implements ConditionTarget {

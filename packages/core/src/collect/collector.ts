@@ -1,17 +1,17 @@
-import type { ConditionEvaluation, ConditionOutcome } from '../conditions/condition.js';
+import type { ConditionEvaluation, ConditionOutcome } from '../definitions/conditions/condition.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { Registry } from '../definitions/registry.js';
-import type { Logger } from '../diagnostics/logger.js';
+import type { Logger } from '../support/diagnostics/logger.js';
 import type { Environment } from '../environment/environment.js';
-import { reachable } from '../graph/paths.js';
+import { reachable } from '../support/graph/paths.js';
 import type { Candidate } from './candidate.js';
-import { Discovery } from './discovery.js';
-import type { Importable } from './import-selector.js';
-import { Judge } from './judge.js';
+import { ConfigurationClassParser } from './configuration-class-parser.js';
+import type { Importable } from '../definitions/contracts/import-selector.js';
+import { ConditionEvaluator } from './condition-evaluator.js';
 import { applyOverride, type Override } from './overrides.js';
 import { dropRedundantScans } from './redundant.js';
 import { settle } from './settle.js';
-import { type Absentee, switchedOffBeans } from './switched-off.js';
+import { type SkippedBeanDefinition, switchedOffBeans } from './switched-off.js';
 
 /** The first stage: turns registered classes into the definitions that are on. */
 export class Collector {
@@ -20,8 +20,8 @@ export class Collector {
   readonly overrides: Override[] = [];
   /** What was found wrong, to be reported along with the plan's problems. */
   readonly problems: Error[] = [];
-  readonly #judge: Judge;
-  readonly #discovery: Discovery;
+  readonly #judge: ConditionEvaluator;
+  readonly #discovery: ConfigurationClassParser;
   #candidates: Candidate[] = [];
 
   constructor(
@@ -29,8 +29,8 @@ export class Collector {
     private readonly registry: Registry,
     logger: Logger,
   ) {
-    this.#judge = new Judge(environment, registry);
-    this.#discovery = new Discovery(this.#judge, logger);
+    this.#judge = new ConditionEvaluator(environment, registry);
+    this.#discovery = new ConfigurationClassParser(this.#judge, logger);
   }
 
   get hasPending(): boolean {
@@ -41,7 +41,7 @@ export class Collector {
     return this.#judge.evaluations;
   }
 
-  get switchedOff(): Absentee[] {
+  get switchedOff(): SkippedBeanDefinition[] {
     return switchedOffBeans(this.#candidates);
   }
 

@@ -2,8 +2,8 @@ import { BeanDefinition, type Recipe } from '../definitions/bean-definition.js';
 import type { BeanReplacement } from '../definitions/bean-factory.js';
 import { defineClass, tokensOf } from '../definitions/define.js';
 import type { Registry } from '../definitions/registry.js';
-import { UsageError } from '../errors/vernal-error.js';
-import { describeToken, type Token } from '../tokens/token.js';
+import { UsageError } from '../support/errors/vernal-error.js';
+import { describeToken, type Token } from '../support/token.js';
 import type { Candidate } from './candidate.js';
 import { switchedOffBeans } from './switched-off.js';
 

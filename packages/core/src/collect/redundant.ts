@@ -1,9 +1,9 @@
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { Registry } from '../definitions/registry.js';
-import { referTo } from '../errors/bean-reference.js';
-import { DuplicateBeanNameError } from '../errors/wiring-errors.js';
-import { append } from '../graph/paths.js';
-import { declarationOf } from '../metadata/declaration.js';
+import { referTo } from '../definitions/errors/bean-reference.js';
+import { DuplicateBeanNameError } from '../definitions/errors/wiring-errors.js';
+import { append } from '../support/graph/paths.js';
+import { declarationOf } from '../definitions/declarations/declaration.js';
 import type { Candidate } from './candidate.js';
 
 /**

@@ -1,18 +1,18 @@
-import type { ConditionOutcome } from '../conditions/condition.js';
+import type { ConditionOutcome } from '../definitions/conditions/condition.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { tokensOf } from '../definitions/define.js';
 import type { Registry } from '../definitions/registry.js';
-import { reachable } from '../graph/paths.js';
-import { stronglyConnected } from '../graph/strongly-connected.js';
-import type { Token } from '../tokens/token.js';
+import { reachable } from '../support/graph/paths.js';
+import { stronglyConnected } from '../support/graph/strongly-connected.js';
+import type { Token } from '../support/token.js';
 import type { Candidate } from './candidate.js';
-import { findNoBeans, type Judge } from './judge.js';
-import { settleKnot } from './knot.js';
+import { findNoBeans, type ConditionEvaluator } from './condition-evaluator.js';
+import { resolveConditionCycle } from './condition-cycle.js';
 
 type Provider = readonly [Candidate, BeanDefinition];
 
 /** What one token or name that a candidate watches could find. */
-interface Sightings {
+interface MatchingBeans {
   readonly settled: readonly BeanDefinition[];
   readonly candidates: readonly Provider[];
 }
@@ -21,7 +21,7 @@ interface Sightings {
  * Switches each candidate on or off. One is settled after all that could provide what its conditions watch, so the
  * order of registration never matters. Returns the problems: candidates in a contradiction are left off.
  */
-export function settle(candidates: readonly Candidate[], registry: Registry, judge: Judge): Error[] {
+export function settle(candidates: readonly Candidate[], registry: Registry, judge: ConditionEvaluator): Error[] {
   switchOnCertain(candidates);
   const open = candidates.filter((candidate) => candidate.isOn === undefined);
   if (open.length === 0) return [];
@@ -41,7 +41,7 @@ export function settle(candidates: readonly Candidate[], registry: Registry, jud
 
   const problems: Error[] = [];
   for (const group of stronglyConnected(open, influencesOf)) {
-    const problem = group.length > 1 ? settleKnot(group, holds, influencesOf) : undefined;
+    const problem = group.length > 1 ? resolveConditionCycle(group, holds, influencesOf) : undefined;
     if (group.length === 1) group[0]!.isOn = holds(group[0]!);
     if (problem) problems.push(problem);
     else for (const each of group.filter(isWanted)) judge.record(each, each.beanConditions, ask(each));
@@ -68,16 +68,16 @@ function findSightings(
   open: readonly Candidate[],
   all: readonly Candidate[],
   registry: Registry,
-  judge: Judge,
-): Map<Candidate, Map<Token | string, Sightings>> {
+  judge: ConditionEvaluator,
+): Map<Candidate, Map<Token | string, MatchingBeans>> {
   const keysOf = (candidate: Candidate) => candidate.beanConditions.flatMap((each) => judge.watchesOf(candidate, each));
   const watched = new Map(open.map((candidate) => [candidate, keysOf(candidate)]));
   const providers = findProviders([...watched.values()].flat(), all);
 
-  const sightingsOf = (candidate: Candidate): Map<Token | string, Sightings> => {
+  const sightingsOf = (candidate: Candidate): Map<Token | string, MatchingBeans> => {
     const keys = watched.get(candidate)!;
     const own = reachable([candidate], ({ children }) => (keys.length > 0 ? children : []));
-    const look = (key: Token | string): Sightings => ({
+    const look = (key: Token | string): MatchingBeans => ({
       settled: registry.find(key),
       candidates: providers.get(key)!.filter(([other]) => !own.has(other)),
     });

@@ -1,14 +1,14 @@
-import type { ConditionOutcome } from '../conditions/condition.js';
+import type { ConditionOutcome } from '../definitions/conditions/condition.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { defineClass, defineMethod, withProduct } from '../definitions/define.js';
-import { reachable } from '../graph/paths.js';
-import { declarationOf } from '../metadata/declaration.js';
-import { traitsOf } from '../metadata/traits.js';
-import type { Class } from '../tokens/token.js';
+import { reachable } from '../support/graph/paths.js';
+import { declarationOf } from '../definitions/declarations/declaration.js';
+import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
+import type { Class } from '../support/token.js';
 import type { Candidate } from './candidate.js';
 
 /** A definition that a condition kept out of the context. */
-export interface Absentee {
+export interface SkippedBeanDefinition {
   readonly definition: BeanDefinition;
   /** The label of the class or method whose condition missed. */
   readonly conditionOn: string;
@@ -16,7 +16,7 @@ export interface Absentee {
 }
 
 /** What each missed condition kept out. This is worked out only on demand, so what is off costs next to nothing. */
-export function switchedOffBeans(candidates: readonly Candidate[]): Absentee[] {
+export function switchedOffBeans(candidates: readonly Candidate[]): SkippedBeanDefinition[] {
   const known = new Set(
     candidates.filter(({ method }) => method === undefined).map(({ declaringClass }) => declaringClass),
   );
@@ -39,7 +39,7 @@ function unexplored({ method, children, declaringClass, definition }: Candidate,
       .filter((each) => !known.has(each));
   return [...reachable([declaringClass], importsOf)].flatMap((type) => {
     const owner = type === declaringClass ? definition : defineClass(type);
-    const methods = traitsOf(type).beanMethods.map((member) => defineMethod(owner, type, member));
+    const methods = mergedMetadataOf(type).beanMethods.map((member) => defineMethod(owner, type, member));
     return (owner === definition ? methods : [owner, ...methods]).flatMap(withProduct);
   });
 }

@@ -1,23 +1,23 @@
-import { deferred } from '../async/promises.js';
-import { scannedClasses } from '../collect/discovery.js';
-import type { Importable } from '../collect/import-selector.js';
+import { deferred } from '../support/async/promises.js';
+import { scannedClasses } from '../collect/configuration-class-parser.js';
+import type { Importable } from '../definitions/contracts/import-selector.js';
 import type { BeanFactory } from '../definitions/bean-factory.js';
 import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor } from '../definitions/callbacks.js';
 import { Environment } from '../environment/environment.js';
-import { ContextStateError, type ShutdownError, StartAbortedError } from '../errors/runtime-errors.js';
-import { ContextRefreshedEvent } from '../events/application-event.js';
-import type { ApplicationListener } from '../events/application-listener.js';
+import { ContextStateError, type ShutdownError, StartAbortedError } from '../definitions/errors/runtime-errors.js';
+import { ContextRefreshedEvent } from './events/application-event.js';
+import type { ApplicationListener } from '../definitions/contracts/application-listener.js';
 import { CallStack } from '../metadata/call-stack.js';
 import { type BeanGraph, toBeanGraph } from '../plan/bean-graph.js';
 import type { Plan } from '../plan/planned-bean.js';
-import type { ScanFilter } from '../scan/scan-options.js';
+import type { ScanFilter } from '../definitions/contracts/scan-options.js';
 import { scanClasses } from '../scan/scanner.js';
-import type { OpenScope } from '../scopes/scope.js';
-import type { Token } from '../tokens/token.js';
-import type { TsyringeContainer } from '../tsyringe/container-type.js';
+import type { OpenScope } from '../definitions/contracts/scope.js';
+import type { Token } from '../support/token.js';
+import type { TsyringeContainer } from '../plan/tsyringe/container-type.js';
 import { type ContextOptions, toSettings } from './context-options.js';
 import { Lookup } from './lookup.js';
-import { Parts } from './parts.js';
+import { ContextInternals } from './context-internals.js';
 import { prepare } from './prepare.js';
 import { shutDown } from './shut-down.js';
 import { isLazy, start } from './start.js';
@@ -34,7 +34,7 @@ export class ApplicationContext {
   /** The settings and profiles. */
   readonly environment: Environment;
 
-  readonly #parts: Parts;
+  readonly #parts: ContextInternals;
   readonly #lookup: Lookup;
   readonly #closed = deferred();
   readonly #shutdownProblems: ShutdownError[] = [];
@@ -46,7 +46,7 @@ export class ApplicationContext {
     if (parent && parent.environment !== environment) environment.inherit(parent.environment);
     this.parent = parent;
     this.environment = environment;
-    this.#parts = new Parts(this, toSettings(options), parent && parent.#parts);
+    this.#parts = new ContextInternals(this, toSettings(options), parent && parent.#parts);
     this.#lookup = new Lookup(this.#parts);
     this.registerInstance(ApplicationContext, this).registerInstance(Environment, environment);
   }

@@ -1,6 +1,6 @@
-import type { ApplicationStartup } from '../diagnostics/application-startup.js';
-import { ConsoleLogger } from '../diagnostics/console-logger.js';
-import type { Logger } from '../diagnostics/logger.js';
+import type { ApplicationStartup } from '../support/diagnostics/application-startup.js';
+import { ConsoleLogger } from '../support/diagnostics/console-logger.js';
+import type { Logger } from '../support/diagnostics/logger.js';
 import type { Environment } from '../environment/environment.js';
 import type { ApplicationContext } from './application-context.js';
 

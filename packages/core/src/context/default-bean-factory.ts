@@ -1,19 +1,19 @@
-import type { Importable } from '../collect/import-selector.js';
-import type { ConditionEvaluation } from '../conditions/condition.js';
+import type { Importable } from '../definitions/contracts/import-selector.js';
+import type { ConditionEvaluation } from '../definitions/conditions/condition.js';
 import type { BeanDefinition, BeanOptions } from '../definitions/bean-definition.js';
 import type { BeanFactory, BeanReplacement } from '../definitions/bean-factory.js';
 import type { BeanPostProcessor } from '../definitions/callbacks.js';
 import { defineClass, defineFor, withProduct } from '../definitions/define.js';
-import { ContextStateError } from '../errors/runtime-errors.js';
-import type { Scope } from '../scopes/scope.js';
-import { type Class, isToken, type Token } from '../tokens/token.js';
-import type { Parts } from './parts.js';
+import { ContextStateError } from '../definitions/errors/runtime-errors.js';
+import type { Scope } from '../definitions/contracts/scope.js';
+import { type Class, isToken, type Token } from '../support/token.js';
+import type { ContextInternals } from './context-internals.js';
 
 /** The {@link BeanFactory} of a context. */
 export class DefaultBeanFactory implements BeanFactory {
-  readonly #parts: Parts;
+  readonly #parts: ContextInternals;
 
-  constructor(parts: Parts) {
+  constructor(parts: ContextInternals) {
     this.#parts = parts;
   }
 
@@ -81,7 +81,7 @@ export class DefaultBeanFactory implements BeanFactory {
     creator.processors = [...creator.processors, processor];
   }
 
-  get #changing(): Parts {
+  get #changing(): ContextInternals {
     if (!this.#parts.isFrozen) return this.#parts;
     throw new ContextStateError('Definitions cannot change once refresh() has run the factory post-processors.');
   }

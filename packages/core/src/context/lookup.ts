@@ -1,19 +1,19 @@
-import { isThenable } from '../async/promises.js';
+import { isThenable } from '../support/async/promises.js';
 import { compileMaker, type Maker } from '../create/prototype-maker.js';
 import { supply } from '../create/supply.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import { referTo } from '../errors/bean-reference.js';
-import { BeanAccessError, ContextStateError } from '../errors/runtime-errors.js';
-import { checkKey, describeToken, type Token } from '../tokens/token.js';
-import type { Parts } from './parts.js';
+import { referTo } from '../definitions/errors/bean-reference.js';
+import { BeanAccessError, ContextStateError } from '../definitions/errors/runtime-errors.js';
+import { checkKey, describeToken, type Token } from '../support/token.js';
+import type { ContextInternals } from './context-internals.js';
 
 /** Answers `getBean` and its kin, and remembers what it has settled, so that asking again costs one map access. */
 export class Lookup {
-  readonly #parts: Parts;
+  readonly #parts: ContextInternals;
   readonly #singletons = new Map<Token | string, unknown>();
   readonly #makers = new Map<Token | string, Maker>();
 
-  constructor(parts: Parts) {
+  constructor(parts: ContextInternals) {
     this.#parts = parts;
   }
 

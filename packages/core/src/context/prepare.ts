@@ -3,11 +3,11 @@ import { orderOfBean } from '../create/supply.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { hasMethod } from '../definitions/callbacks.js';
 import { declaredOrderOf, methodHolderOf } from '../definitions/define.js';
-import { ProblemsError } from '../errors/vernal-error.js';
-import { ORDER, sortByOrder } from '../ordering/order.js';
+import { ProblemsError } from '../support/errors/vernal-error.js';
+import { ORDER, sortByOrder } from '../definitions/order.js';
 import type { Plan } from '../plan/planned-bean.js';
 import { drawUpPlan } from '../plan/planner.js';
-import type { Parts } from './parts.js';
+import type { ContextInternals } from './context-internals.js';
 import { timed } from './timed.js';
 
 const ALLOW_CYCLES = 'vernal.main.allow-circular-references';
@@ -21,7 +21,7 @@ interface Processor {
 }
 
 /** The first two stages: collects the definitions, lets post-processors change them, and plans every bean. */
-export async function prepare(parts: Parts): Promise<Plan> {
+export async function prepare(parts: ContextInternals): Promise<Plan> {
   const { settings, registry } = parts;
   await timed(settings, 'collect', () => collect(parts));
   await timed(settings, 'post-process definitions', () => runPostProcessors(parts));
@@ -31,7 +31,7 @@ export async function prepare(parts: Parts): Promise<Plan> {
   return timed(settings, 'plan', () => plan(parts, registry.definitions, resolveNameClashes(registry, false)));
 }
 
-async function collect({ collector, registry, settings, watch }: Parts): Promise<void> {
+async function collect({ collector, registry, settings, watch }: ContextInternals): Promise<void> {
   if (collector.hasPending) {
     await watch.perform('the scanning of files and the selection of imports', () => collector.collect());
   }
@@ -39,7 +39,7 @@ async function collect({ collector, registry, settings, watch }: Parts): Promise
 }
 
 /** Plans these beans and what they use, or throws every problem found so far. */
-function plan(parts: Parts, roots: Iterable<BeanDefinition>, otherProblems: Error[] = []): Plan {
+function plan(parts: ContextInternals, roots: Iterable<BeanDefinition>, otherProblems: Error[] = []): Plan {
   const { context, settings, registry, collector, scopes, creator, tsyringe } = parts;
   const { environment } = context;
   tsyringe.reset();
@@ -58,7 +58,7 @@ function plan(parts: Parts, roots: Iterable<BeanDefinition>, otherProblems: Erro
 }
 
 /** Registry callbacks first, then the factory callbacks of those same processors, then the other factory callbacks. */
-async function runPostProcessors(parts: Parts): Promise<void> {
+async function runPostProcessors(parts: ContextInternals): Promise<void> {
   const added: Processor[] = parts.postProcessors.map((bean) => ({ bean }));
   const isForRegistry = ({ bean }: Processor): boolean => hasMethod(bean, 'postProcessBeanDefinitionRegistry');
   const seen = new Set<BeanDefinition>();
@@ -71,7 +71,7 @@ async function runPostProcessors(parts: Parts): Promise<void> {
 }
 
 /** Those with an order are created and run before the rest exist, so that they can still change the rest's definitions. */
-async function runBeans(parts: Parts, callback: Callback, seen: Set<BeanDefinition>): Promise<Processor[]> {
+async function runBeans(parts: ContextInternals, callback: Callback, seen: Set<BeanDefinition>): Promise<Processor[]> {
   const done: Processor[] = [];
   for (;;) {
     const found = [...parts.registry.definitions].filter(
@@ -88,7 +88,7 @@ async function runBeans(parts: Parts, callback: Callback, seen: Set<BeanDefiniti
   }
 }
 
-async function create(parts: Parts, definitions: readonly BeanDefinition[]): Promise<Required<Processor>[]> {
+async function create(parts: ContextInternals, definitions: readonly BeanDefinition[]): Promise<Required<Processor>[]> {
   const { creator, watch } = parts;
   plan(parts, definitions);
   const processors = [];
@@ -100,7 +100,7 @@ async function create(parts: Parts, definitions: readonly BeanDefinition[]): Pro
   return sortByOrder(processors, ({ definition, bean }) => orderOfBean(definition, bean));
 }
 
-async function run(parts: Parts, processors: readonly Processor[], callback: Callback): Promise<void> {
+async function run(parts: ContextInternals, processors: readonly Processor[], callback: Callback): Promise<void> {
   for (const { bean, definition } of processors) {
     if (!hasMethod(bean, callback)) continue;
     await parts.watch.perform(`${callback}()`, () => bean[callback](parts.beanFactory), definition);

@@ -1,11 +1,11 @@
-import { finishesWithin } from '../async/promises.js';
-import { ShutdownError, type ShutdownReport } from '../errors/runtime-errors.js';
-import { ContextClosedEvent } from '../events/application-event.js';
-import { type ApplicationListener, OWN_DEADLINES } from '../events/application-listener.js';
-import type { Parts } from './parts.js';
+import { finishesWithin } from '../support/async/promises.js';
+import { ShutdownError, type ShutdownReport } from '../definitions/errors/runtime-errors.js';
+import { ContextClosedEvent } from './events/application-event.js';
+import { type ApplicationListener, OWN_DEADLINES } from '../definitions/contracts/application-listener.js';
+import type { ContextInternals } from './context-internals.js';
 
 /** Undoes a start, whole or partial, in reverse. What goes wrong is logged and added to `problems`. */
-export async function shutDown(parts: Parts, wasRunning: boolean, problems: ShutdownError[]): Promise<void> {
+export async function shutDown(parts: ContextInternals, wasRunning: boolean, problems: ShutdownError[]): Promise<void> {
   const { creator, watch, scopes, settings } = parts;
   const report: ShutdownReport = (problem) => {
     problems.push(problem);
@@ -37,7 +37,7 @@ export async function shutDown(parts: Parts, wasRunning: boolean, problems: Shut
 }
 
 /** Each listener is a hook like any other: one that throws or overruns does not keep the event from the rest. */
-async function announce({ context, events, settings }: Parts, report: ShutdownReport): Promise<void> {
+async function announce({ context, events, settings }: ContextInternals, report: ShutdownReport): Promise<void> {
   const event = new ContextClosedEvent(context);
   const work = { step: 'A listener of ContextClosedEvent' };
   const timeout = settings.shutdownTimeout;

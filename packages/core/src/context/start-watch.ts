@@ -1,15 +1,15 @@
-import { onIdle } from '../async/idle.js';
-import { deferred, isPromise, MAX_DELAY } from '../async/promises.js';
+import { onIdle } from '../support/async/idle.js';
+import { deferred, isPromise, MAX_DELAY } from '../support/async/promises.js';
 import { AWAITING_DEPENDENCIES } from '../create/creation.js';
 import type { Creator } from '../create/creator.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import { referTo } from '../errors/bean-reference.js';
+import { referTo } from '../definitions/errors/bean-reference.js';
 import {
   BeanCreationError,
   describePendingWork,
   StalledStartError,
   type PendingWork,
-} from '../errors/runtime-errors.js';
+} from '../definitions/errors/runtime-errors.js';
 import type { ContextSettings } from './context-options.js';
 
 /** Knows what a start is waiting for, and ends it when it stalls, overruns or is interrupted. */

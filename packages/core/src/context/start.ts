@@ -1,23 +1,24 @@
 import type { Creation } from '../create/creation.js';
-import type { Slot } from '../create/slot.js';
+import type { BeanHolder } from '../create/bean-holder.js';
 import { orderOfBean } from '../create/supply.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { type BeanPostProcessor, hasMethod, isBeanPostProcessor } from '../definitions/callbacks.js';
 import { declaredClassOf, methodHolderOf } from '../definitions/define.js';
-import { ApplicationEventMulticaster } from '../events/application-listener.js';
-import { subscriptionsOf } from '../events/bean-listeners.js';
-import { traitsOf } from '../metadata/traits.js';
-import { sortByOrder } from '../ordering/order.js';
+import { ApplicationEventMulticaster } from '../definitions/contracts/application-listener.js';
+import { subscriptionsOf } from './events/bean-listeners.js';
+import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
+import { sortByOrder } from '../definitions/order.js';
 import type { Plan } from '../plan/planned-bean.js';
 import type { ContextSettings } from './context-options.js';
-import type { Parts } from './parts.js';
+import type { ContextInternals } from './context-internals.js';
 import { timed } from './timed.js';
 
 /** The third stage with Spring's steps around it: from bean post-processors to the last lifecycle bean. */
-export async function start(parts: Parts, plan: Plan): Promise<void> {
+export async function start(parts: ContextInternals, plan: Plan): Promise<void> {
   const { settings, creator, events, watch, scopes } = parts;
   const slots = [...plan.keys()].map((definition) => creator.slotOf(definition));
-  const isEager = ({ definition }: Slot): boolean => definition.scope === 'singleton' && !isLazy(definition, settings);
+  const isEager = ({ definition }: BeanHolder): boolean =>
+    definition.scope === 'singleton' && !isLazy(definition, settings);
   creator.onStartFailure = ({ slot, result }) => isEager(slot) && watch.interrupt(result);
 
   await timed(settings, 'bean post-processors', () => installProcessors(parts, slots));
@@ -37,12 +38,12 @@ export async function start(parts: Parts, plan: Plan): Promise<void> {
 /** Whether a bean waits until it is needed. One that the container itself has to call never does. */
 export function isLazy(definition: BeanDefinition, { lazyInitialization }: ContextSettings): boolean {
   if (!(definition.lazy ?? lazyInitialization) || definition.recipe.kind === 'instance') return false;
-  if ((definition.phase ?? traitsOf(declaredClassOf(definition)).phase) !== undefined) return false;
+  if ((definition.phase ?? mergedMetadataOf(declaredClassOf(definition)).phase) !== undefined) return false;
   return definition.lazy === true || !hasMethod(methodHolderOf(definition), 'afterSingletonsInstantiated');
 }
 
 /** Starts each creation before waiting for any. */
-async function createAll({ creator, watch }: Parts, slots: readonly Slot[]): Promise<Creation[]> {
+async function createAll({ creator, watch }: ContextInternals, slots: readonly BeanHolder[]): Promise<Creation[]> {
   const creations: Creation[] = [];
   await watch.perform('beans', () => {
     slots.forEach((slot) => creator.state === 'open' && creations.push(creator.start(slot)));
@@ -53,7 +54,7 @@ async function createAll({ creator, watch }: Parts, slots: readonly Slot[]): Pro
 }
 
 /** One bean under two definitions is told once. */
-async function announceSingletons({ watch }: Parts, slots: readonly Slot[]): Promise<void> {
+async function announceSingletons({ watch }: ContextInternals, slots: readonly BeanHolder[]): Promise<void> {
   const told = new Set<unknown>();
   for (const { creation, definition, isReady } of slots) {
     const bean = creation?.result;
@@ -64,7 +65,7 @@ async function announceSingletons({ watch }: Parts, slots: readonly Slot[]): Pro
 }
 
 /** Each takes effect as soon as it exists, so it sees the later ones and their dependencies. */
-async function installProcessors(parts: Parts, slots: readonly Slot[]): Promise<void> {
+async function installProcessors(parts: ContextInternals, slots: readonly BeanHolder[]): Promise<void> {
   const { creator, settings } = parts;
   const found = slots.filter(({ definition }) => isBeanPostProcessor(methodHolderOf(definition)));
   if (found.length === 0) return;
@@ -79,7 +80,7 @@ async function installProcessors(parts: Parts, slots: readonly Slot[]): Promise<
   for (const slot of slots) {
     const { label, recipe } = slot.definition;
     if (!slot.isReady || existing.has(slot) || found.includes(slot) || recipe.kind === 'instance') continue;
-    if (recipe.kind === 'class' && traitsOf(recipe.type).beanMethods.length > 0) continue;
+    if (recipe.kind === 'class' && mergedMetadataOf(recipe.type).beanMethods.length > 0) continue;
     settings.logger.warn(
       `${label} was created for a bean post-processor, so not every post-processor has seen it. Use provider() there.`,
     );

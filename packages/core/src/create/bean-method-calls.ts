@@ -1,15 +1,15 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import { isAsyncFunction } from 'node:util/types';
-import { createStorage } from '../async/storage.js';
+import { createStorage } from '../support/async/storage.js';
 import { defineMethod } from '../definitions/define.js';
-import { referTo } from '../errors/bean-reference.js';
-import { BeanAccessError } from '../errors/runtime-errors.js';
-import type { MemberDeclaration } from '../metadata/declaration.js';
-import { traitsOf } from '../metadata/traits.js';
-import { methodOf } from '../plan/demands.js';
-import type { Class } from '../tokens/token.js';
+import { referTo } from '../definitions/errors/bean-reference.js';
+import { BeanAccessError } from '../definitions/errors/runtime-errors.js';
+import type { MemberDeclaration } from '../definitions/declarations/declaration.js';
+import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
+import { methodOf } from '../plan/dependency-descriptors.js';
+import type { Class } from '../support/token.js';
 import { type Creation, runningCreation } from './creation.js';
-import type { Slot } from './slot.js';
+import type { BeanHolder } from './bean-holder.js';
 
 /** Tells which async `@Bean` method is calling after an `await`. It taxes every promise, so it is on only meanwhile. */
 let callers: AsyncLocalStorage<Creation> | undefined;
@@ -22,7 +22,7 @@ export function callFactory(
   self: object,
   args: unknown[],
 ): unknown {
-  const hasSiblings = traitsOf(self.constructor as Class).beanMethods.length > 1;
+  const hasSiblings = mergedMetadataOf(self.constructor as Class).beanMethods.length > 1;
   if (!hasSiblings || !isAsyncFunction(method)) return method.apply(self, args);
   followed++;
   const result = (callers ??= createStorage<Creation>()).run(creation, () =>
@@ -32,10 +32,10 @@ export function callFactory(
 }
 
 /** Makes each `@Bean` method of an instance give the managed bean when anyone but the container calls it. */
-export function interceptBeanMethods<T extends object>(instance: T, host: Class, owner: Slot): T {
-  for (const member of traitsOf(host).beanMethods) {
+export function interceptBeanMethods<T extends object>(instance: T, host: Class, owner: BeanHolder): T {
+  for (const member of mergedMetadataOf(host).beanMethods) {
     if (member.isStatic || member.isPrivate) continue;
-    let slot: Slot | undefined;
+    let slot: BeanHolder | undefined;
     const value = (): unknown => managedBean((slot ??= slotOfMethod(owner, host, member)), host, member);
     Reflect.defineProperty(instance, member.name, { value, configurable: true, writable: true });
   }
@@ -43,7 +43,7 @@ export function interceptBeanMethods<T extends object>(instance: T, host: Class,
 }
 
 /** The method's own slot or, where the method is switched off or replaced, that of the bean which stands for it. */
-function slotOfMethod({ creator, definition: owner }: Slot, host: Class, member: MemberDeclaration): Slot {
+function slotOfMethod({ creator, definition: owner }: BeanHolder, host: Class, member: MemberDeclaration): BeanHolder {
   for (const definition of creator.plan.keys()) {
     const { recipe } = definition;
     const isOwn = recipe.kind === 'method' && recipe.owner === owner && recipe.member === member;
@@ -53,7 +53,7 @@ function slotOfMethod({ creator, definition: owner }: Slot, host: Class, member:
   return creator.slotOf(creator.choose(isNameGiven || !type ? name : type));
 }
 
-function managedBean(slot: Slot, host: Class, member: MemberDeclaration): unknown {
+function managedBean(slot: BeanHolder, host: Class, member: MemberDeclaration): unknown {
   const caller = runningCreation() ?? callers?.getStore();
   const creation = slot.creator.demand(slot, caller, 'Take it as a parameter instead, through lazy() or provider().');
   const isAsync =

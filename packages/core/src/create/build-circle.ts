@@ -1,4 +1,4 @@
-import { isPromise } from '../async/promises.js';
+import { isPromise } from '../support/async/promises.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { PlannedBean } from '../plan/planned-bean.js';
 import { gather, instantiate, isFactoryMade, setFields } from './build.js';

@@ -1,16 +1,16 @@
-import { isPromise } from '../async/promises.js';
+import { isPromise } from '../support/async/promises.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { FactoryBean } from '../definitions/callbacks.js';
-import { traitsOf } from '../metadata/traits.js';
-import { methodOf } from '../plan/demands.js';
-import type { ScopeInstance } from '../scopes/scope-instance.js';
-import type { Class } from '../tokens/token.js';
+import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
+import { methodOf } from '../plan/dependency-descriptors.js';
+import type { ScopeInstance } from './scopes/scope-instance.js';
+import type { Class } from '../support/token.js';
 import { callFactory, interceptBeanMethods } from './bean-method-calls.js';
 import { startBeanStep } from './bean-step.js';
 import type { Creation, Steps } from './creation.js';
 import { explainFailure } from './explain-failure.js';
-import { asksForNothing, findSubstitute, initialize, keep, postProcess } from './initialize.js';
-import type { Slot } from './slot.js';
+import { needsNoInitialization, findSubstitute, initialize, keep, postProcess } from './initialize.js';
+import type { BeanHolder } from './bean-holder.js';
 import { type Fetch, supply } from './supply.js';
 
 /** The whole making of one bean. `home` is the scope instance that it lives in, unless it is a singleton or prototype. */
@@ -31,9 +31,9 @@ export function* build(creation: Creation, home: ScopeInstance | undefined): Ste
       slot.hasAsyncFactory = true;
       bean = yield bean;
     }
-    if (isHandedOn(plan.definition, bean, inputs)) return bean;
+    if (returnsInjectedBean(plan.definition, bean, inputs)) return bean;
     if (typeof plan.injections.at(-1)?.point === 'object') setFields(creation, bean, fetch);
-    return asksForNothing(slot, bean) ? keep(slot, bean) : yield* initialize(creation, bean, home);
+    return needsNoInitialization(slot, bean) ? keep(slot, bean) : yield* initialize(creation, bean, home);
   } catch (error) {
     throw explainFailure(creation, error);
   } finally {
@@ -42,7 +42,7 @@ export function* build(creation: Creation, home: ScopeInstance | undefined): Ste
 }
 
 /** The creations of a bean's dependencies, where all are singletons that exist. */
-function finishedInputsOf({ plan, creator }: Slot): Creation[] | undefined {
+function finishedInputsOf({ plan, creator }: BeanHolder): Creation[] | undefined {
   const inputs = plan.needs.map((definition) => creator.slotOf(definition).creation);
   return inputs.every(isDone) ? inputs : undefined;
 }
@@ -85,7 +85,7 @@ export function instantiate(creation: Creation, fetch: Fetch): unknown {
   switch (recipe.kind) {
     case 'class': {
       const instance = new (recipe.type as new (...args: unknown[]) => object)(...args);
-      const hasBeanMethods = traitsOf(recipe.type).beanMethods.length > 0;
+      const hasBeanMethods = mergedMetadataOf(recipe.type).beanMethods.length > 0;
       return hasBeanMethods ? interceptBeanMethods(instance, recipe.type, creation.slot) : instance;
     }
     case 'method':
@@ -114,7 +114,7 @@ export function isFactoryMade({ recipe }: BeanDefinition): boolean {
 }
 
 /** Whether a factory returned one of its own dependencies, which has an owner already, and named no hook for it. */
-function isHandedOn(definition: BeanDefinition, bean: unknown, inputs: readonly Creation[]): boolean {
+function returnsInjectedBean(definition: BeanDefinition, bean: unknown, inputs: readonly Creation[]): boolean {
   if (!isFactoryMade(definition) || definition.initMethod || definition.destroyMethod) return false;
   return Object(bean) === bean && inputs.some(({ result }) => result === bean);
 }

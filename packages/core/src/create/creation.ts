@@ -1,5 +1,5 @@
-import { type Deferred, deferred } from '../async/promises.js';
-import type { Slot } from './slot.js';
+import { type Deferred, deferred } from '../support/async/promises.js';
+import type { BeanHolder } from './bean-holder.js';
 
 /**
  * The work of making a bean. It yields another creation to have that run as far as it can go, and a promise to wait for
@@ -39,7 +39,7 @@ export class Creation {
 
   constructor(
     /** The bean being worked on. */
-    public slot: Slot,
+    public slot: BeanHolder,
     /** The creation that first asked for this one. */
     public requester: Creation | undefined,
     plan: (creation: Creation) => Steps,

@@ -2,19 +2,19 @@ import type { ApplicationContext } from '../context/application-context.js';
 import type { ContextSettings } from '../context/context-options.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { BeanPostProcessor } from '../definitions/callbacks.js';
-import { referTo } from '../errors/bean-reference.js';
-import { BeanAccessError, ContextStateError, type ShutdownReport } from '../errors/runtime-errors.js';
-import { CircularDependencyError } from '../errors/wiring-errors.js';
-import { shortestPath } from '../graph/paths.js';
+import { referTo } from '../definitions/errors/bean-reference.js';
+import { BeanAccessError, ContextStateError, type ShutdownReport } from '../definitions/errors/runtime-errors.js';
+import { CircularDependencyError } from '../definitions/errors/wiring-errors.js';
+import { shortestPath } from '../support/graph/paths.js';
 import type { Plan, PlannedBean } from '../plan/planned-bean.js';
-import type { ScopeInstance } from '../scopes/scope-instance.js';
-import type { Scopes } from '../scopes/scopes.js';
-import type { Token } from '../tokens/token.js';
+import type { ScopeInstance } from './scopes/scope-instance.js';
+import type { Scopes } from './scopes/scopes.js';
+import type { Token } from '../support/token.js';
 import { buildCircle, takeFromCircle } from './build-circle.js';
 import { build } from './build.js';
 import { Creation, type CreationObserver, runningCreation } from './creation.js';
 import { Singletons } from './singletons.js';
-import { Slot } from './slot.js';
+import { BeanHolder } from './bean-holder.js';
 import type { Fetch } from './supply.js';
 
 /** What a creator needs from its context. */
@@ -33,7 +33,7 @@ export class Creator implements CreationObserver {
   readonly settings: ContextSettings;
   readonly choose: CreatorInputs['choose'];
   readonly singletons: Singletons;
-  readonly slots = new Map<BeanDefinition, Slot>();
+  readonly slots = new Map<BeanDefinition, BeanHolder>();
   /** The creations that have had to wait and have not ended. */
   readonly underWay = new Set<Creation>();
   plan: Plan = new Map();
@@ -62,12 +62,12 @@ export class Creator implements CreationObserver {
     plan.forEach((planned, definition) => {
       const slot = this.slots.get(definition);
       if (slot) slot.plan = planned;
-      else this.slots.set(definition, new Slot(this.slots.size, planned, this));
+      else this.slots.set(definition, new BeanHolder(this.slots.size, planned, this));
     });
   }
 
   /** The slot of a bean of this context or of an ancestor. */
-  slotOf(definition: BeanDefinition): Slot {
+  slotOf(definition: BeanDefinition): BeanHolder {
     const slot = this.slots.get(definition) ?? this.inputs.parent?.slotOf(definition);
     if (slot) return slot;
     throw new ContextStateError(
@@ -76,7 +76,7 @@ export class Creator implements CreationObserver {
   }
 
   /** The creation that gives a bean here and now: a shared one, or a new one that has yet to run. */
-  request(slot: Slot, requester: Creation | undefined): Creation {
+  request(slot: BeanHolder, requester: Creation | undefined): Creation {
     if (slot.creator !== this) return slot.creator.request(slot, requester);
     if (this.state === 'closed')
       throw new ContextStateError(`${slot.definition.label} cannot be had: its context is closed.`);
@@ -92,7 +92,7 @@ export class Creator implements CreationObserver {
   }
 
   /** Requests a bean and runs its creation as far as it goes. The caller, if any, is noted to depend on it. */
-  start(slot: Slot, caller: Creation | undefined = runningCreation()): Creation {
+  start(slot: BeanHolder, caller: Creation | undefined = runningCreation()): Creation {
     const creation = this.request(slot, caller);
     caller?.slot.noteUseOf(slot);
     if (creation.state === 'new') creation.run();
@@ -100,7 +100,7 @@ export class Creator implements CreationObserver {
   }
 
   /** Like {@link start}, for a caller that cannot finish without the bean. It throws where that closes a cycle. */
-  demand(slot: Slot, caller: Creation | undefined, advice: string): Creation {
+  demand(slot: BeanHolder, caller: Creation | undefined, advice: string): Creation {
     if (!caller || caller.state === 'done' || caller.state === 'failed') return this.start(slot, undefined);
     const creation = this.request(slot, caller);
     caller.slot.noteUseOf(slot);
@@ -119,7 +119,7 @@ export class Creator implements CreationObserver {
   }
 
   /** A bean, without waiting. */
-  get(slot: Slot): unknown {
+  get(slot: BeanHolder): unknown {
     const caller = runningCreation();
     if (slot.isReady && !caller) return slot.creation!.result;
     const creation = this.demand(slot, caller, 'Ask for it once the bean that asks has been created.');
@@ -135,7 +135,7 @@ export class Creator implements CreationObserver {
   readonly fetch: Fetch = (definition) => this.get(this.slotOf(definition));
 
   /** Throws where a bean may no longer be made. */
-  checkOpen({ definition }: Slot): void {
+  checkOpen({ definition }: BeanHolder): void {
     const { label, scope, recipe } = definition;
     if (this.state === 'open' || recipe.kind === 'instance') return;
     // Destroy hooks may still use prototypes and scoped beans, but a start that has failed makes nothing more.
@@ -160,7 +160,7 @@ export class Creator implements CreationObserver {
     if (creation.state === 'failed') this.onStartFailure?.(creation);
   }
 
-  #begin(slot: Slot, requester: Creation | undefined, home: ScopeInstance | undefined): Creation {
+  #begin(slot: BeanHolder, requester: Creation | undefined, home: ScopeInstance | undefined): Creation {
     const { circle } = slot.plan;
     if (!circle) return new Creation(slot, requester, (creation) => build(creation, home), this);
     let whole = this.#circles.get(circle);

@@ -1,13 +1,13 @@
-import { finishesWithin, isPromise } from '../async/promises.js';
-import { referTo } from '../errors/bean-reference.js';
-import { ShutdownError, type ShutdownReport } from '../errors/runtime-errors.js';
-import { stronglyConnected } from '../graph/strongly-connected.js';
+import { finishesWithin, isPromise } from '../support/async/promises.js';
+import { referTo } from '../definitions/errors/bean-reference.js';
+import { ShutdownError, type ShutdownReport } from '../definitions/errors/runtime-errors.js';
+import { stronglyConnected } from '../support/graph/strongly-connected.js';
 import type { Hook } from './hooks.js';
-import type { Slot } from './slot.js';
+import type { BeanHolder } from './bean-holder.js';
 
 /** A bean that has destroy hooks. */
 export interface Disposal {
-  readonly slot: Slot;
+  readonly slot: BeanHolder;
   readonly bean: unknown;
   readonly hooks: readonly Hook[];
 }

@@ -1,7 +1,7 @@
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import { referTo } from '../errors/bean-reference.js';
-import { BeanCreationError } from '../errors/runtime-errors.js';
-import { InvalidDefinitionError } from '../errors/wiring-errors.js';
+import { referTo } from '../definitions/errors/bean-reference.js';
+import { BeanCreationError } from '../definitions/errors/runtime-errors.js';
+import { InvalidDefinitionError } from '../definitions/errors/wiring-errors.js';
 import { neededBy } from '../plan/needed-by.js';
 import type { Creation } from './creation.js';
 

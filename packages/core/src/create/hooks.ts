@@ -1,8 +1,8 @@
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { hasMethod } from '../definitions/callbacks.js';
-import type { MemberDeclaration } from '../metadata/declaration.js';
-import { traitsOf } from '../metadata/traits.js';
-import { classOf } from '../tokens/token.js';
+import type { MemberDeclaration } from '../definitions/declarations/declaration.js';
+import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
+import { classOf } from '../support/token.js';
 
 /** A method of a bean that the container calls with no arguments. */
 export interface Hook {
@@ -13,7 +13,7 @@ export interface Hook {
 
 /** `@PostConstruct` methods, superclass first, then `afterPropertiesSet`, then the named method. Each runs once. */
 export function initHooksOf(bean: unknown, { initMethod }: BeanDefinition): Hook[] {
-  const hooks = decorated(bean, traitsOf(classOf(bean)).initHooks);
+  const hooks = decorated(bean, mergedMetadataOf(classOf(bean)).initHooks);
   addIfPresent(hooks, bean, 'afterPropertiesSet');
   if (initMethod) addNamed(hooks, bean, initMethod, 'initMethod');
   return hooks;
@@ -21,7 +21,7 @@ export function initHooksOf(bean: unknown, { initMethod }: BeanDefinition): Hook
 
 /** `@PreDestroy` methods, subclass first, then the disposal symbol, then the named or inferred method. Each runs once. */
 export function destroyHooksOf(bean: unknown, { destroyMethod, recipe }: BeanDefinition): Hook[] {
-  const hooks = decorated(bean, traitsOf(classOf(bean)).destroyHooks).reverse();
+  const hooks = decorated(bean, mergedMetadataOf(classOf(bean)).destroyHooks).reverse();
   const isDisposable = addIfPresent(hooks, bean, Symbol.asyncDispose) || addIfPresent(hooks, bean, Symbol.dispose);
   if (destroyMethod) {
     addNamed(hooks, bean, destroyMethod, 'destroyMethod');

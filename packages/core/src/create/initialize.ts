@@ -1,23 +1,23 @@
-import { isPromise } from '../async/promises.js';
+import { isPromise } from '../support/async/promises.js';
 import { type BeanPostProcessor, hasAnyCallback, hasMethod } from '../definitions/callbacks.js';
-import { traitsOf } from '../metadata/traits.js';
-import type { ScopeInstance } from '../scopes/scope-instance.js';
-import { classOf } from '../tokens/token.js';
+import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
+import type { ScopeInstance } from './scopes/scope-instance.js';
+import { classOf } from '../support/token.js';
 import type { Creation, Steps } from './creation.js';
 import { destroyHooksOf, initHooksOf } from './hooks.js';
-import type { Slot } from './slot.js';
-import { checkForeseen } from './unforeseen.js';
+import type { BeanHolder } from './bean-holder.js';
+import { validateRuntimeType } from './runtime-type.js';
 
 /** Whether a bean is finished once it is built, as most are: it has no hook or callback, and nothing post-processes it. */
-export function asksForNothing({ definition, creator }: Slot, bean: unknown): boolean {
+export function needsNoInitialization({ definition, creator }: BeanHolder, bean: unknown): boolean {
   const { recipe, initMethod, destroyMethod } = definition;
   if (recipe.kind !== 'class' || initMethod || destroyMethod || creator.processors.length > 0) return false;
-  const { initHooks, destroyHooks } = traitsOf(classOf(bean));
+  const { initHooks, destroyHooks } = mergedMetadataOf(classOf(bean));
   return initHooks.length + destroyHooks.length === 0 && !hasAnyCallback(bean as object);
 }
 
-/** Does all that {@link initialize} would do for a bean that {@link asksForNothing}. */
-export function keep(slot: Slot, bean: unknown): unknown {
+/** Does all that {@link initialize} would do for a bean that {@link needsNoInitialization}. */
+export function keep(slot: BeanHolder, bean: unknown): unknown {
   slot.isPlain = true;
   if (slot.definition.scope === 'singleton') slot.creator.singletons.add((slot.original = bean));
   return bean;
@@ -50,7 +50,7 @@ export function* initialize(creation: Creation, original: unknown, home: ScopeIn
   (isSingleton ? creator.singletons : home)?.adopt({ slot, bean: original, hooks: destroyHooks });
   if (isSingleton) {
     slot.original = original;
-    checkForeseen(definition, original, creator.settings.logger);
+    validateRuntimeType(definition, original, creator.settings.logger);
   }
   if (!hasProcessors) return prepared;
   const exposed = yield* postProcess(creation, 'postProcessAfterInitialization', prepared);

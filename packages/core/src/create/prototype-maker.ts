@@ -1,7 +1,7 @@
-import { referTo } from '../errors/bean-reference.js';
-import { BeanCreationError } from '../errors/runtime-errors.js';
-import { traitsOf } from '../metadata/traits.js';
-import type { Slot } from './slot.js';
+import { referTo } from '../definitions/errors/bean-reference.js';
+import { BeanCreationError } from '../definitions/errors/runtime-errors.js';
+import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
+import type { BeanHolder } from './bean-holder.js';
 
 /** Makes one instance. */
 export type Maker = () => unknown;
@@ -13,14 +13,14 @@ const MAX_DEPTH = 32;
  * A direct way to make a prototype that needs nothing but its constructor, from singletons that exist and from other
  * such prototypes. It gives what the general path would, without the bookkeeping that waiting needs.
  */
-export function compileMaker(slot: Slot, path: readonly string[] = []): Maker | undefined {
+export function compileMaker(slot: BeanHolder, path: readonly string[] = []): Maker | undefined {
   if (slot.isReady) {
     const bean = slot.creation!.result;
     return () => bean;
   }
   const { recipe, scope, label } = slot.definition;
   if (!slot.isPlain || scope !== 'prototype' || recipe.kind !== 'class' || path.length > MAX_DEPTH) return undefined;
-  if (traitsOf(recipe.type).beanMethods.length > 0) return undefined;
+  if (mergedMetadataOf(recipe.type).beanMethods.length > 0) return undefined;
 
   const here = [...path, label];
   const makers: Maker[] = [];

@@ -1,5 +1,5 @@
-import type { Logger } from '../diagnostics/logger.js';
-import type { ShutdownReport } from '../errors/runtime-errors.js';
+import type { Logger } from '../support/diagnostics/logger.js';
+import type { ShutdownReport } from '../definitions/errors/runtime-errors.js';
 import { destroyAll, type Disposal } from './destroy.js';
 
 /** The singletons that one context has initialised, and so has to destroy. */

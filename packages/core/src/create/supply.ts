@@ -1,14 +1,14 @@
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { declaredOrderOf } from '../definitions/define.js';
-import { LOWEST_PRECEDENCE, ORDER, orderOf, sortByOrder } from '../ordering/order.js';
-import type { Wire } from '../plan/planned-bean.js';
-import { createStandIn } from './stand-in.js';
+import { LOWEST_PRECEDENCE, ORDER, orderOf, sortByOrder } from '../definitions/order.js';
+import type { ResolvedDependency } from '../plan/planned-bean.js';
+import { createLazyProxy } from './lazy-proxy.js';
 
 /** Gives the instance of a bean. */
 export type Fetch = (definition: BeanDefinition) => unknown;
 
 /** The value for a wire. `now` gives the beans that it holds, and `later` those behind a provider or a stand-in. */
-export function supply(wire: Wire, now: Fetch, later: Fetch): unknown {
+export function supply(wire: ResolvedDependency, now: Fetch, later: Fetch): unknown {
   switch (wire.kind) {
     case 'bean':
       return now(wire.definition);
@@ -19,7 +19,7 @@ export function supply(wire: Wire, now: Fetch, later: Fetch): unknown {
     case 'stand-in': {
       const fetch = (): unknown => supply(wire.of, later, later);
       const { scope = 'singleton' } = wire.of.kind === 'bean' ? wire.of.definition : {};
-      return createStandIn(scope === 'singleton' || scope === 'prototype' ? once(fetch) : fetch, wire.type);
+      return createLazyProxy(scope === 'singleton' || scope === 'prototype' ? once(fetch) : fetch, wire.type);
     }
     case 'list': {
       const items = wire.items.map(({ definition, wire: item }) => {

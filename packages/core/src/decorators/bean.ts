@@ -1,9 +1,9 @@
 import type { BeanOptions } from '../definitions/bean-definition.js';
-import { UsageError } from '../errors/vernal-error.js';
+import { UsageError } from '../support/errors/vernal-error.js';
 import { CallStack } from '../metadata/call-stack.js';
-import { defineDecorator, orBare } from '../metadata/decorator.js';
-import type { Dependency, ResolvedAll } from '../tokens/dependency.js';
-import { isToken, type Token } from '../tokens/token.js';
+import { defineDecorator, withOptionalParentheses } from '../definitions/declarations/decorator.js';
+import type { Dependency, ResolvedAll } from '../definitions/dependency.js';
+import { isToken, type Token } from '../support/token.js';
 import type { Accepting, MethodAnnotation } from './decorator-types.js';
 
 /** A decorator for a method that makes a `T`. Where `A` is known, the method's parameters must accept it. */
@@ -37,7 +37,7 @@ export interface BeanDecorator extends MethodAnnotation {
  * Declares a method, sync or async, whose result is a bean. Give the type where the compiler does not emit it: for a
  * promise, an interface, or under a compiler that emits no types.
  */
-export const Bean = orBare((first?: Token | BeanOptions, second?: BeanOptions) =>
+export const Bean = withOptionalParentheses((first?: Token | BeanOptions, second?: BeanOptions) =>
   defineDecorator('Bean', ['method'], ({ declaration }, decorator) => {
     if (typeof first === 'string') {
       throw new UsageError(`@Bean on ${String(declaration.name)} takes its name as an option: { name: '…' }.`);

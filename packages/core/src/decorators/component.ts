@@ -1,11 +1,17 @@
-import type { Importable } from '../collect/import-selector.js';
+import type { Importable } from '../definitions/contracts/import-selector.js';
 import type { ComponentOptions } from '../definitions/bean-definition.js';
-import { UsageError } from '../errors/vernal-error.js';
-import { type AnyDecorator, defineDecorator, isClassDecoratorCall, orBare, type Site } from '../metadata/decorator.js';
-import { markDiscoverable } from '../metadata/discoverable.js';
-import type { ScanOptions } from '../scan/scan-options.js';
-import type { Dependency, ResolvedAll } from '../tokens/dependency.js';
-import type { Class } from '../tokens/token.js';
+import { UsageError } from '../support/errors/vernal-error.js';
+import {
+  type AnyDecorator,
+  defineDecorator,
+  isClassDecoratorCall,
+  withOptionalParentheses,
+  type Site,
+} from '../definitions/declarations/decorator.js';
+import { markDiscoverable } from '../definitions/declarations/discoverable.js';
+import type { ScanOptions } from '../definitions/contracts/scan-options.js';
+import type { Dependency, ResolvedAll } from '../definitions/dependency.js';
+import type { Class } from '../support/token.js';
 import type { Accepting, ClassAnnotation } from './decorator-types.js';
 
 /** A decorator that declares a class as a bean. The compiler checks an `inject` list against the constructor. */
@@ -51,7 +57,7 @@ export function componentDecorator(
 function stereotype(name: string): unknown {
   const plain = componentDecorator(name);
   const factory = (options?: ConfigurationOptions) => (options ? componentDecorator(name, options) : plain);
-  return orBare(factory, isClassDecoratorCall);
+  return withOptionalParentheses(factory, isClassDecoratorCall);
 }
 
 /** Declares a class that the container builds. */

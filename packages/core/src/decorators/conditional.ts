@@ -1,6 +1,6 @@
-import { type Condition, type ConditionLike, outcomeOf, toCondition } from '../conditions/condition.js';
-import { ProfileCondition } from '../conditions/profile-condition.js';
-import { type AnyDecorator, defineDecorator } from '../metadata/decorator.js';
+import { type Condition, type ConditionLike, outcomeOf, toCondition } from '../definitions/conditions/condition.js';
+import { ProfileCondition } from '../definitions/conditions/profile-condition.js';
+import { type AnyDecorator, defineDecorator } from '../definitions/declarations/decorator.js';
 import type { ClassOrMethodAnnotation } from './decorator-types.js';
 
 /** A decorator for a class or `@Bean` method that is also its {@link Condition}, so that it can be combined with others. */

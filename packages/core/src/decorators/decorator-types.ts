@@ -1,4 +1,4 @@
-import type { Class } from '../tokens/token.js';
+import type { Class } from '../support/token.js';
 
 /** Any function, where only its identity matters. */
 export type Method = (...args: never[]) => unknown;

@@ -1,10 +1,14 @@
-import { UsageError } from '../errors/vernal-error.js';
-import { defineDecorator, isClassDecoratorCall, orBare } from '../metadata/decorator.js';
-import { markDiscoverable } from '../metadata/discoverable.js';
+import { UsageError } from '../support/errors/vernal-error.js';
+import {
+  defineDecorator,
+  isClassDecoratorCall,
+  withOptionalParentheses,
+} from '../definitions/declarations/decorator.js';
+import { markDiscoverable } from '../definitions/declarations/discoverable.js';
 import type { ClassOrMethodAnnotation, MethodAnnotation } from './decorator-types.js';
 
 function hook(name: string, kind: 'init' | 'destroy'): unknown {
-  return orBare(() =>
+  return withOptionalParentheses(() =>
     defineDecorator(name, ['method'], ({ declaration }) => {
       if (declaration.isStatic) throw new UsageError(`@${name} cannot be on the static ${String(declaration.name)}.`);
       declaration.hook = kind;
@@ -27,7 +31,7 @@ export interface Lifecycle {
 }
 
 /** Has the container call `start()` and `stop()`. Phases start low first and stop high first; the default is 0. */
-export const Lifecycle = orBare(
+export const Lifecycle = withOptionalParentheses(
   ({ phase = 0 }: { phase?: number } = {}) =>
     defineDecorator('Lifecycle', ['class', 'method'], (site, decorator) => {
       site.declaration.phase = phase;

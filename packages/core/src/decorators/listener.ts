@@ -1,8 +1,8 @@
-import { UsageError } from '../errors/vernal-error.js';
-import type { ApplicationListener } from '../events/application-listener.js';
-import { defineDecorator, isDecoratorCall, orBare } from '../metadata/decorator.js';
-import { markDiscoverable } from '../metadata/discoverable.js';
-import type { Class } from '../tokens/token.js';
+import { UsageError } from '../support/errors/vernal-error.js';
+import type { ApplicationListener } from '../definitions/contracts/application-listener.js';
+import { defineDecorator, isDecoratorCall, withOptionalParentheses } from '../definitions/declarations/decorator.js';
+import { markDiscoverable } from '../definitions/declarations/discoverable.js';
+import type { Class } from '../support/token.js';
 import type { ClassOrMethodAnnotation } from './decorator-types.js';
 
 /** A decorator for a listener class or a listener method. */
@@ -16,7 +16,7 @@ function isListenerClass(value: unknown): boolean {
  * Hands events of these classes, or every event if none is given, to a bean's method or to a class's
  * `onApplicationEvent`.
  */
-export const Listener = orBare(
+export const Listener = withOptionalParentheses(
   (...events: Class[]) =>
     defineDecorator('Listener', ['class', 'method'], (site, decorator) => {
       const name = String((site.kind === 'class' ? site.type : site.declaration).name);

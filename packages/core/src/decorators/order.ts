@@ -1,4 +1,4 @@
-import { defineDecorator } from '../metadata/decorator.js';
+import { defineDecorator } from '../definitions/declarations/decorator.js';
 import type { ClassOrMethodAnnotation } from './decorator-types.js';
 
 /** Places a class, a `@Bean` method or a `@Listener` method wherever things are sorted. Low comes first. */

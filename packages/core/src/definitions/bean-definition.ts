@@ -1,9 +1,9 @@
-import type { Logger } from '../diagnostics/logger.js';
+import type { Logger } from '../support/diagnostics/logger.js';
 import type { Environment } from '../environment/environment.js';
 import type { CallStack, SourcePosition } from '../metadata/call-stack.js';
-import type { MemberDeclaration } from '../metadata/declaration.js';
-import type { Dependency } from '../tokens/dependency.js';
-import type { Class, Token } from '../tokens/token.js';
+import type { MemberDeclaration } from './declarations/declaration.js';
+import type { Dependency } from './dependency.js';
+import type { Class, Token } from '../support/token.js';
 
 /** The options of `@Component`. */
 export interface ComponentOptions {

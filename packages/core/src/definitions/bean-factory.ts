@@ -1,8 +1,8 @@
-import type { Importable } from '../collect/import-selector.js';
-import type { ConditionEvaluation } from '../conditions/condition.js';
-import type { Scope } from '../scopes/scope.js';
-import type { Dependency, ResolvedAll } from '../tokens/dependency.js';
-import type { Class, Token } from '../tokens/token.js';
+import type { Importable } from './contracts/import-selector.js';
+import type { ConditionEvaluation } from './conditions/condition.js';
+import type { Scope } from './contracts/scope.js';
+import type { Dependency, ResolvedAll } from './dependency.js';
+import type { Class, Token } from '../support/token.js';
 import type { BeanDefinition, BeanOptions } from './bean-definition.js';
 import type { BeanPostProcessor } from './callbacks.js';
 

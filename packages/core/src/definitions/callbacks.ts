@@ -1,5 +1,5 @@
 import type { ApplicationContext } from '../context/application-context.js';
-import type { Class, Token } from '../tokens/token.js';
+import type { Class, Token } from '../support/token.js';
 import type { BeanFactory } from './bean-factory.js';
 
 /** A bean that adds definitions, after conditions are settled and before any {@link BeanFactoryPostProcessor}. */

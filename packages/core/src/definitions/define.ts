@@ -1,7 +1,7 @@
-import { referTo } from '../errors/bean-reference.js';
-import { InvalidDefinitionError } from '../errors/wiring-errors.js';
-import { declarationOf, type MemberDeclaration } from '../metadata/declaration.js';
-import { traitsOf } from '../metadata/traits.js';
+import { referTo } from './errors/bean-reference.js';
+import { InvalidDefinitionError } from './errors/wiring-errors.js';
+import { declarationOf, type MemberDeclaration } from './declarations/declaration.js';
+import { mergedMetadataOf } from './declarations/merged-metadata.js';
 import {
   checkKey,
   type Class,
@@ -11,7 +11,7 @@ import {
   lineageOf,
   superclassOf,
   type Token,
-} from '../tokens/token.js';
+} from '../support/token.js';
 import { BeanDefinition, type BeanOptions, type Recipe } from './bean-definition.js';
 import { type FactoryBean, isFactoryBeanClass } from './callbacks.js';
 import { erasureOf } from './erasure.js';
@@ -97,7 +97,7 @@ export function methodHolderOf(definition: BeanDefinition): unknown {
 
 /** The order that decorators give a bean, if any. */
 export function declaredOrderOf(definition: BeanDefinition): number | undefined {
-  return definition.order ?? traitsOf(declaredClassOf(definition)).order;
+  return definition.order ?? mergedMetadataOf(declaredClassOf(definition)).order;
 }
 
 /** Its prototype is asked, since the plan is drawn up before any factory exists. */

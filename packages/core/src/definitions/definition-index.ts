@@ -1,5 +1,5 @@
-import { append } from '../graph/paths.js';
-import type { Token } from '../tokens/token.js';
+import { append } from '../support/graph/paths.js';
+import type { Token } from '../support/token.js';
 import type { BeanDefinition } from './bean-definition.js';
 import { tokensOf } from './define.js';
 

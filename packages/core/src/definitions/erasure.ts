@@ -1,4 +1,4 @@
-import type { ErasureCause } from '../errors/wiring-errors.js';
+import type { ErasureCause } from './errors/wiring-errors.js';
 
 const ERASED = new Map<unknown, ErasureCause>([
   [undefined, 'undefined'],

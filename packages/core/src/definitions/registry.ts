@@ -1,4 +1,4 @@
-import type { Token } from '../tokens/token.js';
+import type { Token } from '../support/token.js';
 import type { BeanDefinition } from './bean-definition.js';
 import { DefinitionIndex } from './definition-index.js';
 

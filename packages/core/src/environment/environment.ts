@@ -1,10 +1,10 @@
-import { UsageError } from '../errors/vernal-error.js';
+import { UsageError } from '../support/errors/vernal-error.js';
 import { readExpression, readKey } from './binding/read-value.js';
 import { explainKey, type PropertyExplanation } from './explanation.js';
 import { missingProperty, Resolution } from './placeholders.js';
 import { checkProfileName, matchesExpression } from './profiles.js';
 import { listOf, type PropertyType, type PropertyValue } from './property-type.js';
-import { Branch, findSetting } from './sources/branch.js';
+import { PropertyPathView, findSetting } from './sources/property-path-view.js';
 import type { Origin } from './sources/origin.js';
 import type { PropertySource } from './sources/property-source.js';
 import { PropertySources } from './sources/property-sources.js';
@@ -54,7 +54,7 @@ export class Environment {
   /** Whether any source sets the key, or a key below it. */
   containsProperty(key: string): boolean {
     const sources = sourcesOf(this);
-    return findSetting(sources, key) !== undefined || Branch.root(sources).at(key).hasChildren;
+    return findSetting(sources, key) !== undefined || PropertyPathView.root(sources).at(key).hasChildren;
   }
 
   /** Where the winning value of a key was written. */

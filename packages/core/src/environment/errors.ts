@@ -1,4 +1,4 @@
-import { VernalError } from '../errors/vernal-error.js';
+import { VernalError } from '../support/errors/vernal-error.js';
 import type { Origin } from './sources/origin.js';
 
 /** Puts the origin, and any advice, on lines of their own below a sentence. */

@@ -1,8 +1,8 @@
-import { messageOf, VernalError } from '../errors/vernal-error.js';
+import { messageOf, VernalError } from '../support/errors/vernal-error.js';
 import { ResolvedValue } from './binding/resolved-value.js';
 import { segmentsOf } from './property-name.js';
 import { isSecretKey, MASK, maskWithinValue } from './secrets.js';
-import { Branch, findSetting } from './sources/branch.js';
+import { PropertyPathView, findSetting } from './sources/property-path-view.js';
 import type { Origin } from './sources/origin.js';
 import { VariablesPropertySource, type PropertySource } from './sources/property-source.js';
 import type { Setting } from './sources/setting.js';
@@ -27,7 +27,7 @@ export function explainKey(sources: readonly PropertySource[], key: string): Pro
   const own = sources.flatMap((source) => findSetting([source], key) ?? []);
   const isOwn = (setting: Setting): boolean =>
     own.some((it) => it.source === setting.source && it.name === setting.name);
-  const below = [...Branch.root(sources).at(key).settings()].filter((setting) => !isOwn(setting));
+  const below = [...PropertyPathView.root(sources).at(key).settings()].filter((setting) => !isOwn(setting));
   const seen = new Set<string>();
   return [
     ...own.map((setting, index) => explain(setting, sources, index > 0)),

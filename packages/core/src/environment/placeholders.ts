@@ -1,9 +1,9 @@
-import { nearest } from '../errors/nearest.js';
+import { nearest } from '../support/errors/nearest.js';
 import { ConfigLimitError, MissingPropertyError, PlaceholderCycleError } from './errors.js';
 import { MAX_DEPTH, MAX_SIZE, MAX_VALUES } from './limits.js';
 import { Template } from './placeholder-syntax.js';
 import { isSecretKey } from './secrets.js';
-import { findPlaceholder, findSetting } from './sources/branch.js';
+import { findPlaceholder, findSetting } from './sources/property-path-view.js';
 import type { PropertySource } from './sources/property-source.js';
 import type { Setting } from './sources/setting.js';
 

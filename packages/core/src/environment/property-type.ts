@@ -1,4 +1,4 @@
-import { UsageError } from '../errors/vernal-error.js';
+import { UsageError } from '../support/errors/vernal-error.js';
 import { scalars, type Converter } from './types/converters.js';
 
 /** The type of a list, made by `listOf`. */

@@ -1,10 +1,10 @@
-import type { Absentee } from '../collect/switched-off.js';
-import type { ConditionOutcome } from '../conditions/condition.js';
+import type { SkippedBeanDefinition } from '../collect/switched-off.js';
+import type { ConditionOutcome } from '../definitions/conditions/condition.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { tokensOf } from '../definitions/define.js';
-import { type BeanReference, referTo } from '../errors/bean-reference.js';
-import type { SwitchedOffBean } from '../errors/wiring-errors.js';
-import { describeToken } from '../tokens/token.js';
+import { type BeanReference, referTo } from '../definitions/errors/bean-reference.js';
+import type { SwitchedOffBean } from '../definitions/errors/wiring-errors.js';
+import { describeToken } from '../support/token.js';
 import { beansOf, describePoint, type Plan } from './planned-bean.js';
 
 /** One bean of a {@link BeanGraph}. */
@@ -40,7 +40,7 @@ export interface BeanGraph {
 /** Describes a plan. */
 export function toBeanGraph(
   plan: Plan,
-  absentees: readonly Absentee[],
+  absentees: readonly SkippedBeanDefinition[],
   conditionsOf: (definition: BeanDefinition) => BeanGraphNode['conditions'],
   isLazy: (definition: BeanDefinition) => boolean,
 ): BeanGraph {

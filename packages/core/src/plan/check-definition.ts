@@ -2,11 +2,11 @@ import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { hasMethod } from '../definitions/callbacks.js';
 import { declaredClassOf } from '../definitions/define.js';
 import { erasureOf } from '../definitions/erasure.js';
-import { referTo } from '../errors/bean-reference.js';
-import { ErasedTypeError, InvalidDefinitionError } from '../errors/wiring-errors.js';
-import { traitsOf } from '../metadata/traits.js';
-import type { Scopes } from '../scopes/scopes.js';
-import { isToken } from '../tokens/token.js';
+import { referTo } from '../definitions/errors/bean-reference.js';
+import { ErasedTypeError, InvalidDefinitionError } from '../definitions/errors/wiring-errors.js';
+import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
+import type { Scopes } from '../create/scopes/scopes.js';
+import { isToken } from '../support/token.js';
 
 /** What is wrong with a definition in itself, whatever else is in the context. */
 export function checkDefinition(definition: BeanDefinition, scopes: Scopes): Error | undefined {
@@ -26,7 +26,7 @@ function problemOf(definition: BeanDefinition, isScopeKnown: boolean): string | 
   if (!isScopeKnown) return `has the scope "${scope}", which is not registered.`;
   if (!provides.every(isToken)) return 'provides something that is no class or token. Look for an import cycle.';
   const type = declaredClassOf(definition);
-  const traits = traitsOf(type);
+  const traits = mergedMetadataOf(type);
   if ((definition.phase ?? traits.phase) !== undefined && scope !== 'singleton') {
     return `is a lifecycle bean, so it must be a singleton, but its scope is "${scope}".`;
   }

@@ -1,8 +1,8 @@
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import { referTo } from '../errors/bean-reference.js';
-import { CircularDependencyError } from '../errors/wiring-errors.js';
-import { shortestPath } from '../graph/paths.js';
-import { stronglyConnected } from '../graph/strongly-connected.js';
+import { referTo } from '../definitions/errors/bean-reference.js';
+import { CircularDependencyError } from '../definitions/errors/wiring-errors.js';
+import { shortestPath } from '../support/graph/paths.js';
+import { stronglyConnected } from '../support/graph/strongly-connected.js';
 import { beansOf, describePoint, type Injection, type Plan, type PlannedBean } from './planned-bean.js';
 
 type Edges = (definition: BeanDefinition) => readonly BeanDefinition[];

@@ -1,7 +1,7 @@
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import { predecessors, reachable } from '../graph/paths.js';
-import { declarationOf } from '../metadata/declaration.js';
-import type { Class } from '../tokens/token.js';
+import { predecessors, reachable } from '../support/graph/paths.js';
+import { declarationOf } from '../definitions/declarations/declaration.js';
+import type { Class } from '../support/token.js';
 import { type Plan, usesOf } from './planned-bean.js';
 
 /**
@@ -28,7 +28,7 @@ export function neededBy(plan: Plan): (definition: BeanDefinition) => string[] {
 function suppliedClasses(plan: Plan): Set<Class> {
   const classes = [...plan.keys()].flatMap((definition) => declaringClassOf(definition) ?? []);
   return reachable(
-    classes.filter((type) => declarationOf(type)?.admittedBy),
+    classes.filter((type) => declarationOf(type)?.deferredImportSelector),
     (type) => (declarationOf(type)?.imports ?? []).filter((entry) => typeof entry === 'function'),
   );
 }

@@ -1,13 +1,16 @@
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import type { MemberDeclaration } from '../metadata/declaration.js';
-import type { Token } from '../tokens/token.js';
+import type { MemberDeclaration } from '../definitions/declarations/declaration.js';
+import type { Token } from '../support/token.js';
 
 /** A dependency once it is resolved: what to hand over, with every choice already made. */
-export type Wire =
+export type ResolvedDependency =
   | { readonly kind: 'bean'; readonly definition: BeanDefinition }
-  | { readonly kind: 'list'; readonly items: readonly { readonly definition: BeanDefinition; readonly wire: Wire }[] }
-  | { readonly kind: 'provider'; readonly of: Wire }
-  | { readonly kind: 'stand-in'; readonly of: Wire; readonly type: Token | undefined }
+  | {
+      readonly kind: 'list';
+      readonly items: readonly { readonly definition: BeanDefinition; readonly wire: ResolvedDependency }[];
+    }
+  | { readonly kind: 'provider'; readonly of: ResolvedDependency }
+  | { readonly kind: 'stand-in'; readonly of: ResolvedDependency; readonly type: Token | undefined }
   /** No bean: a setting, a logger, or nothing. */
   | { readonly kind: 'supplied'; readonly get: () => unknown };
 
@@ -17,7 +20,7 @@ export type Point = number | MemberDeclaration | 'dependsOn' | 'owner';
 /** One resolved dependency of a bean. */
 export interface Injection {
   readonly point: Point;
-  readonly wire: Wire;
+  readonly wire: ResolvedDependency;
 }
 
 /** One bean in the plan. */
@@ -37,10 +40,10 @@ export interface PlannedBean {
 export type Plan = ReadonlyMap<BeanDefinition, PlannedBean>;
 
 /** The wire of a dependency that may go unmet and does. */
-export const NOTHING: Wire = { kind: 'supplied', get: () => undefined };
+export const NOTHING: ResolvedDependency = { kind: 'supplied', get: () => undefined };
 
 /** The beans that a wire leads to. Those behind a provider or a stand-in count only if `deferred` is set. */
-export function beansOf(wire: Wire, deferred: boolean): BeanDefinition[] {
+export function beansOf(wire: ResolvedDependency, deferred: boolean): BeanDefinition[] {
   if (wire.kind === 'bean') return [wire.definition];
   if (wire.kind === 'list') return wire.items.flatMap((item) => beansOf(item.wire, deferred));
   return wire.kind !== 'supplied' && deferred ? beansOf(wire.of, deferred) : [];

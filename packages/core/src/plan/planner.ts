@@ -1,11 +1,11 @@
-import type { Absentee } from '../collect/switched-off.js';
+import type { SkippedBeanDefinition } from '../collect/switched-off.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import { type InjectionSite, referTo } from '../errors/bean-reference.js';
-import { ErasedTypeError, SettingInjectionError } from '../errors/wiring-errors.js';
-import type { Scopes } from '../scopes/scopes.js';
+import { type InjectionSite, referTo } from '../definitions/errors/bean-reference.js';
+import { ErasedTypeError, SettingInjectionError } from '../definitions/errors/wiring-errors.js';
+import type { Scopes } from '../create/scopes/scopes.js';
 import { checkDefinition } from './check-definition.js';
 import { checkCycles } from './cycles.js';
-import { demandsOf } from './demands.js';
+import { dependencyDescriptorsOf } from './dependency-descriptors.js';
 import { neededBy } from './needed-by.js';
 import {
   describePoint,
@@ -25,7 +25,7 @@ export interface PlanInputs extends Sources {
   /** Called only where there is such a cycle. */
   readonly allowsFieldCycles: () => boolean;
   /** Called only to explain a missing bean. */
-  readonly switchedOff: () => readonly Absentee[];
+  readonly switchedOff: () => readonly SkippedBeanDefinition[];
   /** The plan of a bean that already exists, as a factory post-processor does. It is not drawn up again. */
   readonly existing: (definition: BeanDefinition) => PlannedBean | undefined;
 }
@@ -62,7 +62,10 @@ function planBean(definition: BeanDefinition, inputs: PlanInputs, findings: Find
   let settings: object | undefined;
   let failure: Error | undefined;
   try {
-    const demanded = demandsOf(definition).map((demand) => ({ point: demand.point, wire: resolver.resolve(demand) }));
+    const demanded = dependencyDescriptorsOf(definition).map((demand) => ({
+      point: demand.point,
+      wire: resolver.resolve(demand),
+    }));
     resolved = resolved.length > 0 ? resolved.concat(demanded) : demanded;
     if (recipe.kind === 'settings') {
       settings = recipe.read(inputs.environment, inputs.getLogger(definition.label), inputs.registry.definitions);

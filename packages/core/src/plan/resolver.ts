@@ -2,16 +2,16 @@ import { UNDEFINED_ARGUMENT } from '../decorators/inject.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { erasureOf } from '../definitions/erasure.js';
 import { preferGivenNames, type Registry } from '../definitions/registry.js';
-import { Logger } from '../diagnostics/logger.js';
+import { Logger } from '../support/diagnostics/logger.js';
 import type { Environment } from '../environment/environment.js';
 import { MissingPropertyError } from '../environment/errors.js';
 import { propertyTypeOf } from '../environment/property-type.js';
-import type { BeanQuery, ErasureCause } from '../errors/wiring-errors.js';
-import { DependencyForm, type Need, type Request } from '../tokens/dependency.js';
-import { isToken, type Token } from '../tokens/token.js';
-import type { TsyringeBridge } from '../tsyringe/bridge.js';
-import { type Demand, NOT_EMITTED } from './demands.js';
-import { NOTHING, type Point, type Wire } from './planned-bean.js';
+import type { BeanQuery, ErasureCause } from '../definitions/errors/wiring-errors.js';
+import { DependencyForm, type Need, type Request } from '../definitions/dependency.js';
+import { isToken, type Token } from '../support/token.js';
+import type { TsyringeBridge } from './tsyringe/bridge.js';
+import { type DependencyDescriptor, NOT_EMITTED } from './dependency-descriptors.js';
+import { NOTHING, type Point, type ResolvedDependency } from './planned-bean.js';
 import { meets, queryFor, shortlist } from './selection.js';
 import { hasDefaultValue } from './source-text.js';
 
@@ -25,7 +25,7 @@ export type Fault =
 /** What became of one dependency. */
 export interface Resolution {
   readonly point: Point;
-  readonly wire: Wire | Fault;
+  readonly wire: ResolvedDependency | Fault;
 }
 
 /** What dependencies are resolved against. */
@@ -39,7 +39,7 @@ export interface Sources {
 const BARE_KEY = /^[\w-]+(\.[\w-]+)+$/;
 
 /** Whether resolving failed. */
-export function isFault(result: Wire | Fault): result is Fault {
+export function isFault(result: ResolvedDependency | Fault): result is Fault {
   return (
     result.kind === 'missing' || result.kind === 'ambiguous' || result.kind === 'erased' || result.kind === 'setting'
   );
@@ -53,7 +53,7 @@ export class Resolver {
   ) {}
 
   /** The wire for a demand. A parameter with a default value gets nothing in place of what is absent. */
-  resolve({ point, isExplicit, need, emitted, callable }: Demand): Wire | Fault {
+  resolve({ point, isExplicit, need, emitted, callable }: DependencyDescriptor): ResolvedDependency | Fault {
     const result = isExplicit ? this.#need(need, emitted) : this.#emitted(emitted);
     const isUnmet = isAbsent(result) || (result.kind === 'erased' && !isExplicit);
     return isUnmet && callable && hasDefaultValue(callable, point as number) ? NOTHING : result;
@@ -73,7 +73,7 @@ export class Resolver {
   }
 
   /** The wires of one entry of `dependsOn`, which waits for every bean of a token. */
-  #dependsOn(key: Token | string | undefined): (Wire | Fault)[] {
+  #dependsOn(key: Token | string | undefined): (ResolvedDependency | Fault)[] {
     if (key === undefined) return [{ kind: 'erased', erasure: 'undefined' }];
     const found = this.sources.registry.find(key);
     if (found.length === 0) return [{ kind: 'missing', query: queryFor(key) }];
@@ -81,17 +81,17 @@ export class Resolver {
     return (others.length > 0 ? others : found).map((definition) => this.#link(definition, undefined));
   }
 
-  #emitted(type: unknown): Wire | Fault {
+  #emitted(type: unknown): ResolvedDependency | Fault {
     const erasure = type === NOT_EMITTED ? 'no-metadata' : erasureOf(type);
     return erasure ? { kind: 'erased', erasure } : this.#one(type as Token);
   }
 
-  #need(need: Need | undefined, emitted: unknown, isLate = false): Wire | Fault {
+  #need(need: Need | undefined, emitted: unknown, isLate = false): ResolvedDependency | Fault {
     if (need instanceof DependencyForm) return this.#request(need.request, emitted, isLate);
     return keyFault(need) ?? this.#one(need!);
   }
 
-  #request(request: Request, emitted: unknown, isLate: boolean): Wire | Fault {
+  #request(request: Request, emitted: unknown, isLate: boolean): ResolvedDependency | Fault {
     switch (request.kind) {
       case 'all':
         return keyFault(request.key) ?? this.#all(request.key, isLate);
@@ -134,7 +134,7 @@ export class Resolver {
     getLogger(this.asker.label).warn(`'${key}' is injected as that very text. For the setting, write '\${${key}}'.`);
   }
 
-  #one(key: Token | string | symbol, name?: string): Wire | Fault {
+  #one(key: Token | string | symbol, name?: string): ResolvedDependency | Fault {
     const { registry, tsyringe, getLogger } = this.sources;
     let found = tsyringe.beansFor(key);
     if (name !== undefined) found = preferGivenNames(found.filter((definition) => meets(definition, { name })));
@@ -151,7 +151,7 @@ export class Resolver {
     return foreign ? { kind: 'bean', definition: foreign } : { kind: 'missing', query };
   }
 
-  #all(key: Token | string | symbol, isLate: boolean): Wire {
+  #all(key: Token | string | symbol, isLate: boolean): ResolvedDependency {
     const { tsyringe } = this.sources;
     const elements = tsyringe.beansFor(key).filter((definition) => definition !== this.asker);
     const found = isLate ? elements : this.#preferOthers(elements);
@@ -162,9 +162,9 @@ export class Resolver {
   }
 
   /** A bean of a shorter scope is reached through a stand-in, so that the asker never holds on to one of them. */
-  #link(definition: BeanDefinition, type: Token | undefined): Wire {
+  #link(definition: BeanDefinition, type: Token | undefined): ResolvedDependency {
     const { scope } = definition;
-    const wire: Wire = { kind: 'bean', definition };
+    const wire: ResolvedDependency = { kind: 'bean', definition };
     if (scope === 'singleton' || scope === 'prototype' || scope === this.asker.scope) return wire;
     return { kind: 'stand-in', of: wire, type: typeof definition.type === 'function' ? definition.type : type };
   }
@@ -184,7 +184,7 @@ function wired(point: Point, definition: BeanDefinition): Resolution {
 }
 
 /** Whether there is no such bean or setting. */
-function isAbsent(result: Wire | Fault): boolean {
+function isAbsent(result: ResolvedDependency | Fault): boolean {
   return result.kind === 'missing' || (result.kind === 'setting' && isUnset(result.cause));
 }
 
@@ -203,7 +203,7 @@ function unlessUnset(get: () => unknown): unknown {
 }
 
 /** A provider looks its beans up on each call, so it needs no stand-in for a scoped one. */
-function direct(wire: Wire): Wire {
+function direct(wire: ResolvedDependency): ResolvedDependency {
   if (wire.kind === 'list')
     return { kind: 'list', items: wire.items.map((item) => ({ ...item, wire: direct(item.wire) })) };
   return wire.kind === 'stand-in' ? wire.of : wire;

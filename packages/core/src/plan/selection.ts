@@ -1,12 +1,12 @@
-import type { Absentee } from '../collect/switched-off.js';
+import type { SkippedBeanDefinition } from '../collect/switched-off.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { tokensOf } from '../definitions/define.js';
 import type { Registry } from '../definitions/registry.js';
 import { kebabCase } from '../environment/property-name.js';
-import { type InjectionSite, referTo } from '../errors/bean-reference.js';
-import { nearest } from '../errors/nearest.js';
-import { AmbiguousBeanError, type BeanQuery, NoSuchBeanError } from '../errors/wiring-errors.js';
-import { describeToken, type Token } from '../tokens/token.js';
+import { type InjectionSite, referTo } from '../definitions/errors/bean-reference.js';
+import { nearest } from '../support/errors/nearest.js';
+import { AmbiguousBeanError, type BeanQuery, NoSuchBeanError } from '../definitions/errors/wiring-errors.js';
+import { describeToken, type Token } from '../support/token.js';
 
 /** The query for a token or a name. */
 export function queryFor(key: Token | string): BeanQuery {
@@ -43,7 +43,7 @@ export function ambiguity(
 export function absence(
   query: BeanQuery,
   registry: Registry,
-  absentees: readonly Absentee[],
+  absentees: readonly SkippedBeanDefinition[],
   site?: InjectionSite,
 ): NoSuchBeanError {
   const switchedOff = absentees

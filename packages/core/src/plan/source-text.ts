@@ -1,6 +1,6 @@
 // Two facts about parameters exist only in a function's text. They are read only when a start would otherwise be in doubt.
 
-import { type Class, isClassSyntax, superclassOf } from '../tokens/token.js';
+import { type Class, isClassSyntax, superclassOf } from '../support/token.js';
 
 const OPAQUE = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`/g;
 

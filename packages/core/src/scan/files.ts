@@ -1,9 +1,9 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type picomatch from 'picomatch';
-import { ScanError } from '../errors/scan-errors.js';
-import { messageOf } from '../errors/vernal-error.js';
-import type { ScanFilter } from './scan-options.js';
+import { ScanError } from '../definitions/errors/scan-errors.js';
+import { messageOf } from '../support/errors/vernal-error.js';
+import type { ScanFilter } from '../definitions/contracts/scan-options.js';
 
 const SOURCE = /\.[cm]?[jt]s$|\.[jt]sx$/;
 const NEVER_SCANNED =

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { onIdle } from '../async/idle.js';
-import { deferred } from '../async/promises.js';
-import { StalledStartError } from '../errors/runtime-errors.js';
-import { EntryImportError } from '../errors/scan-errors.js';
-import { shortestPath } from '../graph/paths.js';
+import { onIdle } from '../support/async/idle.js';
+import { deferred } from '../support/async/promises.js';
+import { StalledStartError } from '../definitions/errors/runtime-errors.js';
+import { EntryImportError } from '../definitions/errors/scan-errors.js';
+import { shortestPath } from '../support/graph/paths.js';
 import { ModuleLoader } from './load-module.js';
 import { relativeImportsOf } from './source-text.js';
 

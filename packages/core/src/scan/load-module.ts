@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { onIdle } from '../async/idle.js';
-import { deferred } from '../async/promises.js';
+import { onIdle } from '../support/async/idle.js';
+import { deferred } from '../support/async/promises.js';
 import { hasModuleSyntax } from './source-text.js';
 
 declare const jest: unknown;

@@ -1,16 +1,16 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isPromise } from '../async/promises.js';
-import { LOADING_THREW, ScanError } from '../errors/scan-errors.js';
-import { messageOf } from '../errors/vernal-error.js';
-import { isClassSyntax } from '../tokens/token.js';
+import { isPromise } from '../support/async/promises.js';
+import { LOADING_THREW, ScanError } from '../definitions/errors/scan-errors.js';
+import { messageOf } from '../support/errors/vernal-error.js';
+import { isClassSyntax } from '../support/token.js';
 import { findEntryFile } from './entry-file.js';
 import { createFilter, listFiles } from './files.js';
-import { Harvest, type ScanResult } from './harvest.js';
+import { ScanResultCollector, type ScanResult } from './scan-result-collector.js';
 import { watchImports } from './import-watch.js';
 import { ModuleLoader } from './load-module.js';
-import type { ScanFilter, ScanOptions } from './scan-options.js';
+import type { ScanFilter, ScanOptions } from '../definitions/contracts/scan-options.js';
 import { declaresClass } from './source-text.js';
 
 /** Loaded modules or functions that load one: a list, or a record by path such as `import.meta.glob` gives. */
@@ -79,7 +79,7 @@ async function load(
   const paths = wanted.filter((entry) => !isMain(entry)).map(({ path }) => path);
   const together = (await loadTogether?.(paths))?.values();
 
-  const harvest = new Harvest();
+  const harvest = new ScanResultCollector();
   return watchImports(entryFile, async (nowLoading) => {
     for (const entry of wanted) {
       const { path } = entry;

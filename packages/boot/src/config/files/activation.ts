@@ -1,5 +1,5 @@
 import { InvalidPropertyError, type Logger, type PropertySource } from '@vernal/core';
-import { Branch, inOneLine, withOrigin, nearest, type Setting } from '@vernal/core/internal';
+import { PropertyPathView, inOneLine, withOrigin, nearest, type Setting } from '@vernal/core/internal';
 import { listSettings } from './control-keys.js';
 
 /** When a document applies. Both parts must hold. */
@@ -17,7 +17,7 @@ export type Arrival = 'before-profiles' | 'profile-file' | 'after-profiles';
 
 /** Reads a document's activation keys, and refuses the keys that cannot work where the document stands. */
 export function activationOf(source: PropertySource, arrival: Arrival, logger: Logger): Activation {
-  const root = Branch.root([source]);
+  const root = PropertyPathView.root([source]);
   const profiles = listSettings([source], ON_PROFILE).filter(({ text }) => text.trim() !== '');
   const platform = root.at(ON_PLATFORM).setting;
 

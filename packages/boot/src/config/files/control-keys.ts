@@ -1,5 +1,5 @@
 import { ConfigLimitError, type Origin, type PropertySource } from '@vernal/core';
-import { Branch, isIndex, ResolvedValue, type Setting } from '@vernal/core/internal';
+import { PropertyPathView, isIndex, ResolvedValue, type Setting } from '@vernal/core/internal';
 
 /** Each profile and each location costs several looks at the disk. */
 const MAX_ITEMS = 1000;
@@ -20,11 +20,11 @@ export function resolveIn(sources: readonly PropertySource[]): Resolve {
 
 /** The settings that make up a list in the highest source that has it: one value, or its indexed items. */
 export function listSettings(sources: readonly PropertySource[], key: string): Setting[] {
-  return settingsAt(Branch.root(sources).at(key));
+  return settingsAt(PropertyPathView.root(sources).at(key));
 }
 
 /** The same, at a branch. */
-export function settingsAt(list: Branch): Setting[] {
+export function settingsAt(list: PropertyPathView): Setting[] {
   for (const own of list.split()) {
     const indexes = own.places[0]!.nodes?.flatMap((node) => [...node.children.keys()].filter(isIndex)) ?? [];
     const items = [...new Set(indexes)].sort((a, b) => Number(a) - Number(b)).map((index) => own.at(`[${index}]`));

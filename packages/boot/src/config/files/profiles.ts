@@ -1,5 +1,5 @@
 import type { PropertySource } from '@vernal/core';
-import { Branch, checkProfileName } from '@vernal/core/internal';
+import { PropertyPathView, checkProfileName } from '@vernal/core/internal';
 import { itemsOf, settingsAt, type Resolve } from './control-keys.js';
 
 /** The profiles of a run, with their groups expanded. */
@@ -15,8 +15,8 @@ export function selectProfiles(
   added: readonly string[],
   inCode: Profiles,
 ): Profiles {
-  const root = Branch.root(sources);
-  const namesAt = (list: Branch): string[] =>
+  const root = PropertyPathView.root(sources);
+  const namesAt = (list: PropertyPathView): string[] =>
     itemsOf(settingsAt(list), resolve).map(({ text, origin }) => {
       checkProfileName(text, origin);
       return text;

@@ -2,7 +2,7 @@ import { escapePlaceholders } from '@vernal/core/internal';
 import { Cursor } from './cursor.js';
 import { Lines } from './lines.js';
 import type { ConfigEntry, ConfigFile } from './property-source-loader.js';
-import { Tally } from './tally.js';
+import { ConfigSizeLimiter } from './size-limiter.js';
 
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' };
 
@@ -15,7 +15,7 @@ export function parseDotenv(file: ConfigFile): ConfigEntry[] {
   const lines = new Lines(file);
   const entries: ConfigEntry[] = [];
   const cursor = new Cursor(text);
-  const tally = new Tally(lines);
+  const tally = new ConfigSizeLimiter(lines);
 
   const readQuoted = (quote: string): string => {
     const start = cursor.at++;

@@ -2,7 +2,7 @@ import { MAX_DEPTH } from '@vernal/core/internal';
 import { Cursor } from './cursor.js';
 import { Lines } from './lines.js';
 import type { ConfigEntry, ConfigFile, PropertySourceLoader } from './property-source-loader.js';
-import { Tally, tooDeep } from './tally.js';
+import { ConfigSizeLimiter, tooDeep } from './size-limiter.js';
 import { duplicateKey, flattenTree, type Tree } from './tree.js';
 
 /** Reads `.json` files. */
@@ -22,7 +22,7 @@ export class JsonLoader implements PropertySourceLoader {
 export function parseJson(lines: Lines): Tree {
   const { text } = lines.file;
   const cursor = new Cursor(text);
-  const tally = new Tally(lines);
+  const tally = new ConfigSizeLimiter(lines);
 
   /** The next character that is neither space nor comment. */
   const peek = (): string | undefined => {

@@ -1,7 +1,7 @@
 import { Cursor } from './cursor.js';
 import { Lines } from './lines.js';
 import type { ConfigEntry, ConfigFile, PropertySourceLoader } from './property-source-loader.js';
-import { Tally } from './tally.js';
+import { ConfigSizeLimiter } from './size-limiter.js';
 
 /** Reads `.properties` files. */
 export class PropertiesLoader implements PropertySourceLoader {
@@ -23,7 +23,7 @@ export function parseProperties(file: ConfigFile): ConfigEntry[][] {
   const lines = new Lines(file);
   const documents: ConfigEntry[][] = [[]];
   const cursor = new Cursor(text);
-  const tally = new Tally(lines);
+  const tally = new ConfigSizeLimiter(lines);
 
   const skipBlanks = (): void => {
     while (cursor.take(/[ \t\f\u00a0]+|\\\n/y));

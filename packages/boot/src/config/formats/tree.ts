@@ -1,7 +1,7 @@
 import { joinKey, MAX_DEPTH } from '@vernal/core/internal';
 import type { Lines } from './lines.js';
 import type { ConfigEntry } from './property-source-loader.js';
-import { Tally, tooDeep } from './tally.js';
+import { ConfigSizeLimiter, tooDeep } from './size-limiter.js';
 
 /** A parsed YAML or JSON value. Scalars keep their text, and the children of a list are named `[0]`, `[1]`, ... */
 export interface Tree {
@@ -12,7 +12,12 @@ export interface Tree {
 }
 
 /** The scalars of a tree by dotted key. An empty container gives an empty string. */
-export function flattenTree(root: Tree, lines: Lines, prefix = '', tally = new Tally(lines)): ConfigEntry[] {
+export function flattenTree(
+  root: Tree,
+  lines: Lines,
+  prefix = '',
+  tally = new ConfigSizeLimiter(lines),
+): ConfigEntry[] {
   const entries: ConfigEntry[] = [];
   const add = (key: string, { offset, text, children }: Tree, depth: number): void => {
     if (depth > MAX_DEPTH) throw tooDeep(lines, offset);

@@ -3,7 +3,7 @@ import { MAX_DEPTH } from '@vernal/core/internal';
 import type { Composer, CST, ErrorCode } from 'yaml';
 import { Lines } from './lines.js';
 import type { ConfigEntry, ConfigFile, PropertySourceLoader } from './property-source-loader.js';
-import { Tally, tooDeep } from './tally.js';
+import { ConfigSizeLimiter, tooDeep } from './size-limiter.js';
 import { flattenTree } from './tree.js';
 import { QUOTE_IT, YamlTrees, type Yaml } from './yaml-trees.js';
 
@@ -17,7 +17,7 @@ export class YamlLoader implements PropertySourceLoader {
   load(file: ConfigFile): ConfigEntry[][] {
     const yaml = require('yaml') as Yaml;
     const lines = new Lines(file);
-    const tally = new Tally(lines);
+    const tally = new ConfigSizeLimiter(lines);
     const trees = new YamlTrees(yaml, lines);
     const documents: ConfigEntry[][] = [];
     for (const { errors, contents } of composerFor(yaml, lines).compose(

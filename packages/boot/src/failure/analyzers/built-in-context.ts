@@ -1,6 +1,6 @@
 import type { FactoriesManifest } from '../../factories/manifest.js';
-import type { FailureContext } from '../failure-analyzer.js';
-import type { Places } from '../source/places.js';
+import type { FailureContext } from '../../api/failure-analyzer.js';
+import type { SourceLocationFormatter } from '../source/location-formatter.js';
 
 /** What boot's own analyzers receive on top of what every analyzer does. */
 export interface BuiltInContext extends FailureContext {
@@ -10,5 +10,5 @@ export interface BuiltInContext extends FailureContext {
   readonly debug: boolean;
   /** The packages that were discovered. */
   readonly manifests: readonly FactoriesManifest[];
-  readonly places: Places;
+  readonly places: SourceLocationFormatter;
 }

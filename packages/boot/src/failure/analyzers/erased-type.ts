@@ -1,8 +1,8 @@
 import { ErasedTypeError, type ErasureCause, type InjectionSite } from '@vernal/core';
-import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
+import type { FailureAnalysis, FailureAnalyzer } from '../../api/failure-analyzer.js';
 import { escapeRegExp } from '../source/escape-regexp.js';
 import { importCycleAction, importCycleThrough } from '../source/import-cycle.js';
-import type { Places } from '../source/places.js';
+import type { SourceLocationFormatter } from '../source/location-formatter.js';
 import type { BuiltInContext } from './built-in-context.js';
 import { locationsOf } from './wording.js';
 
@@ -41,7 +41,7 @@ function ofResult(erasure: ErasureCause): Diagnosis {
   };
 }
 
-function ofDependency(site: InjectionSite, erasure: ErasureCause, places: Places): Diagnosis {
+function ofDependency(site: InjectionSite, erasure: ErasureCause, places: SourceLocationFormatter): Diagnosis {
   switch (erasure) {
     case 'no-metadata':
       return ofNoTypes(site, places);
@@ -63,7 +63,7 @@ function ofDependency(site: InjectionSite, erasure: ErasureCause, places: Places
 }
 
 /** No setting makes tsx or esbuild emit types, so there the usual advice would lead nowhere. */
-function ofNoTypes({ bean, point }: InjectionSite, places: Places): Diagnosis {
+function ofNoTypes({ bean, point }: InjectionSite, places: SourceLocationFormatter): Diagnosis {
   const how = point.startsWith('field') ? 'yourself: @Inject(TheType).' : 'in the decorator: { inject: [TheType] }.';
   const compiler = bean.position && typelessCompilerOf(bean.position.file, places);
   if (compiler) {
@@ -80,7 +80,7 @@ function ofNoTypes({ bean, point }: InjectionSite, places: Places): Diagnosis {
 }
 
 /** tsx is known by the loader that Node was given, and esbuild by the helpers that it writes. */
-function typelessCompilerOf(file: string, places: Places): string | undefined {
+function typelessCompilerOf(file: string, places: SourceLocationFormatter): string | undefined {
   if (!/\.[cm]?tsx?$/.test(file)) {
     return /^var __decorate(Class|Element) = /m.test(places.files.text(file) ?? '') ? 'esbuild' : undefined;
   }
@@ -89,7 +89,11 @@ function typelessCompilerOf(file: string, places: Places): string | undefined {
 }
 
 /** An interface, `import type` and an import cycle all come out as `Object`, `Function` or `undefined`. */
-function ofMissingClass({ bean, point }: InjectionSite, erasure: ErasureCause, places: Places): Diagnosis {
+function ofMissingClass(
+  { bean, point }: InjectionSite,
+  erasure: ErasureCause,
+  places: SourceLocationFormatter,
+): Diagnosis {
   const { file, typeName } = places.declaration(bean, point) ?? {};
   const source = (file && places.files.text(file)) ?? '';
   const name = escapeRegExp(typeName ?? '');

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { messageOf } from '@vernal/core/internal';
 import { DuplicateVernalError, FactoryEntryError, ManifestError } from '../../factories/errors.js';
-import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
+import type { FailureAnalysis, FailureAnalyzer } from '../../api/failure-analyzer.js';
 import { escapeRegExp } from '../source/escape-regexp.js';
-import type { Places } from '../source/places.js';
+import type { SourceLocationFormatter } from '../source/location-formatter.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
 
@@ -17,7 +17,10 @@ export class FactoriesAnalyzer implements FailureAnalyzer {
   }
 }
 
-function badEntry({ key, entry, packageName, directory, cause }: FactoryEntryError, places: Places): FailureAnalysis {
+function badEntry(
+  { key, entry, packageName, directory, cause }: FactoryEntryError,
+  places: SourceLocationFormatter,
+): FailureAnalysis {
   const manifest = directory && join(directory, 'package.json');
   const isWrongEntry = (cause as { code?: unknown } | undefined)?.code === 'USAGE';
   const thrownAt = isWrongEntry ? undefined : throwSiteOf(cause, places);
@@ -33,7 +36,7 @@ function badEntry({ key, entry, packageName, directory, cause }: FactoryEntryErr
   };
 }
 
-function twoCopies({ packageName, otherCopy }: DuplicateVernalError, places: Places): FailureAnalysis {
+function twoCopies({ packageName, otherCopy }: DuplicateVernalError, places: SourceLocationFormatter): FailureAnalysis {
   return {
     description: `There are two copies of Vernal, and ${packageName} uses another one than the application.`,
     locations: [places.path(otherCopy)],

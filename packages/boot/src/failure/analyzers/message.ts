@@ -1,5 +1,5 @@
 import { UsageError, VernalError } from '@vernal/core';
-import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
+import type { FailureAnalysis, FailureAnalyzer } from '../../api/failure-analyzer.js';
 import { isWrapper } from '../problems.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';

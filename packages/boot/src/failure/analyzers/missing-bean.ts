@@ -8,8 +8,8 @@ import {
   describeToken,
 } from '@vernal/core/internal';
 import { boundClassOf } from '../../binding/bound-classes.js';
-import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
-import type { Places } from '../source/places.js';
+import type { FailureAnalysis, FailureAnalyzer } from '../../api/failure-analyzer.js';
+import type { SourceLocationFormatter } from '../source/location-formatter.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
 import { providingPackage } from './providing-package.js';
@@ -62,7 +62,7 @@ function unbound({ token, name }: BeanQuery): Advice | undefined {
 }
 
 /** A class with a component's decorator that the context never saw. */
-function unregistered({ token, name }: BeanQuery, places: Places): Advice | undefined {
+function unregistered({ token, name }: BeanQuery, places: SourceLocationFormatter): Advice | undefined {
   const declaration = typeof token === 'function' && name === undefined ? declarationOf(token) : undefined;
   if (!declaration?.bean) return undefined;
   const label = describeToken(token!);
@@ -91,7 +91,10 @@ function replaced({ token }: BeanQuery): Advice | undefined {
   };
 }
 
-function nearMatches({ query: { token, name }, nearMatches }: NoSuchBeanError, places: Places): Advice | undefined {
+function nearMatches(
+  { query: { token, name }, nearMatches }: NoSuchBeanError,
+  places: SourceLocationFormatter,
+): Advice | undefined {
   if (nearMatches.length === 0) return undefined;
   if (name === undefined) return nearTypes(token!, nearMatches, places);
   return {
@@ -100,7 +103,7 @@ function nearMatches({ query: { token, name }, nearMatches }: NoSuchBeanError, p
   };
 }
 
-function nearTypes(token: Token, matches: readonly BeanReference[], places: Places): Advice {
+function nearTypes(token: Token, matches: readonly BeanReference[], places: SourceLocationFormatter): Advice {
   const wanted = describeToken(token);
   const namesake = matches.find(({ label }) => label === wanted);
   if (namesake) {

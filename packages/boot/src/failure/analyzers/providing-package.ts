@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import type { NoSuchBeanError } from '@vernal/core';
 import { describeToken } from '@vernal/core/internal';
 import { findInstalledPackage, readPackage } from '../../factories/packages.js';
-import type { FailureAnalysis } from '../failure-analyzer.js';
+import type { FailureAnalysis } from '../../api/failure-analyzer.js';
 import { escapeRegExp } from '../source/escape-regexp.js';
 import type { BuiltInContext } from './built-in-context.js';
 

@@ -1,7 +1,7 @@
 import { basename, isAbsolute } from 'node:path';
 import { EntryImportError, ScanError, UsageError } from '@vernal/core';
 import { LOADING_THREW, chain, messageOf } from '@vernal/core/internal';
-import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
+import type { FailureAnalysis, FailureAnalyzer } from '../../api/failure-analyzer.js';
 import { escapeRegExp } from '../source/escape-regexp.js';
 import { importCycleAction, importCycleThrough } from '../source/import-cycle.js';
 import { ownFrameOf, throwSiteOf } from '../source/stacks.js';

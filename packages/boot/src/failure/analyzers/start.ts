@@ -1,5 +1,5 @@
 import { BeanCreationError, StalledStartError, VernalError } from '@vernal/core';
-import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
+import type { FailureAnalysis, FailureAnalyzer } from '../../api/failure-analyzer.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
 import { causeNotes, headlineOf, listed, neededByLine } from './wording.js';

@@ -7,8 +7,8 @@ import {
   RivalDefaultsError,
 } from '@vernal/core';
 import { chain, describeRequest, describeToken } from '@vernal/core/internal';
-import type { FailureAnalysis, FailureAnalyzer } from '../failure-analyzer.js';
-import type { Places } from '../source/places.js';
+import type { FailureAnalysis, FailureAnalyzer } from '../../api/failure-analyzer.js';
+import type { SourceLocationFormatter } from '../source/location-formatter.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
 import { listed, locationsOf } from './wording.js';
@@ -26,7 +26,7 @@ export class WiringAnalyzer implements FailureAnalyzer {
   }
 }
 
-function ambiguous(error: AmbiguousBeanError, places: Places): FailureAnalysis {
+function ambiguous(error: AmbiguousBeanError, places: SourceLocationFormatter): FailureAnalysis {
   const { query, site, candidates, arePrimary } = error;
   const names = new Set(candidates.map(({ name }) => name));
   const type = query.token && describeToken(query.token);
@@ -42,7 +42,7 @@ function ambiguous(error: AmbiguousBeanError, places: Places): FailureAnalysis {
   };
 }
 
-function circular({ cycle, advice }: CircularDependencyError, places: Places): FailureAnalysis {
+function circular({ cycle, advice }: CircularDependencyError, places: SourceLocationFormatter): FailureAnalysis {
   const labels = cycle.map(({ bean }) => bean.label);
   const links = listed(cycle, ({ bean, point }, index) => {
     return places.cite(bean, `${bean.label} needs ${labels[index + 1] ?? labels[0]}, in ${point}`, point);
@@ -54,7 +54,10 @@ function circular({ cycle, advice }: CircularDependencyError, places: Places): F
   };
 }
 
-function duplicateName({ beanName, claimants }: DuplicateBeanNameError, places: Places): FailureAnalysis {
+function duplicateName(
+  { beanName, claimants }: DuplicateBeanNameError,
+  places: SourceLocationFormatter,
+): FailureAnalysis {
   return {
     description: `The name "${beanName}" is claimed by ${claimants.length} beans.`,
     locations: listed(claimants, (bean) => places.cite(bean)),
@@ -62,7 +65,7 @@ function duplicateName({ beanName, claimants }: DuplicateBeanNameError, places: 
   };
 }
 
-function conditionLoop({ loop }: ConditionLoopError, places: Places): FailureAnalysis {
+function conditionLoop({ loop }: ConditionLoopError, places: SourceLocationFormatter): FailureAnalysis {
   const links = listed(loop, (bean, index) => {
     return places.cite(bean, `whether ${bean.label} is on depends on ${(loop[index + 1] ?? loop[0]!).label}`);
   });
@@ -73,7 +76,7 @@ function conditionLoop({ loop }: ConditionLoopError, places: Places): FailureAna
   };
 }
 
-function rivalDefaults({ rivals }: RivalDefaultsError, places: Places): FailureAnalysis {
+function rivalDefaults({ rivals }: RivalDefaultsError, places: SourceLocationFormatter): FailureAnalysis {
   return {
     description: `${rivals.length} defaults each step aside for the other, and nothing says which wins.`,
     locations: listed(rivals, (bean) => places.cite(bean)),
@@ -81,7 +84,10 @@ function rivalDefaults({ rivals }: RivalDefaultsError, places: Places): FailureA
   };
 }
 
-function invalidDefinition({ bean, reason, cause }: InvalidDefinitionError, places: Places): FailureAnalysis {
+function invalidDefinition(
+  { bean, reason, cause }: InvalidDefinitionError,
+  places: SourceLocationFormatter,
+): FailureAnalysis {
   const thrownAt = throwSiteOf(cause, places);
   return {
     description: `${bean.label} ${reason}`,

@@ -1,6 +1,6 @@
 import type { InjectionSite } from '@vernal/core';
 import { chain, messageOf } from '@vernal/core/internal';
-import type { Places } from '../source/places.js';
+import type { SourceLocationFormatter } from '../source/location-formatter.js';
 
 const MOST_LINES = 6;
 
@@ -10,7 +10,7 @@ export function neededByLine(path: readonly string[]): string | undefined {
 }
 
 /** The lines that say where a bean asks for something. */
-export function locationsOf(site: InjectionSite, places: Places): (string | undefined)[] {
+export function locationsOf(site: InjectionSite, places: SourceLocationFormatter): (string | undefined)[] {
   return [places.bean(site.bean, site.point), neededByLine(site.path)];
 }
 

@@ -1,12 +1,12 @@
 import { dirname, resolve } from 'node:path';
 import { chain, shortestPath } from '@vernal/core/internal';
-import type { Places } from './places.js';
+import type { SourceLocationFormatter } from './location-formatter.js';
 
 const IMPORT = /\b(?:from|import|require\()\s*["'](\.\.?\/[^"'\n]*)["']/g;
 const TYPE_IMPORT = /\b(?:import|export)\s+type\b[^;"']*["'][^"'\n]*["']/g;
 
 /** The shortest cycle of imports through a file that ran, as a line of a report. */
-export function importCycleThrough(file: string, places: Places): string | undefined {
+export function importCycleThrough(file: string, places: SourceLocationFormatter): string | undefined {
   const importsOf = (importer: string): string[] => {
     const code = (places.files.text(importer) ?? '').replace(TYPE_IMPORT, '');
     return [...code.matchAll(IMPORT)].flatMap(([, specifier]) => {

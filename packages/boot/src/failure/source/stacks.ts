@@ -1,14 +1,14 @@
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { SourcePosition } from '@vernal/core';
-import type { Places } from './places.js';
+import type { SourceLocationFormatter } from './location-formatter.js';
 
 const FRAME = /^\s+at (?:(.*?) \(|async )?(.+?):(\d+):(\d+)\)?$/;
 /** How CommonJS output hands out an export. The mistake lies with what reads it. */
 const EXPORT_GETTER = /^\s+at Object\.get \[as /;
 
 /** The innermost frame of an error that lies in the application's own code, as it ran. */
-export function ownFrameOf(error: unknown, places: Places): SourcePosition | undefined {
+export function ownFrameOf(error: unknown, places: SourceLocationFormatter): SourcePosition | undefined {
   return frameLinesOf(error)
     .filter((text) => !EXPORT_GETTER.test(text))
     .map(positionOf)
@@ -16,13 +16,13 @@ export function ownFrameOf(error: unknown, places: Places): SourcePosition | und
 }
 
 /** Where the application's own code threw an error, or called what threw it: `src/pool.ts:21`. */
-export function throwSiteOf(error: unknown, places: Places): string | undefined {
+export function throwSiteOf(error: unknown, places: SourceLocationFormatter): string | undefined {
   const frame = ownFrameOf(error, places);
   return frame && places.line(places.files.originalFrame(frame));
 }
 
 /** An error's frames, a line each, in the original source. */
-export function framesOf(error: unknown, places: Places): string[] {
+export function framesOf(error: unknown, places: SourceLocationFormatter): string[] {
   return frameLinesOf(error).map((text) => {
     const frame = positionOf(text);
     if (!frame) return `  ${text.trim()}`;

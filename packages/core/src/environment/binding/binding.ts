@@ -1,9 +1,9 @@
-import { UsageError, VernalError } from '../../errors/vernal-error.js';
+import { UsageError, VernalError } from '../../support/errors/vernal-error.js';
 import { ConfigLimitError, InvalidPropertyError } from '../errors.js';
 import { MAX_DEPTH } from '../limits.js';
 import { isIndex } from '../property-name.js';
 import { shapeOf, type PropertyType, type Shape } from '../property-type.js';
-import { Branch } from '../sources/branch.js';
+import { PropertyPathView } from '../sources/property-path-view.js';
 import { VariablesPropertySource, type PropertySource } from '../sources/property-source.js';
 import { Budget } from './budget.js';
 import { convert, invalid, refused } from './conversion.js';
@@ -14,9 +14,9 @@ import { ResolvedValue } from './resolved-value.js';
 /** Watches a binding, to check what it leaves out. */
 export interface BindingObserver {
   /** An object was bound from a branch. */
-  onObject(branch: Branch, instance: object, fields: readonly Field[]): void;
+  onObject(branch: PropertyPathView, instance: object, fields: readonly Field[]): void;
   /** A scalar or a list was bound from a branch, so names below it mean nothing, apart from a list's indexes. */
-  onLeaf(branch: Branch, kind: 'scalar' | 'list'): void;
+  onLeaf(branch: PropertyPathView, kind: 'scalar' | 'list'): void;
   /** A field, or something inside it, could not be bound. */
   onFailure(instance: object, field: Field): void;
 }
@@ -29,7 +29,7 @@ type ObjectShape = Extract<Shape, { kind: 'object' }>;
 /** Reads typed values from sources. It goes on after a problem, so that one pass finds them all. */
 export class Binding {
   readonly problems: Error[] = [];
-  readonly root: Branch;
+  readonly root: PropertyPathView;
   /** A limit was reached, so the rest was left unbound. */
   stopped = false;
   readonly #budget = new Budget();
@@ -40,11 +40,11 @@ export class Binding {
     readonly sources: readonly PropertySource[],
     private readonly observer?: BindingObserver,
   ) {
-    this.root = Branch.root(sources);
+    this.root = PropertyPathView.root(sources);
   }
 
   /** The value at a branch, or `undefined` if no source sets it. Maps and objects build on a copy of `initial`. */
-  bind(branch: Branch, type: PropertyType, initial?: unknown): unknown {
+  bind(branch: PropertyPathView, type: PropertyType, initial?: unknown): unknown {
     if (this.stopped) return undefined;
     const shape = shapeOf(type);
     try {
@@ -66,7 +66,7 @@ export class Binding {
   }
 
   /** Sets the fields of an instance from a branch, and tells whether any was set. */
-  fill(branch: Branch, instance: object): boolean {
+  fill(branch: PropertyPathView, instance: object): boolean {
     const fields = fieldsOf(instance);
     const values = instance as Record<string, unknown>;
     this.observer?.onObject(branch, instance, fields);
@@ -97,7 +97,7 @@ export class Binding {
   }
 
   /** A setter may refuse a value by throwing. */
-  #set(values: Record<string, unknown>, field: Field, value: unknown, { key, setting }: Branch): void {
+  #set(values: Record<string, unknown>, field: Field, value: unknown, { key, setting }: PropertyPathView): void {
     try {
       values[field.name] = value;
     } catch (cause) {
@@ -107,7 +107,7 @@ export class Binding {
     }
   }
 
-  #text(branch: Branch, shape: Shape, initial?: unknown): unknown {
+  #text(branch: PropertyPathView, shape: Shape, initial?: unknown): unknown {
     const { setting } = branch;
     const group = shape.kind === 'map' || shape.kind === 'object';
     // A variable such as MAIL or USER shares a group's name by chance.
@@ -117,7 +117,7 @@ export class Binding {
     return this.convert(value, shape, initial);
   }
 
-  #list(branch: Branch, shape: Extract<Shape, { kind: 'list' }>): unknown {
+  #list(branch: PropertyPathView, shape: Extract<Shape, { kind: 'list' }>): unknown {
     this.observer?.onLeaf(branch, 'list');
     for (const own of branch.split()) {
       const { nodes } = own.places[0]!;
@@ -143,7 +143,7 @@ export class Binding {
     return shape.kind === 'object' ? shape.create() : undefined;
   }
 
-  #map(branch: Branch, item: PropertyType, initial: unknown): object | undefined {
+  #map(branch: PropertyPathView, item: PropertyType, initial: unknown): object | undefined {
     const entries = new Map<string, unknown>(Object.entries(initial ?? {}));
     const before = this.problems.length;
     let changed = false;
@@ -157,7 +157,7 @@ export class Binding {
     return changed || this.problems.length > before ? Object.fromEntries(entries) : undefined;
   }
 
-  #object(branch: Branch, shape: ObjectShape, initial: unknown): object | undefined {
+  #object(branch: PropertyPathView, shape: ObjectShape, initial: unknown): object | undefined {
     // A source that cannot list its keys is asked field by field, which a class that contains itself must not repeat.
     const unlisted = branch.places.some(({ nodes }) => !nodes) && !this.#classes.includes(shape.type);
     if (!branch.hasChildren && !unlisted) return undefined;
@@ -173,7 +173,7 @@ export class Binding {
     }
   }
 
-  #untyped(branch: Branch, instance: object, { name }: Field): undefined {
+  #untyped(branch: PropertyPathView, instance: object, { name }: Field): undefined {
     const [setting = branch.setting] = branch.settings();
     if (!setting) return;
     const field = `${instance.constructor.name}.${name}`;
@@ -186,7 +186,7 @@ export class Binding {
   }
 }
 
-function gapError(list: Branch, missing: number, stray: string): InvalidPropertyError {
+function gapError(list: PropertyPathView, missing: number, stray: string): InvalidPropertyError {
   const [setting] = list.at(`[${stray}]`).settings();
   return new InvalidPropertyError({
     key: list.key,

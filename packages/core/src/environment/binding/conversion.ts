@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors/vernal-error.js';
+import { messageOf } from '../../support/errors/vernal-error.js';
 import { InvalidPropertyError } from '../errors.js';
 import { maskWithinValue, printable } from '../secrets.js';
 import type { Origin } from '../sources/origin.js';

@@ -1,5 +1,5 @@
-import { declarationOf, type MemberDeclaration } from '../../metadata/declaration.js';
-import type { Class } from '../../tokens/token.js';
+import { declarationOf, type MemberDeclaration } from '../../definitions/declarations/declaration.js';
+import type { Class } from '../../support/token.js';
 import { kebabCase } from '../property-name.js';
 import { listOf, mapOf, propertyTypeOf, type PropertyType } from '../property-type.js';
 

@@ -1,13 +1,13 @@
 import { isIndex, segmentsOf, type Segment } from '../property-name.js';
 import type { Shape } from '../property-type.js';
-import type { Branch } from '../sources/branch.js';
+import type { PropertyPathView } from '../sources/property-path-view.js';
 import { VariablesPropertySource } from '../sources/property-source.js';
 
 /**
  * The entries of a map, each as its name and the segments that lead to its value. An entry keeps the name that its
  * lowest source gives it, so a variable overrides `X-Till-Id` and does not add `x.till.id` beside it.
  */
-export function mapEntries(branch: Branch, item: Shape['kind']): Map<string, Segment[]> {
+export function mapEntries(branch: PropertyPathView, item: Shape['kind']): Map<string, Segment[]> {
   const entries = new Map<string, Segment[]>();
   const lower = { ids: new Set<string>(), words: new Set<string>() };
   for (const { source, nodes = [] } of branch.places.toReversed()) {

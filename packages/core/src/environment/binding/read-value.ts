@@ -1,8 +1,8 @@
-import { ProblemsError } from '../../errors/vernal-error.js';
+import { ProblemsError } from '../../support/errors/vernal-error.js';
 import { Template } from '../placeholder-syntax.js';
 import { missingProperty, Resolution } from '../placeholders.js';
 import { shapeOf, type PropertyType } from '../property-type.js';
-import { findPlaceholder, findSetting } from '../sources/branch.js';
+import { findPlaceholder, findSetting } from '../sources/property-path-view.js';
 import type { PropertySource } from '../sources/property-source.js';
 import { Binding } from './binding.js';
 import { convert } from './conversion.js';

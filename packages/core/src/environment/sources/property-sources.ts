@@ -1,4 +1,4 @@
-import { UsageError } from '../../errors/vernal-error.js';
+import { UsageError } from '../../support/errors/vernal-error.js';
 import type { PropertySource } from './property-source.js';
 
 /** The sources of an environment, highest precedence first. Adding a source removes any other of the same name. */

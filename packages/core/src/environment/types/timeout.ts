@@ -1,4 +1,4 @@
-import { MAX_DELAY } from '../../async/promises.js';
+import { MAX_DELAY } from '../../support/async/promises.js';
 import type { Converter } from './converters.js';
 import { Duration } from './duration.js';
 

@@ -1,0 +1,23 @@
+import { type ClassOrMethodAnnotation, type InjectionToken, token } from '@vernal/core';
+import { defineDecorator, isClassDecoratorCall, markDiscoverable, withOptionalParentheses } from '@vernal/core/internal';
+import type { ApplicationArguments } from '../../config/application-arguments.js';
+
+/** A bean that is called once the application has started, and before it counts as ready. */
+export interface ApplicationRunner {
+  /** A promise is awaited before the next runner is called. */
+  run(args: ApplicationArguments): unknown;
+}
+
+/** The token of every `@Runner` bean. */
+export const ApplicationRunner: InjectionToken<ApplicationRunner> = token('ApplicationRunner');
+
+/** Declares a bean whose `run(args)` is called once the application has started. `@Order` sorts runners. */
+export const Runner = withOptionalParentheses(
+  () =>
+    defineDecorator('Runner', ['class', 'method'], (site, decorator) => {
+      // It is needed at the start in any case, and only an eager bean may be async without being asked for as such.
+      site.declaration.declareBean({ provides: [ApplicationRunner], lazy: site.declaration.bean?.lazy ?? false });
+      if (site.kind === 'class') markDiscoverable(site, decorator);
+    }),
+  isClassDecoratorCall,
+) as ClassOrMethodAnnotation<ApplicationRunner> & (() => ClassOrMethodAnnotation<ApplicationRunner>);

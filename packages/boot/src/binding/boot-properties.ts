@@ -1,0 +1,29 @@
+import type { Class, Environment } from '@vernal/core';
+import { oneError } from '@vernal/core/internal';
+import { boundClassOf } from './bound-classes.js';
+import { BoundInstance } from './bound-instance.js';
+
+/** Binds boot's own `@ConfigurationProperties` classes, which are needed before a context could do it. */
+export class BootProperties {
+  /** What has been bound for good, by class. */
+  readonly bound = new Map<Class, BoundInstance>();
+
+  constructor(private readonly environment: Environment) {}
+
+  /** Binds these classes for good, and throws every problem with them at once. */
+  bind(...types: Class[]): void {
+    const results = types.map((type) => this.#read(type));
+    const problems = results.flatMap((result) => result.problems);
+    if (problems.length > 0) throw oneError(problems);
+    for (const result of results) this.bound.set(result.bound.type, result);
+  }
+
+  /** A class as it was bound. Until then it holds what is known so far, with the default in place of a bad value. */
+  get<T>(type: Class<T>): T {
+    return (this.bound.get(type) ?? this.#read(type)).instance as T;
+  }
+
+  #read(type: Class): BoundInstance {
+    return new BoundInstance(this.environment, boundClassOf(type)!);
+  }
+}

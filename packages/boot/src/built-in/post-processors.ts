@@ -1,0 +1,68 @@
+import { HIGHEST_PRECEDENCE, ORDER, type Environment, type PropertySource } from '@vernal/core';
+import type { EnvironmentPostProcessor } from '../api/environment-post-processor.js';
+import type { ApplicationRun } from '../api/application-run.js';
+import { loadConfigFiles } from '../config/files/load-config-files.js';
+import type { PropertySourceLoader } from '../config/formats/property-source-loader.js';
+import { SourceNames } from '../config/source-names.js';
+import { readDotenv } from './dotenv-source.js';
+import { cloudFoundrySource, inlineJsonSource } from '../config/sources/json-sources.js';
+import { randomSource } from '../config/sources/random-source.js';
+
+/** Adds `random.*` just below the variables. */
+export class RandomPostProcessor implements EnvironmentPostProcessor {
+  readonly [ORDER] = HIGHEST_PRECEDENCE + 1;
+
+  postProcessEnvironment(environment: Environment): void {
+    addBelow(environment, SourceNames.variables, randomSource);
+  }
+}
+
+/** Adds the `.env` file between the variables and `random.*`, unless `vernal.dotenv.enabled` is false. */
+export class DotenvPostProcessor implements EnvironmentPostProcessor {
+  readonly [ORDER] = HIGHEST_PRECEDENCE + 4;
+
+  postProcessEnvironment(environment: Environment, run: ApplicationRun): void {
+    if (environment.getProperty('vernal.dotenv.enabled', Boolean) === false) return;
+    addBelow(environment, SourceNames.variables, readDotenv(run));
+  }
+}
+
+/** Adds the settings in `VERNAL_APPLICATION_JSON` just above the variables. */
+export class InlineJsonPostProcessor implements EnvironmentPostProcessor {
+  readonly [ORDER] = HIGHEST_PRECEDENCE + 5;
+
+  postProcessEnvironment({ propertySources }: Environment): void {
+    const source = inlineJsonSource([...propertySources]);
+    if (!source) return;
+    if (propertySources.get(SourceNames.variables)) propertySources.addBefore(SourceNames.variables, source);
+    else propertySources.addFirst(source);
+  }
+}
+
+/** Adds Cloud Foundry's `vcap.*` just below the arguments. */
+export class CloudFoundryPostProcessor implements EnvironmentPostProcessor {
+  readonly [ORDER] = HIGHEST_PRECEDENCE + 9;
+
+  postProcessEnvironment({ propertySources }: Environment): void {
+    const source = cloudFoundrySource([...propertySources]);
+    if (!source) return;
+    if (propertySources.get(SourceNames.arguments)) propertySources.addAfter(SourceNames.arguments, source);
+    else propertySources.addFirst(source);
+  }
+}
+
+/** Adds the config files just above the default properties, and settles the profiles. */
+export class ConfigFilesPostProcessor implements EnvironmentPostProcessor {
+  readonly [ORDER] = HIGHEST_PRECEDENCE + 10;
+
+  async postProcessEnvironment(environment: Environment, run: ApplicationRun): Promise<void> {
+    const loaders = await run.factoriesLoader.load<PropertySourceLoader>('PropertySourceLoader', { methods: ['load'] });
+    loadConfigFiles(environment, loaders, run);
+  }
+}
+
+function addBelow({ propertySources }: Environment, name: string, source: PropertySource | undefined): void {
+  if (!source) return;
+  if (propertySources.get(name)) propertySources.addAfter(name, source);
+  else propertySources.addLast(source);
+}

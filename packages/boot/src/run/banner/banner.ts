@@ -1,0 +1,40 @@
+import { type Environment, InvalidPropertyError } from '@vernal/core';
+import { ConfigFiles } from '../../config/files/config-files.js';
+import { paint } from '../../logging/ansi.js';
+import { print } from '../../logging/streams.js';
+import { MainProperties } from '../../api/main-properties.js';
+import type { Run } from '../run.js';
+import { VERSION } from '../../version.js';
+import { fillPlaceholders } from './placeholders.js';
+
+/** A banner's text, which may hold placeholders, or a function that makes it. */
+export type Banner = string | ((environment: Environment) => string);
+
+/** Prints `banner.txt`, else the banner that was given in code, else the default. */
+export function printBanner(run: Run): void {
+  const { banner, parent } = run.options;
+  const { consoleFormat, color = false } = run.logging.settings ?? {};
+  const mode = run.properties.get(MainProperties).bannerMode ?? (banner === false || consoleFormat ? 'off' : 'console');
+  if (parent || (mode !== 'console' && mode !== 'log')) return;
+
+  const isColoured = color && mode === 'console';
+  const own = readBannerFile(run) ?? (typeof banner === 'function' ? banner(run.environment) : banner);
+  const text =
+    typeof own === 'string'
+      ? fillPlaceholders(own, run, isColoured).trimEnd()
+      : `${paint(':: Vernal ::', 'green', isColoured)} ${paint(VERSION, 'faint', isColoured)}`;
+  if (mode === 'console') print(`${text}\n`);
+  else for (const line of text.split(/\r?\n/)) run.logger.info(line);
+}
+
+function readBannerFile({ environment, resourceLoader, cwd }: Run): string | undefined {
+  const key = 'vernal.banner.location';
+  const value = environment.getProperty(key);
+  const locations = value ? [value] : ['file:banner.txt', 'classpath:banner.txt'];
+  const files = new ConfigFiles(cwd);
+  const path = locations
+    .map((each) => resourceLoader.getResource(each).path)
+    .find((each) => files.stat(each)?.isFile());
+  if (path || !value) return path && files.read(path).text;
+  throw new InvalidPropertyError({ key, reason: 'must name a file', value, origin: environment.getOrigin(key) });
+}

@@ -1,0 +1,238 @@
+import { dirname } from 'node:path';
+import { isPromise } from '../support/async/promises.js';
+import type { ConditionOutcome } from '../definitions/conditions/condition.js';
+import { hasMethod } from '../definitions/callbacks.js';
+import { defineClass, defineMethod } from '../definitions/define.js';
+import type { Logger } from '../support/diagnostics/logger.js';
+import { chain, referTo } from '../definitions/errors/bean-reference.js';
+import { UsageError } from '../support/errors/vernal-error.js';
+import { InvalidDefinitionError } from '../definitions/errors/wiring-errors.js';
+import { declarationOf, type MemberDeclaration } from '../definitions/declarations/declaration.js';
+import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
+import { orderOf, sortByOrder } from '../definitions/order.js';
+import type { ScanOptions } from '../definitions/contracts/scan-options.js';
+import { scanClasses } from '../scan/scanner.js';
+import type { Class } from '../support/token.js';
+import { Candidate } from './candidate.js';
+import type { Importable, ImportSelector } from '../definitions/contracts/import-selector.js';
+import type { ConditionEvaluator } from './condition-evaluator.js';
+
+/** Classes that a scan found, which yield to definitions that the application spells out. */
+class Scanned implements ImportSelector {
+  constructor(private readonly classes: readonly Class[]) {}
+
+  selectImports(): Class[] {
+    return this.classes.filter(isBeanClass);
+  }
+}
+
+/** Wraps what a scan found for `register`, which then takes the beans among them. */
+export function scannedClasses(classes: readonly Class[]): Importable {
+  return new Scanned(classes);
+}
+
+/** Discovery yields only where it has to wait, so classes that need no waiting cost no promise. */
+type Steps<T = void> = Generator<Promise<unknown>, T, unknown>;
+
+interface Deferral {
+  readonly importers: (Candidate | undefined)[];
+  readonly requested: Class[];
+}
+
+/** Follows imports, scans, selectors and `@Bean` methods from the registered classes to every candidate. */
+export class ConfigurationClassParser {
+  readonly #byClass = new Map<Class, Candidate>();
+  readonly #selectors = new Map<Class, ImportSelector>();
+  readonly #deferrals = new Map<ImportSelector, Deferral>();
+  /** The chain of imports being followed. */
+  #importing: Candidate[] = [];
+  #found: Candidate[] = [];
+  #tier = 0;
+  #sequence = 0;
+
+  constructor(
+    private readonly judge: ConditionEvaluator,
+    private readonly logger: Logger,
+  ) {}
+
+  /** The candidates not met before, in registration order: what a class scans and imports comes before it. */
+  async discover(roots: readonly Importable[]): Promise<Candidate[]> {
+    const steps = this.#visitRoots(roots);
+    for (let step = steps.next(); !step.done;) step = steps.next(await step.value);
+    return this.#found.splice(0);
+  }
+
+  *#visitRoots(roots: readonly Importable[]): Steps {
+    this.#tier = 0;
+    yield* this.#visitImports(withConfigurationsInOrder(roots), undefined);
+    while (this.#deferrals.size > 0) {
+      const [selector, deferral] = sortByOrder(this.#deferrals, ([each]) => orderOf(each))[0]!;
+      this.#deferrals.delete(selector);
+      yield* this.#visitDeferred(selector, deferral);
+    }
+  }
+
+  *#visitDeferred(selector: ImportSelector, { importers, requested }: Deferral): Steps {
+    for (const entry of yield* this.#select(selector, importers[0], requested)) {
+      this.#tier++;
+      const isAdmitted = typeof entry === 'function' && declarationOf(entry)?.deferredImportSelector === selector;
+      if (!isAdmitted) {
+        for (const importer of importers.length > 0 ? importers : [undefined]) {
+          yield* this.#visitImports([entry], importer);
+        }
+      } else {
+        const leading = this.#meet(entry, undefined, false);
+        if (leading) yield* this.#follow(leading);
+      }
+    }
+  }
+
+  *#visitImports(entries: readonly Importable[], parent: Candidate | undefined): Steps {
+    for (const entry of entries) {
+      const selector = this.#asSelector(entry, parent);
+      if (selector instanceof Scanned) yield* this.#visitScanned(selector.selectImports(), parent);
+      else if (selector?.deferred) this.#defer(selector).importers.push(parent);
+      else if (selector) yield* this.#visitImports(yield* this.#select(selector, parent, []), parent);
+      else {
+        const leading = this.#meetImported(entry as Class, parent);
+        if (leading) yield* this.#follow(leading);
+      }
+    }
+  }
+
+  *#visitScanned(classes: readonly Class[], parent: Candidate | undefined): Steps {
+    // Scans may overlap and may find their own importer, which is no cycle of imports.
+    const importing = this.#importing;
+    this.#importing = [];
+    for (const type of classes) {
+      const leading = this.#meet(type, parent, true);
+      if (leading) yield* this.#follow(leading);
+    }
+    this.#importing = importing;
+  }
+
+  #meetImported(type: Class, parent: Candidate | undefined): Candidate | undefined {
+    const gatekeeper = declarationOf(type)?.deferredImportSelector;
+    if (!gatekeeper) return this.#meet(type, parent, false);
+    if (!this.#byClass.has(type)) this.#defer(gatekeeper).requested.push(type);
+    return undefined;
+  }
+
+  /** Takes a class in, unless it leads to others. Then it gives the candidate, to be followed. */
+  #meet(type: Class, parent: Candidate | undefined, isScanned: boolean): Candidate | undefined {
+    const known = this.#byClass.get(type);
+    const candidate = known ?? new Candidate(defineClass(type), type, undefined, this.#tier, this.#sequence++);
+    candidate.attachTo(parent);
+    candidate.isScanned &&= isScanned;
+    if (known) return void this.#refuseImportCycle(known);
+
+    this.#byClass.set(type, candidate);
+    const declaration = declarationOf(type);
+    if (declaration?.conditions) this.judge.screen(candidate, declaration.conditions);
+    if (candidate.isOn === false) return void this.#found.push(candidate);
+    return (declaration?.scan ?? declaration?.imports) ? candidate : void this.#takeIn(candidate);
+  }
+
+  *#follow(candidate: Candidate): Steps {
+    const { scan, imports = [] } = declarationOf(candidate.declaringClass)!;
+    if (scan) yield* this.#visitScanned((yield scanFor(candidate, scan)) as Class[], candidate);
+    this.#importing.push(candidate);
+    yield* this.#visitImports(imports, candidate);
+    this.#importing.pop();
+    this.#takeIn(candidate);
+  }
+
+  #takeIn(candidate: Candidate): void {
+    this.#found.push(candidate);
+    const { beanMethods } = mergedMetadataOf(candidate.declaringClass);
+    if (beanMethods.length > 0) this.#addBeanMethods(candidate, beanMethods);
+  }
+
+  #addBeanMethods(owner: Candidate, members: readonly MemberDeclaration[]): void {
+    const host = owner.declaringClass;
+    for (const member of members) {
+      const definition = defineMethod(owner.definition, host, member);
+      const candidate = new Candidate(definition, host, String(member.name), owner.tier, this.#sequence++);
+      candidate.attachTo(owner);
+      candidate.isScanned = false;
+      if (member.conditions) this.judge.screen(candidate, member.conditions);
+      this.#found.push(candidate);
+    }
+  }
+
+  *#select(
+    selector: ImportSelector,
+    importer: Candidate | undefined,
+    requested: Class[],
+  ): Steps<readonly Importable[]> {
+    const { environment, getInstance } = this.judge;
+    const classes = [...this.#byClass.values()].filter(({ isOn }) => isOn !== false).map((each) => each.declaringClass);
+    const chosen = selector.selectImports({
+      environment,
+      importer: importer?.declaringClass,
+      classes,
+      requested,
+      logger: this.logger,
+      decline: (type, reason, remedy) => this.#decline(type, { matched: false, reason, remedy }),
+      getInstance,
+    });
+    return isPromise(chosen) ? ((yield chosen) as Importable[]) : chosen;
+  }
+
+  /** Another importer may still take the class in, so it does not count as met. */
+  #decline(type: Class, outcome: ConditionOutcome): void {
+    const candidate = new Candidate(defineClass(type), type, undefined, this.#tier, this.#sequence++);
+    candidate.isOn = false;
+    candidate.outcomes = [outcome];
+    this.#found.push(candidate);
+  }
+
+  #asSelector(entry: unknown, parent: Candidate | undefined): ImportSelector | undefined {
+    if (hasMethod(entry, 'selectImports')) return entry as ImportSelector;
+    if (typeof entry !== 'function') {
+      const problem = `${entry === undefined ? 'undefined, which usually means an import cycle between files' : 'something that is not a class'}.`;
+      if (!parent) throw new UsageError(`The context was asked to register ${problem}`);
+      throw new InvalidDefinitionError(referTo(parent.definition), `imports ${problem}`);
+    }
+    if (!hasMethod(entry.prototype, 'selectImports')) return undefined;
+    const type = entry as new () => ImportSelector;
+    if (!this.#selectors.has(type)) this.#selectors.set(type, new type());
+    return this.#selectors.get(type);
+  }
+
+  #defer(selector: ImportSelector): Deferral {
+    if (!this.#deferrals.has(selector)) this.#deferrals.set(selector, { importers: [], requested: [] });
+    return this.#deferrals.get(selector)!;
+  }
+
+  #refuseImportCycle(candidate: Candidate): void {
+    const start = this.#importing.indexOf(candidate);
+    if (start < 0) return;
+    const labels = [...this.#importing.slice(start), candidate].map(({ label }) => label);
+    throw new InvalidDefinitionError(referTo(candidate.definition), `imports itself: ${chain(labels)}.`);
+  }
+}
+
+/** Sorts the configurations among their own places. The rest stay put, since order never decides when a bean is made. */
+function withConfigurationsInOrder(roots: readonly Importable[]): readonly Importable[] {
+  if (!roots.some((root) => typeof root === 'function' && mergedMetadataOf(root).order !== undefined)) return roots;
+  const sorted = sortByOrder(roots.filter(bringsBeans)).reverse();
+  return roots.map((root) => (bringsBeans(root) ? sorted.pop()! : root));
+}
+
+function bringsBeans(root: Importable): boolean {
+  if (typeof root !== 'function') return false;
+  const declaration = declarationOf(root);
+  return Boolean(declaration?.imports ?? declaration?.scan) || mergedMetadataOf(root).beanMethods.length > 0;
+}
+
+async function scanFor({ file, definition }: Candidate, options: ScanOptions): Promise<Class[]> {
+  if (!file) throw new InvalidDefinitionError(referTo(definition), 'cannot scan, because its own file is unknown.');
+  return (await scanClasses(dirname(file), options, [file])).classes.filter(isBeanClass);
+}
+
+/** Whether a scanned class is meant as a bean, rather than as something that only boot knows. */
+function isBeanClass(type: Class): boolean {
+  const declaration = declarationOf(type);
+  return Boolean(declaration?.bean ?? declaration?.events) || declaration?.phase !== undefined;
+}

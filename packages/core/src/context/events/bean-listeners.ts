@@ -1,0 +1,64 @@
+import type { BeanHolder } from '../../create/bean-holder.js';
+import { orderOfBean } from '../../create/supply.js';
+import { hasMethod } from '../../definitions/callbacks.js';
+import { declaredClassOf, methodHolderOf } from '../../definitions/define.js';
+import { mergedMetadataOf } from '../../definitions/declarations/merged-metadata.js';
+import type { Scopes } from '../../create/scopes/scopes.js';
+import { type Class, classOf } from '../../support/token.js';
+import { type ApplicationListener, isEventOf } from '../../definitions/contracts/application-listener.js';
+import type { Subscription } from './event-bus.js';
+
+/** The listeners among a context's beans. A lazy or scoped bean is created when an event for it arrives. */
+export function subscriptionsOf(slots: Iterable<BeanHolder>, scopes: Scopes): Subscription[] {
+  const subscriptions: Subscription[] = [];
+  const seen = new Set<unknown>();
+  for (const slot of slots) {
+    const { definition } = slot;
+    const instance = slot.isReady ? (slot.original ?? slot.creation!.result) : undefined;
+    const { listenerMethods, events } = mergedMetadataOf(classOf(instance) ?? declaredClassOf(definition));
+    const isListener = hasMethod(instance ?? methodHolderOf(definition), 'onApplicationEvent');
+    if ((!isListener && listenerMethods.length === 0) || definition.recipe.kind === 'foreign' || seen.has(instance))
+      continue;
+    if (instance) seen.add(instance);
+
+    const order = orderOfBean(definition, instance);
+    for (const { events, access, isPrivate, order: own } of listenerMethods) {
+      const call = (exposed: object, event: object): unknown => {
+        const bean = isPrivate ? ((slot.original as object | undefined) ?? exposed) : exposed;
+        return (access.get(bean) as (event: object) => unknown).call(bean, event);
+      };
+      subscriptions.push(subscribe(slot, scopes, events, own ?? order, call));
+    }
+    if (isListener && !listenerMethods.some(({ name }) => name === 'onApplicationEvent')) {
+      subscriptions.push(subscribe(slot, scopes, events, order, callListener));
+    }
+  }
+  return subscriptions;
+}
+
+function callListener(bean: object, event: object): unknown {
+  return (bean as ApplicationListener).onApplicationEvent(event);
+}
+
+function subscribe(
+  slot: BeanHolder,
+  scopes: Scopes,
+  events: readonly Class[] | undefined,
+  order: number,
+  call: (bean: object, event: object) => unknown,
+): Subscription {
+  const { creator } = slot;
+  const { scope } = slot.definition;
+  const isReachable = (): boolean =>
+    scope === 'singleton'
+      ? !slot.isDestroyed && (slot.isReady || creator.state === 'open')
+      : scope === 'prototype' || scopes.isActive(scope);
+  const onApplicationEvent = (event: object): unknown => {
+    // An earlier listener may have closed the context or the scope.
+    if (!isReachable()) return undefined;
+    const creation = creator.start(slot);
+    const deliver = (): unknown => call(creation.result as object, event);
+    return creation.state === 'done' ? deliver() : creation.settled.then(deliver);
+  };
+  return { listener: { onApplicationEvent }, order, wants: (event) => isEventOf(events, event) && isReachable() };
+}

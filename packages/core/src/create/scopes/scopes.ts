@@ -1,0 +1,93 @@
+import type { AsyncLocalStorage } from 'node:async_hooks';
+import { createStorage } from '../../support/async/storage.js';
+import type { ContextSettings } from '../../context/context-options.js';
+import type { BeanDefinition } from '../../definitions/bean-definition.js';
+import { referTo } from '../../definitions/errors/bean-reference.js';
+import { ScopeNotActiveError, type ShutdownReport } from '../../definitions/errors/runtime-errors.js';
+import { UsageError } from '../../support/errors/vernal-error.js';
+import { ScopeInstance } from './scope-instance.js';
+import type { OpenScope, Scope } from '../../definitions/contracts/scope.js';
+
+/** A scope that follows async calls, or one that the user keys. */
+type Entry = { storage?: AsyncLocalStorage<ScopeInstance> } | { scope: Scope; instances: Map<unknown, ScopeInstance> };
+
+/** The scopes of a context other than `singleton` and `prototype`. A child shares its parent's. */
+export class Scopes {
+  readonly #entries = new Map<string, Entry>();
+  readonly #unclosed = new Set<ScopeInstance>();
+
+  constructor(
+    private readonly settings: ContextSettings,
+    private readonly parent: Scopes | undefined,
+  ) {
+    if (!parent) this.register('request');
+  }
+
+  register(name: string, scope?: Scope): void {
+    if (name === 'singleton' || name === 'prototype' || this.#entries.has(name)) {
+      throw new UsageError(`The scope "${name}" already exists.`);
+    }
+    this.#entries.set(name, scope ? { scope, instances: new Map() } : {});
+  }
+
+  has(name: string): boolean {
+    return this.#find(name) !== undefined;
+  }
+
+  /** Whether a scope is open here. */
+  isActive(name: string): boolean {
+    const entry = this.#find(name);
+    return entry && 'scope' in entry
+      ? entry.scope.currentKey() !== undefined
+      : entry?.storage?.getStore()?.isOpen === true;
+  }
+
+  /** The instance of a bean's scope that is open here. */
+  instanceFor(definition: BeanDefinition): ScopeInstance {
+    const entry = this.#find(definition.scope);
+    const instance = entry && 'scope' in entry ? this.#keyed(entry.scope, entry.instances) : entry?.storage?.getStore();
+    if (!instance?.isOpen) throw new ScopeNotActiveError(referTo(definition), definition.scope);
+    return instance;
+  }
+
+  open(name: string): OpenScope {
+    const entry = this.#find(name);
+    if (!entry || 'scope' in entry) {
+      throw new UsageError(
+        `The scope "${name}" cannot be opened: ${entry ? 'its own keys decide' : 'it is not registered'}.`,
+      );
+    }
+    const storage = (entry.storage ??= createStorage());
+    const instance = new ScopeInstance(this.settings, this.#unclosed, storage);
+    return { run: (work) => storage.run(instance, work), close: () => instance.close() };
+  }
+
+  /** Closes what is still open. */
+  async closeAll(report: ShutdownReport): Promise<void> {
+    await Promise.all([...this.#unclosed].map((instance) => instance.close(report)));
+  }
+
+  /** Stops following async calls. Node keeps a storage alive, and pays for it on each promise, until then. */
+  release(): void {
+    for (const entry of this.#entries.values()) {
+      if ('scope' in entry) entry.instances.clear();
+      else entry.storage?.disable();
+    }
+  }
+
+  #find(name: string): Entry | undefined {
+    return this.#entries.get(name) ?? (this.parent && this.parent.#find(name));
+  }
+
+  #keyed(scope: Scope, instances: Map<unknown, ScopeInstance>): ScopeInstance | undefined {
+    const key = scope.currentKey();
+    if (key === undefined || instances.has(key)) return instances.get(key);
+    const instance = new ScopeInstance(this.settings, this.#unclosed);
+    instances.set(key, instance);
+    scope.onOpen?.(key, () => {
+      if (instances.get(key) === instance) instances.delete(key);
+      return instance.close();
+    });
+    return instance;
+  }
+}

@@ -1,0 +1,41 @@
+import { UNDEFINED_ARGUMENT } from '../../decorators/inject.js';
+import { UsageError } from '../../support/errors/vernal-error.js';
+import { DependencyForm, type Need } from '../../definitions/dependency.js';
+import type { Class, Token } from '../../support/token.js';
+
+type Key = Token | string | symbol;
+
+/** What tsyringe's `delay()` returns. */
+interface Delayed {
+  readonly wrap: () => Class;
+}
+
+/** What tsyringe's parameter decorators write. */
+export interface Descriptor {
+  readonly token: Key | Delayed | undefined;
+  readonly multiple?: boolean;
+  readonly isOptional?: boolean;
+  readonly transform?: unknown;
+}
+
+/** The descriptors on a class's constructor parameters, by position. Reading them does not load tsyringe. */
+export function descriptorsOf(type: Class): Record<number, Descriptor> | undefined {
+  return Reflect.getOwnMetadata('injectionTokens', type) as Record<number, Descriptor> | undefined;
+}
+
+/** What tsyringe's `@inject` and `@injectAll` ask for, by position. */
+export function tsyringeParametersOf(type: Class): Map<number, Need> | undefined {
+  const descriptors = descriptorsOf(type);
+  return (
+    descriptors && new Map(Object.entries(descriptors).map(([index, each]) => [Number(index), toNeed(each, type)]))
+  );
+}
+
+function toNeed({ token = UNDEFINED_ARGUMENT, multiple, isOptional, transform }: Descriptor, type: Class): Need {
+  if (transform) {
+    throw new UsageError(`${type.name} uses tsyringe's injectWithTransform. Make the value in a @Bean method instead.`);
+  }
+  if (typeof token === 'object' && 'wrap' in token) return new DependencyForm({ kind: 'lazy', of: token.wrap });
+  if (multiple) return new DependencyForm({ kind: 'all', key: token });
+  return isOptional ? new DependencyForm({ kind: 'optional', of: token }) : token;
+}
