@@ -3,7 +3,7 @@ import type { Config } from 'jest';
 /** Tests import the built packages by name, as users do, so `npm test` builds first. */
 const config: Config = {
   testMatch: ['<rootDir>/{packages/*,examples/*}/test/**/*.test.ts', '<rootDir>/test/**/*.test.ts'],
-  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/test/installed/'],
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/test/(installed|soak)/'],
   testTimeout: 60_000,
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1.ts'] },
   transform: {
