@@ -56,7 +56,8 @@ export {
   ContextRefreshedEvent,
 } from './context/events/application-event.js';
 export { ApplicationEventMulticaster, type ApplicationListener } from './definitions/contracts/application-listener.js';
-export type { SourcePosition } from './metadata/call-stack.js';
+export type { SourcePosition } from './support/diagnostics/source-position.js';
+export type { StartupWarning, StartupWarnings } from './support/diagnostics/startup-warnings.js';
 export type { BeanGraph, BeanGraphNode } from './plan/bean-graph.js';
 export type { ScannedFile } from './scan/scan-result-collector.js';
 export type { ScanFilter, ScanOptions } from './definitions/contracts/scan-options.js';

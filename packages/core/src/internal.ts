@@ -14,6 +14,7 @@ export { describeQuery, describeRequest } from './definitions/errors/wiring-erro
 export { listensTo, OWN_DEADLINES } from './definitions/contracts/application-listener.js';
 export { deliverInTurn } from './context/events/event-bus.js';
 export { append, reachable, shortestPath } from './support/graph/paths.js';
+export { createStartupWarnings } from './support/diagnostics/startup-warnings.js';
 export { isBundled } from './metadata/bundled.js';
 export { declarationOf } from './definitions/declarations/declaration.js';
 export {

@@ -1,4 +1,4 @@
-import type { Class, Logger, ScannedFile } from '@vernal/core';
+import type { Class, Logger, ScannedFile, StartupWarnings } from '@vernal/core';
 import type { ApplicationArguments } from '../config/application-arguments.js';
 import type { FactoriesLoader } from '../factories/factories-loader.js';
 import type { ResourceLoader } from '../factories/resource-loader.js';
@@ -31,6 +31,8 @@ export abstract class ApplicationRun {
   abstract readonly factoriesLoader: FactoriesLoader;
   /** Boot's logger. */
   abstract readonly logger: Logger;
+  /** The probable mistakes found during the start. The context's `warnings` is the same list. */
+  abstract readonly warnings: StartupWarnings;
   /** The logger of a name. Lines are held until logging is configured. */
   abstract getLogger(name: string): Logger;
 }

@@ -22,6 +22,7 @@ export function createContext(run: Run): ApplicationContext {
     slowStartInterval: main.slowStartInterval > 0 ? main.slowStartInterval : Infinity,
     timeSpent: () => recorder.elapsed,
     getLogger: (name) => run.getLogger(name),
+    warnings: run.warnings,
     startup: main.startupReport ? recorder : options.startup,
   };
   const context = new ApplicationContext(contextOptions);

@@ -6,6 +6,7 @@ import {
   Environment,
   type Logger,
   type ScannedFile,
+  type StartupWarnings,
 } from '@vernal/core';
 import { isBundled } from '@vernal/core/internal';
 import type { BootstrapOptions, InitializerLike, ListenerLike } from '../api/options.js';
@@ -28,6 +29,7 @@ import { LifecycleProperties } from '../api/main-properties.js';
 import { ExtensionRegistry } from './extension-registry.js';
 import type { ApplicationRunListener } from '../api/run-listener.js';
 import { Sources } from './sources.js';
+import { createRunWarnings } from './startup-warnings.js';
 import { isSwitchedOn } from '../config/switches.js';
 import { RunWatch } from './watch.js';
 
@@ -55,6 +57,7 @@ export class Run extends ApplicationRun {
   readonly properties: BootProperties;
   readonly logging: Logging = new Logging(this);
   readonly logger: Logger = this.getLogger('vernal.boot');
+  readonly warnings: StartupWarnings;
   readonly bootstrapContext = new BootstrapContext();
   readonly recorder: StartupRecorder;
   readonly watch: RunWatch = new RunWatch(this);
@@ -83,6 +86,7 @@ export class Run extends ApplicationRun {
     this.mainFile = fileOf(this.mainClass) ?? (options.cwd === undefined ? entryFile() : undefined);
     this.name = this.mainClass?.name || 'Application';
     this.cwd = resolve(options.cwd ?? '.');
+    this.warnings = createRunWarnings(this.logger, this.cwd);
     this.env = options.env ?? process.env;
     this.envPrefix = options.envPrefix;
     this.sourceArgs = options.args ?? process.argv.slice(2);

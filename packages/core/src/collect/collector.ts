@@ -1,11 +1,10 @@
 import type { ConditionEvaluation, ConditionOutcome } from '../definitions/conditions/condition.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { Registry } from '../definitions/registry.js';
-import type { Logger } from '../support/diagnostics/logger.js';
 import type { Environment } from '../environment/environment.js';
 import { reachable } from '../support/graph/paths.js';
 import type { Candidate } from './candidate.js';
-import { ConfigurationClassParser } from './configuration-class-parser.js';
+import { ConfigurationClassParser, type Diagnostics } from './configuration-class-parser.js';
 import type { Importable } from '../definitions/contracts/import-selector.js';
 import { ConditionEvaluator } from './condition-evaluator.js';
 import { applyOverride, type Override } from './overrides.js';
@@ -27,10 +26,10 @@ export class Collector {
   constructor(
     environment: Environment,
     private readonly registry: Registry,
-    logger: Logger,
+    diagnostics: Diagnostics,
   ) {
     this.#judge = new ConditionEvaluator(environment, registry);
-    this.#discovery = new ConfigurationClassParser(this.#judge, logger);
+    this.#discovery = new ConfigurationClassParser(this.#judge, diagnostics);
   }
 
   get hasPending(): boolean {

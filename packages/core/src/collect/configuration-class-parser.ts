@@ -3,7 +3,6 @@ import { isPromise } from '../support/async/promises.js';
 import type { ConditionOutcome } from '../definitions/conditions/condition.js';
 import { hasMethod } from '../definitions/callbacks.js';
 import { defineClass, defineMethod } from '../definitions/define.js';
-import type { Logger } from '../support/diagnostics/logger.js';
 import { chain, referTo } from '../definitions/errors/bean-reference.js';
 import { UsageError } from '../support/errors/vernal-error.js';
 import { InvalidDefinitionError } from '../definitions/errors/wiring-errors.js';
@@ -14,7 +13,7 @@ import type { ScanOptions } from '../definitions/contracts/scan-options.js';
 import { scanClasses } from '../scan/scanner.js';
 import type { Class } from '../support/token.js';
 import { Candidate } from './candidate.js';
-import type { Importable, ImportSelector } from '../definitions/contracts/import-selector.js';
+import type { Importable, ImportContext, ImportSelector } from '../definitions/contracts/import-selector.js';
 import type { ConditionEvaluator } from './condition-evaluator.js';
 
 /** Classes that a scan found, which yield to definitions that the application spells out. */
@@ -34,6 +33,9 @@ export function scannedClasses(classes: readonly Class[]): Importable {
 /** Discovery yields only where it has to wait, so classes that need no waiting cost no promise. */
 type Steps<T = void> = Generator<Promise<unknown>, T, unknown>;
 
+/** Where the context logs, and where it collects its warnings. */
+export type Diagnostics = Pick<ImportContext, 'logger' | 'warnings'>;
+
 interface Deferral {
   readonly importers: (Candidate | undefined)[];
   readonly requested: Class[];
@@ -52,7 +54,7 @@ export class ConfigurationClassParser {
 
   constructor(
     private readonly judge: ConditionEvaluator,
-    private readonly logger: Logger,
+    private readonly diagnostics: Diagnostics,
   ) {}
 
   /** The candidates not met before, in registration order: what a class scans and imports comes before it. */
@@ -172,7 +174,8 @@ export class ConfigurationClassParser {
       importer: importer?.declaringClass,
       classes,
       requested,
-      logger: this.logger,
+      logger: this.diagnostics.logger,
+      warnings: this.diagnostics.warnings,
       decline: (type, reason, remedy) => this.#decline(type, { matched: false, reason, remedy }),
       getInstance,
     });

@@ -13,6 +13,7 @@ import type { Plan } from '../plan/planned-bean.js';
 import type { ScanFilter } from '../definitions/contracts/scan-options.js';
 import { scanClasses } from '../scan/scanner.js';
 import type { OpenScope } from '../definitions/contracts/scope.js';
+import type { StartupWarnings } from '../support/diagnostics/startup-warnings.js';
 import type { Token } from '../support/token.js';
 import type { TsyringeContainer } from '../plan/tsyringe/container-type.js';
 import { type ContextOptions, toSettings } from './context-options.js';
@@ -59,6 +60,11 @@ export class ApplicationContext {
   /** The definitions, to read or, before the plan is drawn up, to change. */
   get beanFactory(): BeanFactory {
     return this.#parts.beanFactory;
+  }
+
+  /** The probable mistakes found during the start. Those that need no bean are all there once `plan()` has settled. */
+  get warnings(): StartupWarnings {
+    return this.#parts.settings.warnings;
   }
 
   /** A child of tsyringe's root container in which every bean resolves. */

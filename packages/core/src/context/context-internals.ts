@@ -38,7 +38,7 @@ export class ContextInternals {
   ) {
     const { choose } = this;
     this.registry = new Registry(parent?.registry);
-    this.collector = new Collector(context.environment, this.registry, settings.logger);
+    this.collector = new Collector(context.environment, this.registry, settings);
     this.scopes = new Scopes(settings, parent?.scopes);
     this.creator = new Creator({ context, settings, scopes: this.scopes, parent: parent?.creator, choose });
     this.events = new EventBus(parent?.events);

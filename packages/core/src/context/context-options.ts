@@ -1,6 +1,7 @@
 import type { ApplicationStartup } from '../support/diagnostics/application-startup.js';
 import { ConsoleLogger } from '../support/diagnostics/console-logger.js';
 import type { Logger } from '../support/diagnostics/logger.js';
+import { createStartupWarnings, type StartupWarnings } from '../support/diagnostics/startup-warnings.js';
 import type { Environment } from '../environment/environment.js';
 import type { ApplicationContext } from './application-context.js';
 
@@ -32,6 +33,8 @@ export interface ContextOptions {
 export interface LateContextOptions extends ContextOptions {
   /** Tells how much of `startupTimeout` has gone by. */
   timeSpent?: () => number;
+  /** The list that already holds the warnings from before the context existed. */
+  warnings?: StartupWarnings;
 }
 
 type WithoutDefault = 'parent' | 'environment' | 'startup' | 'allowCircularReferences';
@@ -47,6 +50,7 @@ export interface ContextSettings extends Required<Omit<LateContextOptions, Witho
 /** Fills in the defaults. */
 export function toSettings(options: LateContextOptions): ContextSettings {
   const getLogger = options.getLogger ?? ((name: string) => new ConsoleLogger(name));
+  const logger = getLogger('vernal.context');
   return {
     allowCircularReferences: options.allowCircularReferences,
     allowBeanDefinitionOverriding: options.allowBeanDefinitionOverriding ?? false,
@@ -57,6 +61,7 @@ export function toSettings(options: LateContextOptions): ContextSettings {
     slowStartInterval: options.slowStartInterval ?? 10_000,
     startup: options.startup,
     getLogger,
-    logger: getLogger('vernal.context'),
+    logger,
+    warnings: options.warnings ?? createStartupWarnings(logger),
   };
 }

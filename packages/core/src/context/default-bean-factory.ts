@@ -6,6 +6,7 @@ import type { BeanPostProcessor } from '../definitions/callbacks.js';
 import { defineClass, defineFor, withProduct } from '../definitions/define.js';
 import { ContextStateError } from '../definitions/errors/runtime-errors.js';
 import type { Scope } from '../definitions/contracts/scope.js';
+import type { StartupWarnings } from '../support/diagnostics/startup-warnings.js';
 import { type Class, isToken, type Token } from '../support/token.js';
 import type { ContextInternals } from './context-internals.js';
 
@@ -23,6 +24,10 @@ export class DefaultBeanFactory implements BeanFactory {
 
   get conditionEvaluations(): ConditionEvaluation[] {
     return this.#parts.collector.evaluations;
+  }
+
+  get warnings(): StartupWarnings {
+    return this.#parts.settings.warnings;
   }
 
   register(...classes: Importable[]): void {

@@ -44,7 +44,7 @@ function plan(parts: ContextInternals, roots: Iterable<BeanDefinition>, otherPro
   const { environment } = context;
   tsyringe.reset();
   const { plan, problems } = drawUpPlan(roots, {
-    ...{ registry, scopes, tsyringe, environment, getLogger: settings.getLogger },
+    ...{ registry, scopes, tsyringe, environment, getLogger: settings.getLogger, warnings: settings.warnings },
     allowsFieldCycles: () =>
       settings.allowCircularReferences ?? environment.getProperty(ALLOW_CYCLES, Boolean) ?? false,
     switchedOff: () => collector.switchedOff,

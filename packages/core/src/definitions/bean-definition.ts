@@ -1,6 +1,8 @@
 import type { Logger } from '../support/diagnostics/logger.js';
 import type { Environment } from '../environment/environment.js';
-import type { CallStack, SourcePosition } from '../metadata/call-stack.js';
+import type { CallStack } from '../metadata/call-stack.js';
+import type { SourcePosition } from '../support/diagnostics/source-position.js';
+import type { StartupWarnings } from '../support/diagnostics/startup-warnings.js';
 import type { MemberDeclaration } from './declarations/declaration.js';
 import type { Dependency } from './dependency.js';
 import type { Class, Token } from '../support/token.js';
@@ -35,9 +37,14 @@ export interface BeanOptions extends ComponentOptions {
 
 /**
  * Makes an instance from settings alone, and throws what is wrong with them. While the plan is drawn up it also gets
- * the context's definitions, to tell which settings nobody reads.
+ * the context's definitions, to tell which settings nobody reads, and the context's warnings.
  */
-export type SettingsReader = (environment: Environment, logger: Logger, all?: Iterable<BeanDefinition>) => object;
+export type SettingsReader = (
+  environment: Environment,
+  logger: Logger,
+  all?: Iterable<BeanDefinition>,
+  warnings?: StartupWarnings,
+) => object;
 
 /** How a bean comes to exist. */
 export type Recipe =

@@ -2,6 +2,7 @@ import type { Importable } from './contracts/import-selector.js';
 import type { ConditionEvaluation } from './conditions/condition.js';
 import type { Scope } from './contracts/scope.js';
 import type { Dependency, ResolvedAll } from './dependency.js';
+import type { StartupWarnings } from '../support/diagnostics/startup-warnings.js';
 import type { Class, Token } from '../support/token.js';
 import type { BeanDefinition, BeanOptions } from './bean-definition.js';
 import type { BeanPostProcessor } from './callbacks.js';
@@ -46,6 +47,8 @@ export interface BeanFactory {
   readonly switchedOffDefinitions: readonly BeanDefinition[];
   /** How every condition turned out, apart from `@Profile`. */
   readonly conditionEvaluations: readonly ConditionEvaluation[];
+  /** The context's start-up warnings. A post-processor adds its own here. */
+  readonly warnings: StartupWarnings;
 
   /** Adds a scope. With no {@link Scope} given it works like `request`: it opens with `runInScope`. */
   registerScope(name: string, scope?: Scope): void;

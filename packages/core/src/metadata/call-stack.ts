@@ -1,12 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
-
-/** A place in a file as it was run, before any source map is applied. Lines and columns count from 1. */
-export interface SourcePosition {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-}
+import type { SourcePosition } from '../support/diagnostics/source-position.js';
 
 interface Frame extends SourcePosition {
   readonly name: string;

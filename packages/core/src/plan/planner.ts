@@ -68,7 +68,8 @@ function planBean(definition: BeanDefinition, inputs: PlanInputs, findings: Find
     }));
     resolved = resolved.length > 0 ? resolved.concat(demanded) : demanded;
     if (recipe.kind === 'settings') {
-      settings = recipe.read(inputs.environment, inputs.getLogger(definition.label), inputs.registry.definitions);
+      const { environment, registry, warnings } = inputs;
+      settings = recipe.read(environment, inputs.getLogger(definition.label), registry.definitions, warnings);
     }
   } catch (error) {
     failure = error instanceof Error ? error : new Error(String(error));

@@ -3,6 +3,7 @@ import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { erasureOf } from '../definitions/erasure.js';
 import { preferGivenNames, type Registry } from '../definitions/registry.js';
 import { Logger } from '../support/diagnostics/logger.js';
+import type { StartupWarnings } from '../support/diagnostics/startup-warnings.js';
 import type { Environment } from '../environment/environment.js';
 import { MissingPropertyError } from '../environment/errors.js';
 import { propertyTypeOf } from '../environment/property-type.js';
@@ -34,6 +35,7 @@ export interface Sources {
   readonly environment: Environment;
   readonly tsyringe: TsyringeBridge;
   readonly getLogger: (name: string) => Logger;
+  readonly warnings: StartupWarnings;
 }
 
 const BARE_KEY = /^[\w-]+(\.[\w-]+)+$/;

@@ -1,4 +1,5 @@
 import type { Logger } from '../../support/diagnostics/logger.js';
+import type { StartupWarnings } from '../../support/diagnostics/startup-warnings.js';
 import type { Environment } from '../../environment/environment.js';
 import type { Class, Token } from '../../support/token.js';
 
@@ -15,6 +16,8 @@ export interface ImportContext {
   decline(type: Class, reason: string, remedy?: string): void;
   /** The context's own logger. */
   readonly logger: Logger;
+  /** The context's start-up warnings. */
+  readonly warnings: StartupWarnings;
   /** The value that was given to `registerInstance` for a token, if any. */
   getInstance<T>(token: Token<T>): T | undefined;
 }

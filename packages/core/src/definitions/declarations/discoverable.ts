@@ -1,4 +1,4 @@
-import { describePosition } from '../errors/bean-reference.js';
+import { describePosition } from '../../support/diagnostics/source-position.js';
 import type { Class } from '../../support/token.js';
 import { CallStack } from '../../metadata/call-stack.js';
 import { type ClassDeclaration, declarationOf } from './declaration.js';

@@ -1,5 +1,5 @@
 import type { BeanDefinition } from '../bean-definition.js';
-import type { SourcePosition } from '../../metadata/call-stack.js';
+import { describePosition, type SourcePosition } from '../../support/diagnostics/source-position.js';
 
 /** A bean as errors refer to it. */
 export interface BeanReference {
@@ -27,13 +27,6 @@ export function referTo({ name, label, position }: BeanDefinition): BeanReferenc
 /** A bean's label with its place, which tells two classes of one name apart. */
 export function describeBean({ label, position }: Pick<BeanReference, 'label' | 'position'>): string {
   return position ? `${label} (${describePosition(position)})` : label;
-}
-
-declare const jest: unknown;
-
-/** `file:line`; or the file alone where it was compiled in memory, since the line that ran is then not the file's. */
-export function describePosition({ file, line }: SourcePosition): string {
-  return /\.[cm]?tsx?$|\.jsx$/.test(file) || typeof jest !== 'undefined' ? file : `${file}:${line}`;
 }
 
 /** Joins labels with arrows, and leaves out the middle of a very long chain. */

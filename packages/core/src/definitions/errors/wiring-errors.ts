@@ -1,7 +1,8 @@
 import type { ConditionOutcome } from '../conditions/condition.js';
 import { describeToken, type Token } from '../../support/token.js';
 import { withArticle } from '../../support/errors/article.js';
-import { type BeanReference, chain, describePosition, type InjectionSite, describeBean } from './bean-reference.js';
+import { describePosition } from '../../support/diagnostics/source-position.js';
+import { type BeanReference, chain, type InjectionSite, describeBean } from './bean-reference.js';
 import { messageOf, VernalError } from '../../support/errors/vernal-error.js';
 
 /** What was looked for: a token, a name, or both. */
