@@ -32,6 +32,14 @@ export { findEntryFile } from './scan/entry-file.js';
 export { createFilter } from './scan/files.js';
 export { ModuleLoader } from './scan/load-module.js';
 export { scanClasses, scanModules } from './scan/scanner.js';
+export { candidateFilesOf, findImports, type SourceImport } from './support/source/imports.js';
+export {
+  allTokenLists,
+  angleBracketChange,
+  type SourceToken,
+  splitAtCommas,
+  tokenize,
+} from './support/source/tokenizer.js';
 export { describeToken, isClassSyntax, isToken } from './support/token.js';
 
 export { messageOf } from './support/errors/vernal-error.js';
