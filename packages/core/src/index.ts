@@ -34,12 +34,12 @@ export type {
   ConditionTarget,
 } from './definitions/conditions/condition.js';
 export { ApplicationContext, type ContextState } from './context/application-context.js';
+export type { ApplicationContextAware } from './context/application-context-aware.js';
 export type { ContextOptions } from './context/context-options.js';
 export type { BeanDefinition, BeanOptions, ComponentOptions } from './definitions/bean-definition.js';
 export type { BeanFactory, BeanReplacement } from './definitions/bean-factory.js';
 export { FactoryBean } from './definitions/callbacks.js';
 export type {
-  ApplicationContextAware,
   BeanDefinitionRegistryPostProcessor,
   BeanFactoryPostProcessor,
   BeanNameAware,

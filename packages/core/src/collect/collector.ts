@@ -8,8 +8,8 @@ import { ConfigurationClassParser, type Diagnostics } from './configuration-clas
 import type { Importable } from '../definitions/contracts/import-selector.js';
 import { ConditionEvaluator } from './condition-evaluator.js';
 import { applyOverride, type Override } from './overrides.js';
-import { dropRedundantScans } from './redundant.js';
-import { settle } from './settle.js';
+import { dropRedundantScans } from './duplicates.js';
+import { settle } from './resolve-conditions.js';
 import { type SkippedBeanDefinition, switchedOffBeans } from './switched-off.js';
 
 /** The first stage: turns registered classes into the definitions that are on. */

@@ -5,7 +5,7 @@ import type { BeanFactory } from '../definitions/bean-factory.js';
 import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor } from '../definitions/callbacks.js';
 import { Registry } from '../definitions/registry.js';
 import { EventBus } from './events/event-bus.js';
-import { absence, ambiguity, queryFor, shortlist } from '../plan/selection.js';
+import { noSuchBeanError, ambiguousBeanError, queryFor, preferredCandidates } from '../plan/selection.js';
 import { Scopes } from '../create/scopes/scopes.js';
 import type { Token } from '../support/token.js';
 import { TsyringeBridge } from '../plan/tsyringe/bridge.js';
@@ -53,10 +53,10 @@ export class ContextInternals {
     for (let registry: Registry | undefined = this.registry; registry; registry = registry.parent) {
       const local = registry.findLocal(key);
       // Beans that share a name need have nothing else in common, so being primary does not choose between them.
-      const found = typeof key === 'string' ? local : shortlist(local, registry);
-      if (found.length > 1) throw ambiguity(queryFor(key), found);
+      const found = typeof key === 'string' ? local : preferredCandidates(local, registry);
+      if (found.length > 1) throw ambiguousBeanError(queryFor(key), found);
       if (found[0]) return found[0];
     }
-    throw absence(queryFor(key), this.registry, this.collector.switchedOff);
+    throw noSuchBeanError(queryFor(key), this.registry, this.collector.switchedOff);
   };
 }

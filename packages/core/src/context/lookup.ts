@@ -39,7 +39,7 @@ export class Lookup {
     this.#checkPlanned(token);
     const items = registry
       .findLocal(token)
-      .map((definition) => ({ definition, wire: { kind: 'bean', definition } as const }));
+      .map((definition) => ({ definition, dependency: { kind: 'bean', definition } as const }));
     return supply({ kind: 'list', items }, creator.fetch, creator.fetch) as unknown[];
   }
 

@@ -1,4 +1,4 @@
-import { resolveNameClashes } from '../collect/redundant.js';
+import { resolveNameClashes } from '../collect/duplicates.js';
 import { orderOfBean } from '../create/supply.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { hasMethod } from '../definitions/callbacks.js';
@@ -6,7 +6,7 @@ import { declaredOrderOf, methodHolderOf } from '../definitions/define.js';
 import { ProblemsError } from '../support/errors/vernal-error.js';
 import { ORDER, sortByOrder } from '../definitions/order.js';
 import type { Plan } from '../plan/planned-bean.js';
-import { drawUpPlan } from '../plan/planner.js';
+import { createPlan } from '../plan/planner.js';
 import type { ContextInternals } from './context-internals.js';
 import { timed } from './timed.js';
 
@@ -43,8 +43,15 @@ function plan(parts: ContextInternals, roots: Iterable<BeanDefinition>, otherPro
   const { context, settings, registry, collector, scopes, creator, tsyringe } = parts;
   const { environment } = context;
   tsyringe.reset();
-  const { plan, problems } = drawUpPlan(roots, {
-    ...{ registry, scopes, tsyringe, environment, getLogger: settings.getLogger, warnings: settings.warnings },
+  const { plan, problems } = createPlan(roots, {
+    ...{
+      registry,
+      scopes,
+      fallback: tsyringe,
+      environment,
+      getLogger: settings.getLogger,
+      warnings: settings.warnings,
+    },
     allowsFieldCycles: () =>
       settings.allowCircularReferences ?? environment.getProperty(ALLOW_CYCLES, Boolean) ?? false,
     switchedOff: () => collector.switchedOff,

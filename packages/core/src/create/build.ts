@@ -75,9 +75,9 @@ export function instantiate(creation: Creation, fetch: Fetch): unknown {
   creation.step = recipe.kind === 'class' ? 'its constructor' : 'its factory';
   const args: unknown[] = [];
   let owner: object | undefined;
-  plan.injections.forEach(({ point, wire }) => {
+  plan.injections.forEach(({ point, dependency }) => {
     if (typeof point === 'object') return;
-    const value = supply(wire, fetch, creator.fetch);
+    const value = supply(dependency, fetch, creator.fetch);
     if (point === 'owner') owner = value as object;
     else if (typeof point === 'number') args.push(value);
   });
@@ -122,10 +122,10 @@ function returnsInjectedBean(definition: BeanDefinition, bean: unknown, inputs: 
 /** Injects the fields. */
 export function setFields(creation: Creation, bean: unknown, fetch: Fetch): void {
   const { creator, plan } = creation.slot;
-  for (const { point, wire } of plan.injections) {
+  for (const { point, dependency } of plan.injections) {
     if (typeof point !== 'object') continue;
     creation.step = `its field ${String(point.name)}`;
-    const value = supply(wire, fetch, creator.fetch);
+    const value = supply(dependency, fetch, creator.fetch);
     // An optional dependency that is absent leaves the field's own initial value.
     if (value !== undefined && bean !== undefined && bean !== null) point.access.set(bean, value);
   }

@@ -161,12 +161,12 @@ export class Creator implements CreationObserver {
   }
 
   #begin(slot: BeanHolder, requester: Creation | undefined, home: ScopeInstance | undefined): Creation {
-    const { circle } = slot.plan;
-    if (!circle) return new Creation(slot, requester, (creation) => build(creation, home), this);
-    let whole = this.#circles.get(circle);
+    const { cycle } = slot.plan;
+    if (!cycle) return new Creation(slot, requester, (creation) => build(creation, home), this);
+    let whole = this.#circles.get(cycle);
     if (!whole || whole.state === 'failed') {
-      whole = new Creation(slot, requester, (creation) => buildCircle(creation, circle), this);
-      this.#circles.set(circle, whole);
+      whole = new Creation(slot, requester, (creation) => buildCircle(creation, cycle), this);
+      this.#circles.set(cycle, whole);
     }
     return new Creation(slot, requester, (creation) => takeFromCircle(creation, whole), this);
   }

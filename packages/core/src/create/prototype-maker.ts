@@ -24,11 +24,11 @@ export function compileMaker(slot: BeanHolder, path: readonly string[] = []): Ma
 
   const here = [...path, label];
   const makers: Maker[] = [];
-  for (const { point, wire } of slot.plan.injections) {
+  for (const { point, dependency } of slot.plan.injections) {
     const maker =
-      wire.kind === 'bean'
-        ? compileMaker(slot.creator.slotOf(wire.definition), here)
-        : wire.kind === 'supplied' && wire.get;
+      dependency.kind === 'bean'
+        ? compileMaker(slot.creator.slotOf(dependency.definition), here)
+        : dependency.kind === 'supplied' && dependency.get;
     if (!maker || typeof point !== 'number') return undefined;
     makers.push(maker);
   }

@@ -7,22 +7,22 @@ import { createLazyProxy } from './lazy-proxy.js';
 /** Gives the instance of a bean. */
 export type Fetch = (definition: BeanDefinition) => unknown;
 
-/** The value for a wire. `now` gives the beans that it holds, and `later` those behind a provider or a stand-in. */
-export function supply(wire: ResolvedDependency, now: Fetch, later: Fetch): unknown {
-  switch (wire.kind) {
+/** The value for a dependency. `now` gives the beans that it holds, and `later` those behind a provider or a stand-in. */
+export function supply(dependency: ResolvedDependency, now: Fetch, later: Fetch): unknown {
+  switch (dependency.kind) {
     case 'bean':
-      return now(wire.definition);
+      return now(dependency.definition);
     case 'supplied':
-      return wire.get();
+      return dependency.get();
     case 'provider':
-      return () => supply(wire.of, later, later);
-    case 'stand-in': {
-      const fetch = (): unknown => supply(wire.of, later, later);
-      const { scope = 'singleton' } = wire.of.kind === 'bean' ? wire.of.definition : {};
-      return createLazyProxy(scope === 'singleton' || scope === 'prototype' ? once(fetch) : fetch, wire.type);
+      return () => supply(dependency.of, later, later);
+    case 'proxy': {
+      const fetch = (): unknown => supply(dependency.of, later, later);
+      const { scope = 'singleton' } = dependency.of.kind === 'bean' ? dependency.of.definition : {};
+      return createLazyProxy(scope === 'singleton' || scope === 'prototype' ? once(fetch) : fetch, dependency.type);
     }
     case 'list': {
-      const items = wire.items.map(({ definition, wire: item }) => {
+      const items = dependency.items.map(({ definition, dependency: item }) => {
         const bean = supply(item, now, later);
         // A stand-in is not asked for its order, since its scope may not be open.
         return { bean, order: orderOfBean(definition, item.kind === 'bean' ? bean : undefined) };

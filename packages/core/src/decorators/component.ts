@@ -6,7 +6,7 @@ import {
   defineDecorator,
   isClassDecoratorCall,
   withOptionalParentheses,
-  type Site,
+  type DecoratorSite,
 } from '../definitions/declarations/decorator.js';
 import { markDiscoverable } from '../definitions/declarations/discoverable.js';
 import type { ScanOptions } from '../definitions/contracts/scan-options.js';
@@ -38,7 +38,7 @@ export interface ConfigurationOptions extends ComponentOptions {
 export function componentDecorator(
   name: string,
   options: ConfigurationOptions = {},
-  annotate?: (site: Extract<Site, { kind: 'class' }>) => void,
+  annotate?: (site: Extract<DecoratorSite, { kind: 'class' }>) => void,
 ): AnyDecorator {
   const { imports, scan, ...bean } = options;
   return defineDecorator(name, ['class'], (site, decorator) => {

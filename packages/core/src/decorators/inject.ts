@@ -1,7 +1,7 @@
 import type { PropertyType, PropertyValue } from '../environment/property-type.js';
 import { UsageError } from '../support/errors/vernal-error.js';
 import { type AnyDecorator, defineDecorator, withOptionalParentheses } from '../definitions/declarations/decorator.js';
-import { type Dependency, DependencyForm, type Need } from '../definitions/dependency.js';
+import { type Dependency, DependencyForm, type DependencySpec } from '../definitions/dependency.js';
 import type { InjectionAnnotation } from './decorator-types.js';
 
 /** The ways to write `@Inject`. */
@@ -13,7 +13,7 @@ export interface InjectDecorator extends InjectionAnnotation {
 /** Stands for an argument that was `undefined` when the decorator ran, which must not pass for no argument. */
 export const UNDEFINED_ARGUMENT = Symbol('undefined');
 
-function injection(name: string, need: Need | undefined): AnyDecorator {
+function injection(name: string, need: DependencySpec | undefined): AnyDecorator {
   return defineDecorator(name, ['parameter', 'field'], (site) => {
     if (site.kind === 'parameter') {
       (site.declaration.parameters ??= new Map()).set(site.index, need);
@@ -29,7 +29,7 @@ function injection(name: string, need: Need | undefined): AnyDecorator {
  * Says what a constructor parameter, a `@Bean` parameter or a field receives. With no argument, the emitted type
  * decides. Fields are set after construction and before any init hook.
  */
-export const Inject = withOptionalParentheses((...args: (Need | undefined)[]) =>
+export const Inject = withOptionalParentheses((...args: (DependencySpec | undefined)[]) =>
   injection('Inject', args.length > 0 ? (args[0] ?? UNDEFINED_ARGUMENT) : undefined),
 ) as InjectDecorator;
 

@@ -1,4 +1,3 @@
-import type { ApplicationContext } from '../context/application-context.js';
 import type { Class, Token } from '../support/token.js';
 import type { BeanFactory } from './bean-factory.js';
 
@@ -28,12 +27,6 @@ export interface BeanPostProcessor {
 export interface BeanNameAware {
   /** Called after fields are set and before any init hook. */
   setBeanName(name: string): void;
-}
-
-/** A bean that wants its context. */
-export interface ApplicationContextAware {
-  /** Called after `setBeanName`. */
-  setApplicationContext(context: ApplicationContext): void;
 }
 
 /** A bean with an init hook that needs no decorator. */

@@ -2,11 +2,11 @@ import type { PropertyType, PropertyValue } from '../environment/property-type.j
 import type { Token } from '../support/token.js';
 
 /** What a {@link DependencyForm} asks for. */
-export type Request =
+export type DependencyRequest =
   | { readonly kind: 'all'; readonly key: Token | string | symbol }
   | { readonly kind: 'named'; readonly token: Token; readonly name: string }
-  | { readonly kind: 'optional' | 'provider'; readonly of: Need }
-  | { readonly kind: 'lazy'; readonly of: () => Need }
+  | { readonly kind: 'optional' | 'provider'; readonly of: DependencySpec }
+  | { readonly kind: 'lazy'; readonly of: () => DependencySpec }
   | { readonly kind: 'value'; readonly expression: string; readonly type: PropertyType | undefined };
 
 declare const gives: unique symbol;
@@ -15,10 +15,10 @@ declare const gives: unique symbol;
 export class DependencyForm<T = unknown> {
   declare readonly [gives]: () => T;
   /** @internal */
-  readonly request: Request;
+  readonly request: DependencyRequest;
 
   /** @internal */
-  constructor(request: Request) {
+  constructor(request: DependencyRequest) {
     this.request = request;
   }
 }
@@ -27,7 +27,7 @@ export class DependencyForm<T = unknown> {
 export type Dependency<T = unknown> = Token<T> | DependencyForm<T>;
 
 /** A dependency as the container meets it: also a bean's name, or one of tsyringe's string or symbol tokens. */
-export type Need = Dependency | string | symbol;
+export type DependencySpec = Dependency | string | symbol;
 
 /** The value that a dependency gives. */
 export type Resolved<D> = D extends DependencyForm<infer T> ? T : D extends Token<infer T> ? T : never;

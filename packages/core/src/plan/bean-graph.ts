@@ -51,9 +51,9 @@ export function toBeanGraph(
   const beans: BeanGraphNode[] = [];
   for (const [definition, id] of ids) {
     const planned = plan.get(definition);
-    const dependencies = (planned?.injections ?? []).flatMap(({ point, wire }) => {
-      const eager = beansOf(wire, false);
-      return beansOf(wire, true).map((used) => ({
+    const dependencies = (planned?.injections ?? []).flatMap(({ point, dependency }) => {
+      const eager = beansOf(dependency, false);
+      return beansOf(dependency, true).map((used) => ({
         id: idOf(used),
         point: describePoint(definition, point),
         deferred: !eager.includes(used),

@@ -5,11 +5,15 @@ import { erasureOf } from '../definitions/erasure.js';
 import { referTo } from '../definitions/errors/bean-reference.js';
 import { ErasedTypeError, InvalidDefinitionError } from '../definitions/errors/wiring-errors.js';
 import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
-import type { Scopes } from '../create/scopes/scopes.js';
 import { isToken } from '../support/token.js';
 
+/** The scopes that are registered. */
+export interface ScopeNames {
+  has(name: string): boolean;
+}
+
 /** What is wrong with a definition in itself, whatever else is in the context. */
-export function checkDefinition(definition: BeanDefinition, scopes: Scopes): Error | undefined {
+export function checkDefinition(definition: BeanDefinition, scopes: ScopeNames): Error | undefined {
   const { recipe, type, provides, scope } = definition;
   if (recipe.kind === 'method' && !type && provides.length === 0 && !definition.isNameGiven) {
     const { member } = recipe;

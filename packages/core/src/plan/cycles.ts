@@ -17,7 +17,7 @@ export function checkCycles(plan: Plan, allowsFieldCycles: () => boolean): Error
       plan
         .get(definition)!
         .injections.filter(precedesConstruction)
-        .flatMap(({ wire }) => beansOf(wire, false))
+        .flatMap(({ dependency }) => beansOf(dependency, false))
         .filter((other) => members.has(other));
     const steps = stronglyConnected(group, beforeConstruction);
     const unbreakable = steps.find((step) => isCyclic(step, beforeConstruction));
@@ -25,7 +25,7 @@ export function checkCycles(plan: Plan, allowsFieldCycles: () => boolean): Error
 
     if (couldBeAllowed && allowsFieldCycles()) {
       const circle = steps.flat().map((definition) => plan.get(definition)!);
-      for (const bean of circle) bean.circle = circle;
+      for (const bean of circle) bean.cycle = circle;
     } else {
       const [start, edges] = unbreakable ? [unbreakable[0]!, beforeConstruction] : [group[0]!, needs];
       const path = shortestPath(start, edges, (each) => each === start)!;
@@ -46,7 +46,7 @@ function precedesConstruction({ point }: Injection): boolean {
 function cycleError(plan: Plan, path: readonly BeanDefinition[], couldBeAllowed: boolean): CircularDependencyError {
   const cycle = path.slice(1).map((next, index) => {
     const { definition, injections }: PlannedBean = plan.get(path[index]!)!;
-    const { point } = injections.find(({ wire }) => beansOf(wire, false).includes(next))!;
+    const { point } = injections.find(({ dependency }) => beansOf(dependency, false).includes(next))!;
     return { bean: referTo(definition), point: describePoint(definition, point) };
   });
   const advice = 'Break it with lazy() or provider(), or set vernal.main.allow-circular-references.';

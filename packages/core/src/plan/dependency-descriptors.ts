@@ -2,10 +2,10 @@ import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { declaredClassOf } from '../definitions/define.js';
 import { declarationOf, type MemberDeclaration } from '../definitions/declarations/declaration.js';
 import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
-import type { Need } from '../definitions/dependency.js';
+import type { DependencySpec } from '../definitions/dependency.js';
 import { type Class, isClassSyntax, superclassOf } from '../support/token.js';
 import { tsyringeParametersOf } from './tsyringe/parameters.js';
-import type { Point } from './planned-bean.js';
+import type { InjectionPoint } from './planned-bean.js';
 import { hasOwnConstructor } from './source-text.js';
 
 /** Stands for a type that the compiler did not emit at all. */
@@ -13,10 +13,10 @@ export const NOT_EMITTED = Symbol('not emitted');
 
 /** What a bean asks for at one point, before it is resolved. */
 export interface DependencyDescriptor {
-  readonly point: Point;
+  readonly point: InjectionPoint;
   /** Whether the user named the dependency. Otherwise the emitted type decides. */
   readonly isExplicit: boolean;
-  readonly need: Need | undefined;
+  readonly need: DependencySpec | undefined;
   readonly emitted: unknown;
   /** The constructor or method, where a default value would let the demand go unmet. */
   readonly callable?: { readonly length: number };
@@ -52,7 +52,7 @@ export function methodOf(
   return holder && (member.access.get(holder) as (...args: unknown[]) => unknown);
 }
 
-function constructorDemands(type: Class, inject: readonly Need[] | undefined): DependencyDescriptor[] {
+function constructorDemands(type: Class, inject: readonly DependencySpec[] | undefined): DependencyDescriptor[] {
   if (inject) return listed(inject, type);
   const emitted = Reflect.getOwnMetadata('design:paramtypes', type) as unknown[] | undefined;
   const explicit = declarationOf(type)?.parameters;
@@ -70,21 +70,24 @@ function constructorDemands(type: Class, inject: readonly Need[] | undefined): D
 function methodDemands(
   host: Class,
   member: MemberDeclaration,
-  inject: readonly Need[] | undefined,
+  inject: readonly DependencySpec[] | undefined,
 ): DependencyDescriptor[] {
   const method = methodOf(host, member);
   if (inject) return listed(inject, method);
   return positional(method, member.emitted('design:paramtypes') as unknown[] | undefined, member.parameters);
 }
 
-function listed(inject: readonly Need[], callable?: DependencyDescriptor['callable']): DependencyDescriptor[] {
+function listed(
+  inject: readonly DependencySpec[],
+  callable?: DependencyDescriptor['callable'],
+): DependencyDescriptor[] {
   return inject.map((need, point) => ({ point, isExplicit: true, need, emitted: NOT_EMITTED, callable }));
 }
 
 function positional(
   callable: DependencyDescriptor['callable'],
   emitted?: readonly unknown[],
-  explicit?: ReadonlyMap<number, Need | undefined>,
+  explicit?: ReadonlyMap<number, DependencySpec | undefined>,
 ): DependencyDescriptor[] {
   const count = Math.max(callable?.length ?? 0, emitted?.length ?? 0, explicit ? Math.max(...explicit.keys()) + 1 : 0);
   const demands = new Array<DependencyDescriptor>(count);

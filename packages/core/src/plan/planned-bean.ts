@@ -7,20 +7,20 @@ export type ResolvedDependency =
   | { readonly kind: 'bean'; readonly definition: BeanDefinition }
   | {
       readonly kind: 'list';
-      readonly items: readonly { readonly definition: BeanDefinition; readonly wire: ResolvedDependency }[];
+      readonly items: readonly { readonly definition: BeanDefinition; readonly dependency: ResolvedDependency }[];
     }
   | { readonly kind: 'provider'; readonly of: ResolvedDependency }
-  | { readonly kind: 'stand-in'; readonly of: ResolvedDependency; readonly type: Token | undefined }
+  | { readonly kind: 'proxy'; readonly of: ResolvedDependency; readonly type: Token | undefined }
   /** No bean: a setting, a logger, or nothing. */
   | { readonly kind: 'supplied'; readonly get: () => unknown };
 
 /** Where a bean takes a dependency: a parameter's index, a field, or a reason that involves no injection. */
-export type Point = number | MemberDeclaration | 'dependsOn' | 'owner';
+export type InjectionPoint = number | MemberDeclaration | 'dependsOn' | 'owner';
 
 /** One resolved dependency of a bean. */
 export interface Injection {
-  readonly point: Point;
-  readonly wire: ResolvedDependency;
+  readonly point: InjectionPoint;
+  readonly dependency: ResolvedDependency;
 }
 
 /** One bean in the plan. */
@@ -33,7 +33,7 @@ export interface PlannedBean {
   /** The instance that was read from settings. */
   readonly settings: object | undefined;
   /** The beans that it is created together with, in order, because their fields form an allowed cycle. */
-  circle?: readonly PlannedBean[];
+  cycle?: readonly PlannedBean[];
 }
 
 /** Every bean with its resolved dependencies, in registration order. */
@@ -43,30 +43,30 @@ export type Plan = ReadonlyMap<BeanDefinition, PlannedBean>;
 export const NOTHING: ResolvedDependency = { kind: 'supplied', get: () => undefined };
 
 /** The beans that a wire leads to. Those behind a provider or a stand-in count only if `deferred` is set. */
-export function beansOf(wire: ResolvedDependency, deferred: boolean): BeanDefinition[] {
-  if (wire.kind === 'bean') return [wire.definition];
-  if (wire.kind === 'list') return wire.items.flatMap((item) => beansOf(item.wire, deferred));
-  return wire.kind !== 'supplied' && deferred ? beansOf(wire.of, deferred) : [];
+export function beansOf(dependency: ResolvedDependency, deferred: boolean): BeanDefinition[] {
+  if (dependency.kind === 'bean') return [dependency.definition];
+  if (dependency.kind === 'list') return dependency.items.flatMap((item) => beansOf(item.dependency, deferred));
+  return dependency.kind !== 'supplied' && deferred ? beansOf(dependency.of, deferred) : [];
 }
 
 /** The beans that must be ready before these injections can be made. */
 export function needsOf(injections: readonly Injection[]): BeanDefinition[] {
   return injections.every(isDirect)
-    ? injections.map(({ wire }) => wire.definition)
-    : injections.flatMap(({ wire }) => beansOf(wire, false));
+    ? injections.map(({ dependency }) => dependency.definition)
+    : injections.flatMap(({ dependency }) => beansOf(dependency, false));
 }
 
 /** Every bean that a planned bean may use, now or later. */
 export function usesOf({ injections, needs }: PlannedBean): readonly BeanDefinition[] {
-  return injections.every(isDirect) ? needs : injections.flatMap(({ wire }) => beansOf(wire, true));
+  return injections.every(isDirect) ? needs : injections.flatMap(({ dependency }) => beansOf(dependency, true));
 }
 
-function isDirect(injection: Injection): injection is Injection & { wire: { kind: 'bean' } } {
-  return injection.wire.kind === 'bean';
+function isDirect(injection: Injection): injection is Injection & { dependency: { kind: 'bean' } } {
+  return injection.dependency.kind === 'bean';
 }
 
 /** A point as messages name it. */
-export function describePoint(definition: BeanDefinition, point: Point): string {
+export function describePoint(definition: BeanDefinition, point: InjectionPoint): string {
   const { recipe } = definition;
   if (typeof point === 'number') return `${recipe.kind === 'class' ? 'constructor ' : ''}parameter ${point + 1}`;
   return typeof point === 'string' ? point : `field ${String(point.name)}`;

@@ -2,8 +2,7 @@ import type { SkippedBeanDefinition } from '../collect/switched-off.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { type InjectionSite, referTo } from '../definitions/errors/bean-reference.js';
 import { ErasedTypeError, SettingInjectionError } from '../definitions/errors/wiring-errors.js';
-import type { Scopes } from '../create/scopes/scopes.js';
-import { checkDefinition } from './check-definition.js';
+import { checkDefinition, type ScopeNames } from './check-definition.js';
 import { checkCycles } from './cycles.js';
 import { dependencyDescriptorsOf } from './dependency-descriptors.js';
 import { neededBy } from './needed-by.js';
@@ -13,15 +12,15 @@ import {
   needsOf,
   type Plan,
   type PlannedBean,
-  type Point,
+  type InjectionPoint,
   usesOf,
 } from './planned-bean.js';
 import { type Fault, isFault, type Resolution, Resolver, type Sources } from './resolver.js';
-import { absence, ambiguity } from './selection.js';
+import { noSuchBeanError, ambiguousBeanError } from './selection.js';
 
 /** What a plan is drawn up from. */
 export interface PlanInputs extends Sources {
-  readonly scopes: Scopes;
+  readonly scopes: ScopeNames;
   /** Called only where there is such a cycle. */
   readonly allowsFieldCycles: () => boolean;
   /** Called only to explain a missing bean. */
@@ -30,10 +29,10 @@ export interface PlanInputs extends Sources {
   readonly existing: (definition: BeanDefinition) => PlannedBean | undefined;
 }
 
-type Finding = Error | { readonly definition: BeanDefinition; readonly point: Point; readonly fault: Fault };
+type Finding = Error | { readonly definition: BeanDefinition; readonly point: InjectionPoint; readonly fault: Fault };
 
 /** The second stage: resolves every dependency of these beans, and of those they use, and finds all that is wrong. */
-export function drawUpPlan(roots: Iterable<BeanDefinition>, inputs: PlanInputs): { plan: Plan; problems: Error[] } {
+export function createPlan(roots: Iterable<BeanDefinition>, inputs: PlanInputs): { plan: Plan; problems: Error[] } {
   const plan = new Map<BeanDefinition, PlannedBean>();
   const findings: Finding[] = [];
   const queue = new Set(roots);
@@ -64,7 +63,7 @@ function planBean(definition: BeanDefinition, inputs: PlanInputs, findings: Find
   try {
     const demanded = dependencyDescriptorsOf(definition).map((demand) => ({
       point: demand.point,
-      wire: resolver.resolve(demand),
+      dependency: resolver.resolve(demand),
     }));
     resolved = resolved.length > 0 ? resolved.concat(demanded) : demanded;
     if (recipe.kind === 'settings') {
@@ -81,11 +80,12 @@ function planBean(definition: BeanDefinition, inputs: PlanInputs, findings: Find
 }
 
 function isWired(resolution: Resolution): resolution is Injection {
-  return !isFault(resolution.wire);
+  return !isFault(resolution.dependency);
 }
 
 function setFaultsAside(definition: BeanDefinition, resolved: Resolution[], findings: Finding[]): Injection[] {
-  for (const { point, wire } of resolved) if (isFault(wire)) findings.push({ definition, point, fault: wire });
+  for (const { point, dependency } of resolved)
+    if (isFault(dependency)) findings.push({ definition, point, fault: dependency });
   return resolved.filter(isWired);
 }
 
@@ -103,9 +103,9 @@ function toErrors(findings: readonly Finding[], plan: Plan, inputs: PlanInputs):
     };
     switch (fault.kind) {
       case 'missing':
-        return absence(fault.query, inputs.registry, absentees, site);
+        return noSuchBeanError(fault.query, inputs.registry, absentees, site);
       case 'ambiguous':
-        return ambiguity(fault.query, fault.rivals, site);
+        return ambiguousBeanError(fault.query, fault.rivals, site);
       case 'erased':
         return new ErasedTypeError(site, fault.erasure);
       case 'setting':

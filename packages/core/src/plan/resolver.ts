@@ -8,15 +8,15 @@ import type { Environment } from '../environment/environment.js';
 import { MissingPropertyError } from '../environment/errors.js';
 import { propertyTypeOf } from '../environment/property-type.js';
 import type { BeanQuery, ErasureCause } from '../definitions/errors/wiring-errors.js';
-import { DependencyForm, type Need, type Request } from '../definitions/dependency.js';
+import { DependencyForm, type DependencySpec, type DependencyRequest } from '../definitions/dependency.js';
 import { isToken, type Token } from '../support/token.js';
 import type { TsyringeBridge } from './tsyringe/bridge.js';
 import { type DependencyDescriptor, NOT_EMITTED } from './dependency-descriptors.js';
-import { NOTHING, type Point, type ResolvedDependency } from './planned-bean.js';
-import { meets, queryFor, shortlist } from './selection.js';
+import { NOTHING, type InjectionPoint, type ResolvedDependency } from './planned-bean.js';
+import { meets, queryFor, preferredCandidates } from './selection.js';
 import { hasDefaultValue } from './source-text.js';
 
-/** Why a demand has no wire. It becomes an error once the plan can tell which beans lead to it. */
+/** Why a demand has no dependency. It becomes an error once the plan can tell which beans lead to it. */
 export type Fault =
   | { readonly kind: 'missing'; readonly query: BeanQuery }
   | { readonly kind: 'ambiguous'; readonly query: BeanQuery; readonly rivals: readonly BeanDefinition[] }
@@ -25,15 +25,15 @@ export type Fault =
 
 /** What became of one dependency. */
 export interface Resolution {
-  readonly point: Point;
-  readonly wire: ResolvedDependency | Fault;
+  readonly point: InjectionPoint;
+  readonly dependency: ResolvedDependency | Fault;
 }
 
 /** What dependencies are resolved against. */
 export interface Sources {
   readonly registry: Registry;
   readonly environment: Environment;
-  readonly tsyringe: TsyringeBridge;
+  readonly fallback: TsyringeBridge;
   readonly getLogger: (name: string) => Logger;
   readonly warnings: StartupWarnings;
 }
@@ -54,7 +54,7 @@ export class Resolver {
     private readonly asker: BeanDefinition,
   ) {}
 
-  /** The wire for a demand. A parameter with a default value gets nothing in place of what is absent. */
+  /** The dependency for a demand. A parameter with a default value gets nothing in place of what is absent. */
   resolve({ point, isExplicit, need, emitted, callable }: DependencyDescriptor): ResolvedDependency | Fault {
     const result = isExplicit ? this.#need(need, emitted) : this.#emitted(emitted);
     const isUnmet = isAbsent(result) || (result.kind === 'erased' && !isExplicit);
@@ -66,7 +66,7 @@ export class Resolver {
     const { recipe, dependsOn } = this.asker;
     const resolved: Resolution[] = [];
     dependsOn.forEach((key) =>
-      resolved.push(...this.#dependsOn(key).map((wire) => ({ point: 'dependsOn' as const, wire }))),
+      resolved.push(...this.#dependsOn(key).map((dependency) => ({ point: 'dependsOn' as const, dependency }))),
     );
     if (recipe.kind === 'method' && !recipe.member.isStatic) resolved.push(wired('owner', recipe.owner));
     if (recipe.kind === 'product') resolved.push(wired('owner', recipe.factory));
@@ -88,12 +88,12 @@ export class Resolver {
     return erasure ? { kind: 'erased', erasure } : this.#one(type as Token);
   }
 
-  #need(need: Need | undefined, emitted: unknown, isLate = false): ResolvedDependency | Fault {
+  #need(need: DependencySpec | undefined, emitted: unknown, isLate = false): ResolvedDependency | Fault {
     if (need instanceof DependencyForm) return this.#request(need.request, emitted, isLate);
     return keyFault(need) ?? this.#one(need!);
   }
 
-  #request(request: Request, emitted: unknown, isLate: boolean): ResolvedDependency | Fault {
+  #request(request: DependencyRequest, emitted: unknown, isLate: boolean): ResolvedDependency | Fault {
     switch (request.kind) {
       case 'all':
         return keyFault(request.key) ?? this.#all(request.key, isLate);
@@ -111,8 +111,8 @@ export class Resolver {
       case 'lazy': {
         const need = request.of();
         const result = this.#need(need, NOT_EMITTED, true);
-        if (isFault(result) || result === NOTHING || result.kind === 'stand-in') return result;
-        return { kind: 'stand-in', of: result, type: isToken(need) ? need : undefined };
+        if (isFault(result) || result === NOTHING || result.kind === 'proxy') return result;
+        return { kind: 'proxy', of: result, type: isToken(need) ? need : undefined };
       }
       case 'value': {
         const type = request.type ?? (emitted === NOT_EMITTED ? undefined : propertyTypeOf(emitted));
@@ -137,10 +137,10 @@ export class Resolver {
   }
 
   #one(key: Token | string | symbol, name?: string): ResolvedDependency | Fault {
-    const { registry, tsyringe, getLogger } = this.sources;
+    const { registry, fallback: tsyringe, getLogger } = this.sources;
     let found = tsyringe.beansFor(key);
     if (name !== undefined) found = preferGivenNames(found.filter((definition) => meets(definition, { name })));
-    if (found.length > 1 && isToken(key)) found = shortlist(this.#preferOthers(found), registry);
+    if (found.length > 1 && isToken(key)) found = preferredCandidates(this.#preferOthers(found), registry);
     if (found.length === 1) return this.#link(found[0]!, isToken(key) ? key : undefined);
 
     const query = { ...queryFor(typeof key === 'symbol' ? String(key) : key), ...(name !== undefined && { name }) };
@@ -154,21 +154,24 @@ export class Resolver {
   }
 
   #all(key: Token | string | symbol, isLate: boolean): ResolvedDependency {
-    const { tsyringe } = this.sources;
+    const { fallback: tsyringe } = this.sources;
     const elements = tsyringe.beansFor(key).filter((definition) => definition !== this.asker);
     const found = isLate ? elements : this.#preferOthers(elements);
     const foreign = found.length === 0 ? tsyringe.findInRoot(key, true, this.asker) : undefined;
     if (foreign) return { kind: 'bean', definition: foreign };
     const type = isToken(key) ? key : undefined;
-    return { kind: 'list', items: found.map((definition) => ({ definition, wire: this.#link(definition, type) })) };
+    return {
+      kind: 'list',
+      items: found.map((definition) => ({ definition, dependency: this.#link(definition, type) })),
+    };
   }
 
   /** A bean of a shorter scope is reached through a stand-in, so that the asker never holds on to one of them. */
   #link(definition: BeanDefinition, type: Token | undefined): ResolvedDependency {
     const { scope } = definition;
-    const wire: ResolvedDependency = { kind: 'bean', definition };
-    if (scope === 'singleton' || scope === 'prototype' || scope === this.asker.scope) return wire;
-    return { kind: 'stand-in', of: wire, type: typeof definition.type === 'function' ? definition.type : type };
+    const dependency: ResolvedDependency = { kind: 'bean', definition };
+    if (scope === 'singleton' || scope === 'prototype' || scope === this.asker.scope) return dependency;
+    return { kind: 'proxy', of: dependency, type: typeof definition.type === 'function' ? definition.type : type };
   }
 
   /** A bean is given itself, or what its own methods make, only where nothing else will do. */
@@ -181,8 +184,8 @@ export class Resolver {
   }
 }
 
-function wired(point: Point, definition: BeanDefinition): Resolution {
-  return { point, wire: { kind: 'bean', definition } };
+function wired(point: InjectionPoint, definition: BeanDefinition): Resolution {
+  return { point, dependency: { kind: 'bean', definition } };
 }
 
 /** Whether there is no such bean or setting. */
@@ -205,10 +208,10 @@ function unlessUnset(get: () => unknown): unknown {
 }
 
 /** A provider looks its beans up on each call, so it needs no stand-in for a scoped one. */
-function direct(wire: ResolvedDependency): ResolvedDependency {
-  if (wire.kind === 'list')
-    return { kind: 'list', items: wire.items.map((item) => ({ ...item, wire: direct(item.wire) })) };
-  return wire.kind === 'stand-in' ? wire.of : wire;
+function direct(dependency: ResolvedDependency): ResolvedDependency {
+  if (dependency.kind === 'list')
+    return { kind: 'list', items: dependency.items.map((item) => ({ ...item, dependency: direct(item.dependency) })) };
+  return dependency.kind === 'proxy' ? dependency.of : dependency;
 }
 
 function keyFault(key: unknown): Fault | undefined {

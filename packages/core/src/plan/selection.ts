@@ -14,7 +14,10 @@ export function queryFor(key: Token | string): BeanQuery {
 }
 
 /** Narrows several candidates to the primary ones, else to those that are no fallback. One left is the winner. */
-export function shortlist(candidates: readonly BeanDefinition[], registry: Registry): readonly BeanDefinition[] {
+export function preferredCandidates(
+  candidates: readonly BeanDefinition[],
+  registry: Registry,
+): readonly BeanDefinition[] {
   if (candidates.length < 2) return candidates;
   const primary = candidates.filter((each) => each.primary);
   if (primary.length > 0) {
@@ -26,7 +29,7 @@ export function shortlist(candidates: readonly BeanDefinition[], registry: Regis
 }
 
 /** The error for a shortlist of several. */
-export function ambiguity(
+export function ambiguousBeanError(
   query: BeanQuery,
   rivals: readonly BeanDefinition[],
   site?: InjectionSite,
@@ -40,7 +43,7 @@ export function ambiguity(
 }
 
 /** The error for a query that nothing meets, with what was switched off and what comes close. */
-export function absence(
+export function noSuchBeanError(
   query: BeanQuery,
   registry: Registry,
   absentees: readonly SkippedBeanDefinition[],

@@ -2,12 +2,13 @@ import type { ImportSelector, Importable } from '../contracts/import-selector.js
 import type { Condition } from '../conditions/condition.js';
 import type { BeanOptions, SettingsReader } from '../bean-definition.js';
 import type { ScanOptions } from '../contracts/scan-options.js';
-import type { Need } from '../dependency.js';
+import type { DependencySpec } from '../dependency.js';
 import type { Class, Token } from '../../support/token.js';
+import { Annotated, classMetadataOf, ensureClassMetadata } from '../../metadata/class-metadata.js';
 import type { CallStack } from '../../metadata/call-stack.js';
 
 /** What decorators have said about a class or one of its members. */
-class Declaration {
+class Declaration extends Annotated {
   /** Set by `@Component` and its kin on a class, and by `@Bean` on a method. */
   bean: Readonly<BeanOptions> | undefined;
   /** In source order. */
@@ -18,15 +19,8 @@ class Declaration {
   /** Set by `@Listener`; empty for every event. */
   events: readonly Class[] | undefined;
   /** By position. `undefined` stands for a bare `@Inject`. */
-  parameters: Map<number, Need | undefined> | undefined;
+  parameters: Map<number, DependencySpec | undefined> | undefined;
   origin: CallStack | undefined;
-  /** Facts that other packages keep here under keys of their own. */
-  annotations: Map<symbol, unknown> | undefined;
-
-  /** Keeps a fact among the {@link annotations}. */
-  annotate(key: symbol, fact: unknown): void {
-    (this.annotations ??= new Map()).set(key, fact);
-  }
 
   /** Adds to the bean options, so that decorators which each give some of them can be stacked. */
   declareBean(options: BeanOptions = {}): void {
@@ -48,7 +42,7 @@ export class MemberDeclaration extends Declaration {
   beanType: Token | undefined;
   hook: 'init' | 'destroy' | undefined;
   /** Set by `@Inject` and `@Value` on a field. */
-  injection: { readonly need: Need | undefined } | undefined;
+  injection: { readonly need: DependencySpec | undefined } | undefined;
 
   constructor(
     readonly name: string | symbol,
@@ -101,23 +95,16 @@ export class ClassDeclaration extends Declaration {
   traits: MergedClassMetadata | undefined;
 }
 
-// Standard decorators hand a class's members a shared metadata object only where this symbol exists.
-const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+/** What decorators have recorded about exactly this class. */
+export const declarationOf = classMetadataOf as (type: Class) => ClassDeclaration | undefined;
 
-/** Keyed by the class under legacy decorators, and by its metadata object under standard ones. */
-const declarations = new WeakMap<object, ClassDeclaration>();
-
-/** What decorators have said about exactly this class. */
-export function declarationOf(type: Class): ClassDeclaration | undefined {
-  const direct = declarations.get(type);
-  if (direct || !Object.hasOwn(type, METADATA)) return direct;
-  return declarations.get(Reflect.get(type, METADATA) as object);
-}
-
-/** The declaration of a class or of its metadata object, made on first use. */
+/** The declaration of a class or of its metadata object, for a decorator to change. It is created on first use. */
 export function declare(key: object): ClassDeclaration {
-  let declaration = typeof key === 'function' ? declarationOf(key as Class) : declarations.get(key);
-  if (!declaration) declarations.set(key, (declaration = new ClassDeclaration()));
+  const declaration = ensureClassMetadata(key, createDeclaration) as ClassDeclaration;
   declaration.traits = undefined;
   return declaration;
+}
+
+function createDeclaration(): ClassDeclaration {
+  return new ClassDeclaration();
 }

@@ -3,7 +3,7 @@ import type { Class } from '../../support/token.js';
 import { type ClassDeclaration, declare, type MemberAccess, MemberDeclaration } from './declaration.js';
 
 /** Where a decorator stands, the same under legacy and standard decorators. */
-export type Site =
+export type DecoratorSite =
   | { kind: 'class'; owner: ClassDeclaration; declaration: ClassDeclaration; type: Class }
   | { kind: 'method'; owner: ClassDeclaration; declaration: MemberDeclaration }
   | { kind: 'field'; owner: ClassDeclaration; declaration: MemberDeclaration }
@@ -13,10 +13,10 @@ export type Site =
 export type AnyDecorator = (target: unknown, keyOrContext?: unknown, detail?: unknown) => void;
 
 /** Makes a decorator for both kinds of decorator. `record` also gets the decorator, as a boundary for a call stack. */
-export function defineDecorator<K extends Site['kind']>(
+export function defineDecorator<K extends DecoratorSite['kind']>(
   name: string,
   kinds: readonly K[],
-  record: (site: Extract<Site, { kind: K }>, decorator: AnyDecorator) => void,
+  record: (site: Extract<DecoratorSite, { kind: K }>, decorator: AnyDecorator) => void,
 ): AnyDecorator {
   return function decorator(target, keyOrContext, detail) {
     const site = isContext(keyOrContext)
@@ -27,7 +27,7 @@ export function defineDecorator<K extends Site['kind']>(
       const where = place ? ` (${String(place.name)})` : '';
       throw new UsageError(`@${name} belongs on a ${kinds.join(' or a ')}, but is on a ${site.kind}${where}.`);
     }
-    record(site as Extract<Site, { kind: K }>, decorator);
+    record(site as Extract<DecoratorSite, { kind: K }>, decorator);
   };
 }
 
@@ -55,7 +55,7 @@ function isContext(value: unknown): value is DecoratorContext {
   return typeof value === 'object' && value !== null && 'addInitializer' in value;
 }
 
-function standardSite(target: unknown, context: DecoratorContext): Site {
+function standardSite(target: unknown, context: DecoratorContext): DecoratorSite {
   if (!context.metadata) throw new UsageError('Standard decorators need TypeScript 5.2 or later, for their metadata.');
   const owner = declare(context.metadata);
   if (context.kind === 'class') return { kind: 'class', owner, declaration: owner, type: target as Class };
@@ -69,7 +69,7 @@ function accessOf(context: ClassMemberDecoratorContext): MemberAccess {
   return context.private ? (context.access as MemberAccess) : accessByName(context.name);
 }
 
-function legacySite(target: object, name: string | symbol | undefined, detail: unknown): Site {
+function legacySite(target: object, name: string | symbol | undefined, detail: unknown): DecoratorSite {
   const isStatic = typeof target === 'function';
   const owner = declare(isStatic ? target : target.constructor);
   if (name === undefined) {

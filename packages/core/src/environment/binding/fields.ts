@@ -1,4 +1,4 @@
-import { declarationOf, type MemberDeclaration } from '../../definitions/declarations/declaration.js';
+import { classMetadataOf, type MemberMetadata } from '../../metadata/class-metadata.js';
 import type { Class } from '../../support/token.js';
 import { kebabCase } from '../property-name.js';
 import { listOf, mapOf, propertyTypeOf, type PropertyType } from '../property-type.js';
@@ -25,13 +25,13 @@ export interface Field extends FieldDeclaration {
 const FIELD = Symbol('field');
 
 /** Records what a decorator says of a field. */
-export function declareField(member: MemberDeclaration, declaration: FieldDeclaration): void {
+export function declareField(member: MemberMetadata, declaration: FieldDeclaration): void {
   member.annotate(FIELD, declaration);
 }
 
 /** What decorators say of the fields of exactly this prototype's class. An injected field has no declaration. */
 export function declaredFieldsOf(prototype: object): [string, FieldDeclaration | undefined][] {
-  const members = declarationOf(prototype.constructor as Class)?.members ?? [];
+  const members = classMetadataOf(prototype.constructor as Class)?.members ?? [];
   return members
     .filter(({ annotations, injection }) => annotations?.has(FIELD) || injection)
     .map(({ name, annotations }) => [String(name), annotations?.get(FIELD) as FieldDeclaration | undefined]);

@@ -1,6 +1,6 @@
 import { UNDEFINED_ARGUMENT } from '../../decorators/inject.js';
 import { UsageError } from '../../support/errors/vernal-error.js';
-import { DependencyForm, type Need } from '../../definitions/dependency.js';
+import { DependencyForm, type DependencySpec } from '../../definitions/dependency.js';
 import type { Class, Token } from '../../support/token.js';
 
 type Key = Token | string | symbol;
@@ -24,14 +24,17 @@ export function descriptorsOf(type: Class): Record<number, Descriptor> | undefin
 }
 
 /** What tsyringe's `@inject` and `@injectAll` ask for, by position. */
-export function tsyringeParametersOf(type: Class): Map<number, Need> | undefined {
+export function tsyringeParametersOf(type: Class): Map<number, DependencySpec> | undefined {
   const descriptors = descriptorsOf(type);
   return (
     descriptors && new Map(Object.entries(descriptors).map(([index, each]) => [Number(index), toNeed(each, type)]))
   );
 }
 
-function toNeed({ token = UNDEFINED_ARGUMENT, multiple, isOptional, transform }: Descriptor, type: Class): Need {
+function toNeed(
+  { token = UNDEFINED_ARGUMENT, multiple, isOptional, transform }: Descriptor,
+  type: Class,
+): DependencySpec {
   if (transform) {
     throw new UsageError(`${type.name} uses tsyringe's injectWithTransform. Make the value in a @Bean method instead.`);
   }
