@@ -81,4 +81,4 @@ export type {
   FailureProblem,
   FailureReport,
 } from './api/failure-report.js';
-export { analyzeFailure, originalPosition, renderFailureReport } from './failure/on-demand.js';
+export { analyzeFailure, originalPosition, renderFailureReport } from './failure/analyze-failure.js';

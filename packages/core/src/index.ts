@@ -78,7 +78,7 @@ export {
   type PendingWork,
 } from './definitions/errors/runtime-errors.js';
 export { EntryImportError, ScanError } from './definitions/errors/scan-errors.js';
-export { ProblemsError, UsageError, VernalError } from './support/errors/vernal-error.js';
+export { type MessageParts, ProblemsError, UsageError, VernalError } from './support/errors/vernal-error.js';
 export {
   AmbiguousBeanError,
   CircularDependencyError,

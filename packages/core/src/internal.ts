@@ -9,7 +9,6 @@ export { hasMethod } from './definitions/callbacks.js';
 export { builtClassOf, defineClass } from './definitions/define.js';
 export { chain, referTo } from './definitions/errors/bean-reference.js';
 export { describePendingWork } from './definitions/errors/runtime-errors.js';
-export { LOADING_THREW } from './definitions/errors/scan-errors.js';
 export { describeQuery, describeRequest } from './definitions/errors/wiring-errors.js';
 export { listensTo, OWN_DEADLINES } from './definitions/contracts/application-listener.js';
 export { deliverInTurn } from './context/events/event-bus.js';

@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import { ManifestError } from './errors.js';
 import type { FactoriesManifest } from './manifest.js';
 import { findInstalledPackage, readPackage, type Package } from './packages.js';
-import { assertSameVernal } from './single-copy.js';
+import { assertSameVernal } from './duplicate-core.js';
 
 /**
  * The manifests of an application and of its dependencies, nearest first and then by name. The search goes on only

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { UsageError } from '@vernal/core';
 import { isPromise, ModuleLoader, sortByOrder } from '@vernal/core/internal';
-import { builtInManifest } from '../built-in/manifest.js';
+import { builtInManifest } from './built-in-manifest.js';
 import { assertMethods, exportedClass, parseClassReference, resolveModuleFile } from './class-reference.js';
 import { discoverManifests } from './discovery.js';
 import { FactoryEntryError } from './errors.js';

@@ -2,7 +2,7 @@ import { BeanCreationError, SettingInjectionError } from '@vernal/core';
 import { messageOf } from '@vernal/core/internal';
 import type { FactoriesLoader } from '../factories/factories-loader.js';
 import type { BuiltInContext } from './analyzers/built-in-context.js';
-import { headlineOf, listed, neededByLine } from './analyzers/wording.js';
+import { headlineOf, listed, neededByLine } from './analyzers/formatting.js';
 import type { FailureAnalysis, FailureAnalyzer } from '../api/failure-analyzer.js';
 import type { AnalyzeFailureOptions, FailureProblem, FailureReport } from '../api/failure-report.js';
 import { isWrapper, type Problem, problemsOf } from './problems.js';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isPromise } from '../support/async/promises.js';
-import { LOADING_THREW, ScanError } from '../definitions/errors/scan-errors.js';
+import { ScanError } from '../definitions/errors/scan-errors.js';
 import { messageOf } from '../support/errors/vernal-error.js';
 import { isClassSyntax } from '../support/token.js';
 import { findEntryFile } from './entry-file.js';
@@ -108,7 +108,9 @@ function hasClass(path: string): boolean {
 }
 
 function failureOf(path: string, cause: unknown): ScanError {
-  return cause instanceof ScanError ? cause : new ScanError(path, `${LOADING_THREW}: ${messageOf(cause)}`, { cause });
+  return cause instanceof ScanError
+    ? cause
+    : new ScanError(path, `loading it threw: ${messageOf(cause)}`, { cause, isLoadFailure: true });
 }
 
 function loadFile(loader: ModuleLoader, path: string): unknown {

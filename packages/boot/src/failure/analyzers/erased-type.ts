@@ -4,7 +4,7 @@ import { escapeRegExp } from '../source/escape-regexp.js';
 import { importCycleAction, importCycleThrough } from '../source/import-cycle.js';
 import type { SourceLocationFormatter } from '../source/location-formatter.js';
 import type { BuiltInContext } from './built-in-context.js';
-import { locationsOf } from './wording.js';
+import { locationsOf } from './formatting.js';
 
 interface Diagnosis {
   /** Completes "The type of ... is unknown:". */

@@ -13,7 +13,7 @@ import type { SourceLocationFormatter } from '../source/location-formatter.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
 import { providingPackage } from './providing-package.js';
-import { listed, locationsOf } from './wording.js';
+import { listed, locationsOf } from './formatting.js';
 
 type Advice = Pick<FailureAnalysis, 'notes' | 'action'>;
 

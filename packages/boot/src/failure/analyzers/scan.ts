@@ -1,12 +1,12 @@
 import { basename, isAbsolute } from 'node:path';
 import { EntryImportError, ScanError, UsageError } from '@vernal/core';
-import { LOADING_THREW, chain, messageOf } from '@vernal/core/internal';
+import { chain, messageOf } from '@vernal/core/internal';
 import type { FailureAnalysis, FailureAnalyzer } from '../../api/failure-analyzer.js';
 import { escapeRegExp } from '../source/escape-regexp.js';
 import { importCycleAction, importCycleThrough } from '../source/import-cycle.js';
 import { ownFrameOf, throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
-import { causeNotes, headlineOf } from './wording.js';
+import { causeNotes, headlineOf } from './formatting.js';
 
 const USED_TOO_EARLY = /^Cannot access '(.+)' before initialization|^Class extends value undefined/;
 const NOT_FOUND = /^Cannot find (?:package|module) '(.+?)'(?: imported from (.+))?/;
@@ -16,7 +16,7 @@ export class ScanAnalyzer implements FailureAnalyzer {
   analyze(error: Error, context: BuiltInContext): FailureAnalysis | undefined {
     if (error instanceof EntryImportError) return entryImported(error, context);
     if (!(error instanceof ScanError)) return undefined;
-    if (error.reason.startsWith(LOADING_THREW)) {
+    if (error.isLoadFailure) {
       return usedTooEarly(error, context) ?? importMissing(error, context) ?? threw(error, context);
     }
     return {

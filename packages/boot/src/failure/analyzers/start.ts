@@ -2,7 +2,7 @@ import { BeanCreationError, StalledStartError, VernalError } from '@vernal/core'
 import type { FailureAnalysis, FailureAnalyzer } from '../../api/failure-analyzer.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
-import { causeNotes, headlineOf, listed, neededByLine } from './wording.js';
+import { causeNotes, headlineOf, listed, neededByLine } from './formatting.js';
 
 /** Explains a bean whose own code threw, and a start that never ends. */
 export class StartAnalyzer implements FailureAnalyzer {

@@ -11,7 +11,7 @@ import type { FailureAnalysis, FailureAnalyzer } from '../../api/failure-analyze
 import type { SourceLocationFormatter } from '../source/location-formatter.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
-import { listed, locationsOf } from './wording.js';
+import { listed, locationsOf } from './formatting.js';
 
 /** Explains beans that do not fit together: rivals, cycles, and definitions that cannot be. */
 export class WiringAnalyzer implements FailureAnalyzer {

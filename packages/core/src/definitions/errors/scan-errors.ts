@@ -1,20 +1,20 @@
 import { VernalError } from '../../support/errors/vernal-error.js';
 
-/** How the `reason` of a {@link ScanError} begins where a file threw as it loaded. */
-export const LOADING_THREW = 'loading it threw';
-
 /** A folder could not be scanned, or a scanned file could not be loaded. `cause` is what was thrown. */
 export class ScanError extends VernalError {
   override readonly name = 'ScanError';
   readonly code = 'SCAN';
+  /** Whether a file threw while it was loaded. Otherwise it, or its folder, could not be read. */
+  readonly isLoadFailure: boolean;
 
   constructor(
     /** The file or folder. */
     readonly path: string,
     readonly reason: string,
-    options?: ErrorOptions,
+    options?: ErrorOptions & { isLoadFailure?: boolean },
   ) {
     super(`Scanning failed at ${path}: ${reason}`, options);
+    this.isLoadFailure = options?.isLoadFailure ?? false;
   }
 }
 

@@ -1,7 +1,32 @@
+/** An error message as three parts, each of which gets a line of its own. */
+export interface MessageParts {
+  /** What is wrong. */
+  readonly description: string;
+  /** Where it is wrong: `application.yml:2:14`. */
+  readonly location?: string | undefined;
+  /** What to do about it. */
+  readonly action?: string | undefined;
+}
+
 /** The base of every error that Vernal raises. Each subclass has a stable `code` and holds its facts as fields. */
 export abstract class VernalError extends Error {
   /** Identifies the kind of failure. It never changes between releases, while the message may. */
   abstract readonly code: string;
+  readonly #parts: MessageParts | undefined;
+
+  constructor(message?: string | MessageParts, options?: ErrorOptions) {
+    super(typeof message === 'object' ? joinParts(message) : message, options);
+    this.#parts = typeof message === 'object' ? message : undefined;
+  }
+
+  /** The parts of the message, if it was given in parts. A failure report shows each in its own place. */
+  get messageParts(): MessageParts | undefined {
+    return this.#parts;
+  }
+}
+
+function joinParts({ description, location, action }: MessageParts): string {
+  return [description, location && `     ${location}`, action && `   ${action}`].filter(Boolean).join('\n');
 }
 
 /** Several independent problems found in one pass, so that one run shows everything there is to fix. */

@@ -1,5 +1,4 @@
 import type { SourcePosition } from '@vernal/core';
-import { loadFailureModule } from '../built-in/manifest.js';
 import { FactoriesLoader } from '../factories/factories-loader.js';
 import type { AnalyzeFailureOptions, FailureReport } from '../api/failure-report.js';
 
@@ -30,4 +29,9 @@ function discoverIn(directory: string): FactoriesLoader {
   } catch {
     return new FactoriesLoader();
   }
+}
+
+/** The analysis code is a separate bundle, required by package name so that a successful start never loads it. */
+function loadFailureModule(): typeof import('../failure.js') {
+  return require('@vernal/boot/internal/failure') as typeof import('../failure.js');
 }
