@@ -2,7 +2,7 @@
 export { AutoConfiguration, EnableAutoConfiguration } from './selection/decorators.js';
 export type { AutoConfigurationOptions, EnableAutoConfigurationOptions } from './selection/decorators.js';
 export { AutoConfigurationCycleError, InvalidExclusionError } from './selection/errors.js';
-export type { AutoConfigurationReference } from './selection/placement.js';
+export type { AutoConfigurationReference } from './selection/metadata.js';
 
 // Conditions
 export { allOf, anyOf, not } from './conditions/combinators.js';

@@ -32,7 +32,7 @@ export class ApplicationAvailability {
   @Listener(AvailabilityChangeEvent)
   @Order(HIGHEST_PRECEDENCE)
   onChange({ source, state }: AvailabilityChangeEvent): void {
-    // A parent hears its children start and stop, which says nothing of the parent.
+    // A parent context also receives the events of its children. They do not change the parent's state.
     if (source instanceof ApplicationContext && source !== this.#context) return;
     if (state in LivenessState) this.#liveness = state as LivenessState;
     else if (state in ReadinessState) this.#readiness = state as ReadinessState;

@@ -11,7 +11,7 @@ import {
   UsageError,
 } from '@vernal/boot';
 import { describeToken, isToken, withOptionalParentheses } from '@vernal/boot/internal';
-import { allMatch, opposite } from './outcomes.js';
+import { allMatch, negate } from './outcomes.js';
 
 /** Narrows the beans that a bean condition sees. */
 export interface BeanConditionOptions {
@@ -21,21 +21,21 @@ export interface BeanConditionOptions {
   readonly search?: 'all' | 'current' | 'ancestors';
 }
 
-/** A condition on tokens and bean names. With none, or bare, it is on the type that its `@Bean` method makes. */
+/** A condition on tokens and bean names. With no arguments it applies to the type that its `@Bean` method returns. */
 export interface BeanConditionDecorator {
   (...keys: (Token | string)[]): ConditionAnnotation;
   (...keysAndOptions: [...(Token | string)[], BeanConditionOptions]): ConditionAnnotation;
 }
 
 type Key = Token | string;
-type Verdict = (key: Key, beans: readonly BeanDefinition[]) => ConditionOutcome;
+type Evaluate = (key: Key, beans: readonly BeanDefinition[]) => ConditionOutcome;
 
 /** Matches where each of the tokens or names has a bean. */
 export const ConditionalOnBean = beanDecorator('ConditionalOnBean', presence);
 
-/** Matches where none of the tokens or names has a bean, so that a default steps aside for any other. */
+/** Matches where none of the tokens or names has a bean. Use it for a default that any other bean replaces. */
 export const ConditionalOnMissingBean = beanDecorator('ConditionalOnMissingBean', (key, beans) =>
-  opposite(presence(key, beans)),
+  negate(presence(key, beans)),
 );
 
 /** Matches where a dependency on the token would get one bean: the only one, the primary one or the only regular one. */
@@ -61,7 +61,7 @@ function singleCandidate(key: Key, beans: readonly BeanDefinition[]): ConditionO
     : { matched: false, reason: `${reason}, and no single one is preferred`, remedy: 'Make one of them primary' };
 }
 
-/** Sorted, so that not even a reason depends on the order of registration. */
+/** Sorted, so that the text does not depend on the order of registration. */
 function labelsOf(beans: readonly BeanDefinition[]): string {
   return beans
     .map(({ label }) => label)
@@ -69,19 +69,19 @@ function labelsOf(beans: readonly BeanDefinition[]): string {
     .join(', ');
 }
 
-function beanDecorator(name: string, verdict: Verdict): BeanConditionDecorator & MethodAnnotation {
+function beanDecorator(name: string, evaluate: Evaluate): BeanConditionDecorator & MethodAnnotation {
   return withOptionalParentheses((...args: unknown[]) => {
     const options = isPlainObject(args.at(-1)) ? (args.pop() as BeanConditionOptions) : {};
-    return beanCondition(name, args as Key[], options, verdict) as never;
+    return beanCondition(name, args as Key[], options, evaluate) as never;
   }, isBareOnMethod) as BeanConditionDecorator & MethodAnnotation;
 }
 
-function beanCondition(name: string, keys: Key[], options: BeanConditionOptions, verdict: Verdict) {
+function beanCondition(name: string, keys: Key[], options: BeanConditionOptions, evaluate: Evaluate) {
   const { ignored = [], search = 'all' } = options;
   if ([...keys, ...ignored].some((key) => !isToken(key) && typeof key !== 'string')) {
     throw new UsageError(`@${name} was given something that is not a token or a name. Look for an import cycle.`);
   }
-  const keysOn = (target: ConditionTarget): Key[] => (keys.length > 0 ? keys : [madeBy(target, name)]);
+  const keysOn = (target: ConditionTarget): Key[] => (keys.length > 0 ? keys : [returnTypeOf(target, name)]);
   const beansOf = (context: ConditionContext, key: Key): BeanDefinition[] => {
     const unwanted = ignored.flatMap((each) => context.findBeans(each));
     const beans = context.findBeans(key).filter((bean) => !unwanted.includes(bean));
@@ -89,11 +89,11 @@ function beanCondition(name: string, keys: Key[], options: BeanConditionOptions,
   };
   return Conditional({
     watches: (target) => [...keysOn(target), ...ignored],
-    matches: (context) => allMatch(keysOn(context.target), (key) => verdict(key, beansOf(context, key))),
+    matches: (context) => allMatch(keysOn(context.target), (key) => evaluate(key, beansOf(context, key))),
   });
 }
 
-function madeBy({ method, tokens: [type] }: ConditionTarget, name: string): Token {
+function returnTypeOf({ method, tokens: [type] }: ConditionTarget, name: string): Token {
   if (method === undefined) throw new UsageError(`@${name} on a class must list the tokens or names to look for.`);
   if (!type) throw new UsageError(`@${name} cannot tell what ${method} makes. Give its type to @Bean.`);
   return type;
@@ -106,7 +106,7 @@ function isInherited(context: ConditionContext, bean: BeanDefinition): boolean {
   return false;
 }
 
-/** A method's decorator is given a descriptor or a context last, and neither can be mistaken for options. */
+/** Detects use without parentheses: the last argument is then a property descriptor or a decorator context. */
 function isBareOnMethod(args: readonly unknown[]): boolean {
   const last = args.at(-1);
   return isPlainObject(last) && ('value' in last || 'addInitializer' in last);

@@ -8,11 +8,11 @@ import {
   ORDER,
   UsageError,
 } from '@vernal/boot';
-import { Selection } from '../selection/selection.js';
+import { AutoConfigurationSelection } from '../selection/selection.js';
 import { resourceLoaderOf } from './on-resource.js';
-import { allMatch, opposite } from './outcomes.js';
+import { allMatch, negate } from './outcomes.js';
 import { PackageFinder } from './package-finder.js';
-import { Precedence } from './precedence.js';
+import { ConditionOrder } from './condition-order.js';
 
 const PACKAGE_NAME = /^(node:[\w/]+|(@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*)$/;
 
@@ -23,23 +23,23 @@ export function ConditionalOnPackage(name: string, ...others: string[]): Conditi
 
 /** Matches where none of the packages can be imported by the application or by the declaring file. */
 export function ConditionalOnMissingPackage(name: string, ...others: string[]): ConditionAnnotation {
-  return packageCondition('ConditionalOnMissingPackage', [name, ...others], opposite);
+  return packageCondition('ConditionalOnMissingPackage', [name, ...others], negate);
 }
 
-function packageCondition(decorator: string, names: string[], verdict: typeof opposite): ConditionAnnotation {
+function packageCondition(decorator: string, names: string[], evaluate: typeof negate): ConditionAnnotation {
   for (const name of names) {
     if (typeof name === 'string' && PACKAGE_NAME.test(name)) continue;
     throw new UsageError(`@${decorator} needs the name of a package, such as "pg", but was given "${String(name)}".`);
   }
   const condition = {
-    [ORDER]: Precedence.package,
-    matches: (context: ConditionContext) => allMatch(names, (name) => verdict(lookFor(name, context))),
+    [ORDER]: ConditionOrder.package,
+    matches: (context: ConditionContext) => allMatch(names, (name) => evaluate(lookFor(name, context))),
   };
   return Conditional(condition);
 }
 
 function lookFor(name: string, context: ConditionContext): ConditionOutcome {
-  if (finderOf(context).isInstalled(name, homeOf(context))) {
+  if (finderOf(context).isInstalled(name, declaringFolderOf(context))) {
     return { matched: true, reason: `the package ${name} is installed` };
   }
   return name.startsWith('node:')
@@ -47,11 +47,11 @@ function lookFor(name: string, context: ConditionContext): ConditionOutcome {
     : { matched: false, reason: `the package ${name} is not installed`, remedy: `Install ${name}` };
 }
 
-/** The folder of the package whose manifest lists the class, which is cheaper to learn than that of its file. */
-function homeOf(context: ConditionContext): string | undefined {
+/** The folder of the package whose manifest lists the class, else the folder of its file, which is slower to find. */
+function declaringFolderOf(context: ConditionContext): string | undefined {
   const { target } = context;
-  const { catalogue } = Selection.of(context.getInstance(ApplicationContext)!);
-  return catalogue.manifestOf(target.declaringClass)?.directory ?? (target.file && dirname(target.file));
+  const { candidates } = AutoConfigurationSelection.of(context.getInstance(ApplicationContext)!);
+  return candidates.manifestOf(target.declaringClass)?.directory ?? (target.file && dirname(target.file));
 }
 
 function finderOf(context: ConditionContext): PackageFinder {

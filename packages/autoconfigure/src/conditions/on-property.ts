@@ -11,7 +11,7 @@ import {
 } from '@vernal/boot';
 import { maskValue } from '@vernal/boot/internal';
 import { allMatch } from './outcomes.js';
-import { Precedence } from './precedence.js';
+import { ConditionOrder } from './condition-order.js';
 
 /** The options of `@ConditionalOnProperty`. */
 export interface PropertyConditionOptions {
@@ -24,7 +24,7 @@ export interface PropertyConditionOptions {
 }
 
 class PropertyCondition implements Condition {
-  readonly [ORDER] = Precedence.property;
+  readonly [ORDER] = ConditionOrder.property;
 
   constructor(
     private readonly keys: readonly string[],
@@ -63,7 +63,9 @@ class PropertyCondition implements Condition {
   }
 }
 
-/** A value without its case and stray spaces. YAML has more words for the booleans, which Spring Boot reads as those. */
+/**
+ * The value, trimmed and in lower case. In YAML, `yes`, `on`, `no` and `off` also count as booleans, as in Spring Boot.
+ */
 function meaningsOf(value: string, origin: Origin | undefined): string[] {
   const word = value.trim().toLowerCase();
   if (!/^(yes|on|no|off)$/.test(word) || !/\.ya?ml$/i.test(origin?.file ?? '')) return [word];

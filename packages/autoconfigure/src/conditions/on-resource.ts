@@ -8,7 +8,7 @@ import {
   UsageError,
 } from '@vernal/boot';
 import { allMatch } from './outcomes.js';
-import { Precedence } from './precedence.js';
+import { ConditionOrder } from './condition-order.js';
 
 /** Matches where each `file:` or `classpath:` location exists. A location may hold placeholders. */
 export function ConditionalOnResource(location: string, ...others: string[]): ConditionAnnotation {
@@ -17,13 +17,16 @@ export function ConditionalOnResource(location: string, ...others: string[]): Co
     throw new UsageError('@ConditionalOnResource needs a location, such as "classpath:schema.sql".');
   }
   const condition = {
-    [ORDER]: Precedence.resource,
+    [ORDER]: ConditionOrder.resource,
     matches: (context: ConditionContext) => allMatch(locations, (each) => lookFor(each, context)),
   };
   return Conditional(condition);
 }
 
-/** The application's loader. In a context that boot did not make, locations start at the working directory. */
+/**
+ * The application's resource loader. In a context that boot did not create, locations are relative to the working
+ * directory.
+ */
 export function resourceLoaderOf(context: Pick<ConditionContext, 'getInstance'>): ResourceLoader {
   return context.getInstance(ResourceLoader) ?? new ResourceLoader();
 }

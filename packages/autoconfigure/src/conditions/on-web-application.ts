@@ -8,8 +8,8 @@ import {
 import { isClassDecoratorCall, withOptionalParentheses } from '@vernal/boot/internal';
 import type { ClassOrMethodAnnotation } from '@vernal/boot';
 import { WEB_APPLICATION_TYPE, WebApplicationType } from '../stack/web-application-type.js';
-import { opposite } from './outcomes.js';
-import { Precedence } from './precedence.js';
+import { negate } from './outcomes.js';
+import { ConditionOrder } from './condition-order.js';
 
 /** Matches where the application runs on the `WebStack` of this name, or with none given on any. */
 export const ConditionalOnWebApplication = webDecorator((context, stack) => check(context, stack)) as ((
@@ -19,12 +19,12 @@ export const ConditionalOnWebApplication = webDecorator((context, stack) => chec
 
 /** Matches where the application runs on no `WebStack`. */
 export const ConditionalOnNotWebApplication = webDecorator((context) =>
-  opposite(check(context)),
+  negate(check(context)),
 ) as (() => ConditionAnnotation) & ClassOrMethodAnnotation;
 
-function webDecorator(verdict: typeof check): unknown {
+function webDecorator(evaluate: typeof check): unknown {
   return withOptionalParentheses((stack?: string) => {
-    const condition = { [ORDER]: Precedence.web, matches: (context: ConditionContext) => verdict(context, stack) };
+    const condition = { [ORDER]: ConditionOrder.web, matches: (context: ConditionContext) => evaluate(context, stack) };
     return Conditional(condition) as never;
   }, isClassDecoratorCall);
 }

@@ -1,6 +1,6 @@
 import type { ConditionOutcome } from '@vernal/boot';
 
-/** The first miss, or else a match that gives every reason. Nothing is checked after a miss. */
+/** Returns the first outcome that did not match, or else a match with all reasons. Later items are not checked. */
 export function allMatch<T>(items: readonly T[], check: (item: T) => ConditionOutcome): ConditionOutcome {
   const reasons = [];
   for (const item of items) {
@@ -11,22 +11,22 @@ export function allMatch<T>(items: readonly T[], check: (item: T) => ConditionOu
   return { matched: true, reason: reasons.join(' and ') };
 }
 
-/** The first match, or else a miss that gives every reason and every remedy. */
+/** Returns the first match, or else a non-match with all reasons and remedies. */
 export function anyMatch<T>(items: readonly T[], check: (item: T) => ConditionOutcome): ConditionOutcome {
-  const misses = [];
+  const nonMatches = [];
   for (const item of items) {
     const outcome = check(item);
     if (outcome.matched) return outcome;
-    misses.push(outcome);
+    nonMatches.push(outcome);
   }
-  const reason = misses.map((miss) => miss.reason).join(' and ');
-  const [first, ...others] = misses.flatMap((miss) => miss.remedy ?? []);
+  const reason = nonMatches.map((nonMatch) => nonMatch.reason).join(' and ');
+  const [first, ...others] = nonMatches.flatMap((nonMatch) => nonMatch.remedy ?? []);
   if (first === undefined) return { matched: false, reason };
   const remedy = [first, ...others.map((each) => each.charAt(0).toLowerCase() + each.slice(1))].join(', or ');
   return { matched: false, reason, remedy };
 }
 
-/** The opposite verdict. A reason states a fact, so it stays true. */
-export function opposite({ matched, reason }: ConditionOutcome): ConditionOutcome {
+/** Negates an outcome. Its reason is a statement of fact, so it is kept. */
+export function negate({ matched, reason }: ConditionOutcome): ConditionOutcome {
   return { matched: !matched, reason };
 }

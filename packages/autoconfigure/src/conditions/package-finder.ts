@@ -13,14 +13,14 @@ export class PackageFinder {
     readonly root: string,
   ) {}
 
-  /** Whether the application can import the package, or else the code in the folder `from` can. */
+  /** Whether the application, or code in the folder `from`, can import the package. */
   isInstalled(name: string, from = this.root): boolean {
     if (name.startsWith('node:')) return (require('node:module') as typeof import('node:module')).isBuiltin(name);
     const folders = new Set([...this.#searchPathOf(this.root), ...this.#searchPathOf(from)]);
     return [...folders].some((folder) => existsSync(`${folder}${sep}${name}${sep}package.json`));
   }
 
-  /** The `node_modules` folders that exist at or above a folder. Few do, so each package costs few looks. */
+  /** The `node_modules` folders that exist in a folder and its ancestors. Cached, to save file system calls. */
   #searchPathOf(folder: string): readonly string[] {
     let path = this.#searchPaths.get(folder);
     if (!path) {

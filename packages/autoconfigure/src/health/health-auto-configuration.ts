@@ -5,7 +5,7 @@ import { HealthChecker, type HealthGroup } from './health-checker.js';
 import { HealthIndicator } from './health-indicator.js';
 import { HealthProperties } from './health-properties.js';
 
-/** Supplies the {@link HealthChecker}, which is built only if something asks for it. */
+/** Supplies the {@link HealthChecker}, which is created on first use. */
 @AutoConfiguration({ lazy: true })
 @EnableConfigurationProperties(HealthProperties)
 export class HealthAutoConfiguration {

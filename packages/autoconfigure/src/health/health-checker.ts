@@ -17,7 +17,7 @@ export interface HealthGroup {
   readonly include?: readonly string[];
   /** The names of components to leave out. */
   readonly exclude?: readonly string[];
-  /** In place of the checker's own. */
+  /** Replaces the checker's status order for this group. */
   readonly statusOrder?: readonly string[];
 }
 
@@ -31,7 +31,7 @@ export interface HealthCheckerOptions {
   readonly groups?: Readonly<Record<string, HealthGroup>>;
 }
 
-/** Asks the {@link HealthIndicator} beans, all at once and each with a time-out, and aggregates what they say. */
+/** Runs the {@link HealthIndicator} beans concurrently, each with a time-out, and aggregates their results. */
 export class HealthChecker {
   readonly #indicators = new Map<string, HealthIndicator>();
   readonly #groups: ReadonlyMap<string, HealthGroup>;
@@ -88,14 +88,14 @@ export class HealthChecker {
     this.#indicators.set(name, indicator);
   }
 
-  /** A misspelt member would leave a probe green whatever happens, so it is an error. */
+  /** An unknown member is an error, because the group would otherwise report `UP` without checking it. */
   #checkGroup(name: string, { include = [] }: HealthGroup): void {
     if (this.#indicators.has(name)) throw new UsageError(`The health group "${name}" has the name of an indicator.`);
-    const stranger = include.find((member) => member !== '*' && !this.#indicators.has(member));
-    if (stranger === undefined) return;
+    const unknownMember = include.find((member) => member !== '*' && !this.#indicators.has(member));
+    if (unknownMember === undefined) return;
     const known = [...this.#indicators.keys()].sort().join(', ') || 'none';
     throw new UsageError(
-      `The health group "${name}" includes "${stranger}", which is no indicator. There are: ${known}.`,
+      `The health group "${name}" includes "${unknownMember}", which is no indicator. There are: ${known}.`,
     );
   }
 }

@@ -1,10 +1,10 @@
-/** How a part of the application is doing. Any other word is allowed, and counts once the status order lists it. */
+/** The status of a component. A custom status is allowed, and is aggregated if the status order lists it. */
 export type HealthStatus = 'UP' | 'DOWN' | 'OUT_OF_SERVICE' | 'UNKNOWN' | (string & {});
 
 /** What a {@link HealthIndicator} found. */
 export interface Health {
   readonly status: HealthStatus;
-  /** Facts for an operator, which must survive `JSON.stringify`. Leave secrets out. */
+  /** Details for an operator. They must be serializable as JSON and contain no secrets. */
   readonly details?: Readonly<Record<string, unknown>>;
 }
 
@@ -12,6 +12,6 @@ export interface Health {
 export abstract class HealthIndicator {
   /** The component's name in reports, such as `db`. No two indicators may share one. */
   abstract readonly name: string;
-  /** Checks the part. Throwing means `DOWN`. The signal aborts once the check has overrun its time-out. */
+  /** Checks the component. If it throws, the status is `DOWN`. The signal aborts when the time-out expires. */
   abstract health(signal: AbortSignal): Health | Promise<Health>;
 }

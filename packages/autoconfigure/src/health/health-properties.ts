@@ -39,12 +39,12 @@ class ProbesProperties {
   enabled = true;
 }
 
-/** The keys of the health routes share the prefix. They are no mistake where nothing serves the routes. */
+/** Registers the keys of the health routes, which share the prefix, so that they are known without a web server too. */
 const endpointProperties: ImportSelector = {
   selectImports: () => [(require('@vernal/autoconfigure/web') as typeof import('../web.js')).HealthEndpointProperties],
 };
 
-/** The settings of health checks. They are bound only where one is given, which spares most applications the work. */
+/** The settings of health checks. To save start-up time, they are bound only if one of them is set. */
 @ConfigurationProperties(PREFIX)
 @Configuration({ imports: [endpointProperties] })
 @Conditional(({ environment }) => {

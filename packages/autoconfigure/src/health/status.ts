@@ -3,7 +3,7 @@ import type { HealthStatus } from './health-indicator.js';
 /** The most severe first. */
 export const DEFAULT_STATUS_ORDER: readonly string[] = ['DOWN', 'OUT_OF_SERVICE', 'UP', 'UNKNOWN'];
 
-/** A status as it is compared: `out-of-service` and `OUT_OF_SERVICE` are one. */
+/** Normalizes a status, so that `out-of-service` equals `OUT_OF_SERVICE`. */
 export function statusKey(status: string): string {
   return status.replace(/[^\p{L}\p{N}]/gu, '').toLowerCase();
 }

@@ -15,11 +15,11 @@ interface Message {
 }
 
 /** The messages of one base name, by locale tag and code. The tag of the base file is empty. */
-type Family = ReadonlyMap<string, ReadonlyMap<string, Message>>;
+type Bundle = ReadonlyMap<string, ReadonlyMap<string, Message>>;
 
-/** Reads every bundle once, at start-up, so a locale that a request names never reaches the disk. */
+/** Reads every bundle once, at start-up, so a locale from a request is never used in a file path. */
 export class BundleMessageSource extends MessageSource {
-  readonly #families: readonly Family[];
+  readonly #bundles: readonly Bundle[];
   readonly #defaultLocale: Intl.Locale;
   readonly #defaultTags: readonly string[];
   readonly #properties: MessageSourceProperties;
@@ -28,7 +28,7 @@ export class BundleMessageSource extends MessageSource {
     super();
     const { basename, defaultLocale, fallbackToSystemLocale } = properties;
     this.#properties = properties;
-    this.#families = basename.map((name) => readFamily(name, resources));
+    this.#bundles = basename.map((name) => readBundle(name, resources));
     this.#defaultLocale = defaultLocale ?? systemLocale();
     this.#defaultTags = defaultLocale || fallbackToSystemLocale ? fallbacksOf(this.#defaultLocale) : [];
   }
@@ -47,10 +47,10 @@ export class BundleMessageSource extends MessageSource {
   }
 
   #find(code: string, tags: readonly string[]): Message | undefined {
-    for (const family of this.#families) {
-      const isTranslated = tags.some((tag) => family.has(tag));
+    for (const bundle of this.#bundles) {
+      const isTranslated = tags.some((tag) => bundle.has(tag));
       for (const tag of [...(isTranslated ? tags : this.#defaultTags), '']) {
-        const message = family.get(tag)?.get(code);
+        const message = bundle.get(tag)?.get(code);
         if (message) return message;
       }
     }
@@ -58,18 +58,18 @@ export class BundleMessageSource extends MessageSource {
   }
 }
 
-function readFamily(baseName: string, resources: ResourceLoader): Family {
+function readBundle(baseName: string, resources: ResourceLoader): Bundle {
   const files = new ConfigFiles(resources.cwd);
-  const family = new Map<string, Map<string, Message>>();
+  const bundle = new Map<string, Map<string, Message>>();
   for (const { path, locale } of findBundleFiles(baseName, resources)) {
     const tag = locale && parseLocale(locale)?.baseName;
     if (tag === undefined) continue;
     const file = files.read(path);
-    const messages = family.get(tag) ?? new Map<string, Message>();
+    const messages = bundle.get(tag) ?? new Map<string, Message>();
     for (const { key, value, line } of parseProperties(file).flat()) {
       messages.set(key, { text: value, location: `${file.name}:${line}` });
     }
-    family.set(tag, messages);
+    bundle.set(tag, messages);
   }
-  return family;
+  return bundle;
 }

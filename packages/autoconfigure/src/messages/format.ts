@@ -3,7 +3,7 @@ import type { Pattern, Placeholder } from './pattern.js';
 
 const DATE_STYLES = ['short', 'medium', 'long', 'full'] as const;
 
-/** Fills in a pattern's arguments. As in Java, a place with no argument is left as `{0}`. */
+/** Formats a pattern with its arguments. As in Java, a placeholder with no argument is left as `{0}`. */
 export function formatPattern(pattern: Pattern, args: MessageArguments, locale: string): string {
   const formatPart = (part: string | Placeholder): string => {
     if (typeof part === 'string') return part;
@@ -46,7 +46,7 @@ function branchFor({ name, type, branches }: Placeholder, value: unknown, locale
   return branches!.get(`=${count}`) ?? branches!.get(category) ?? branches!.get('other')!;
 }
 
-/** `1#` is reached from 1 on, and `1<` above 1. */
+/** The limit `1#` matches 1 and above, and `1<` matches above 1. */
 function reaches(count: number, limit: string): boolean {
   const bound = Number(limit.slice(0, -1).replace('∞', 'Infinity'));
   return limit.endsWith('<') ? count > bound : count >= bound;

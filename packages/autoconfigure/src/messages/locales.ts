@@ -1,4 +1,6 @@
-/** Reads `pt-BR` or `pt_BR`. A locale often comes from a request, so what is none gives `undefined` and no error. */
+/**
+ * Parses `pt-BR` or `pt_BR`. An invalid locale gives `undefined` and no error, because it often comes from a request.
+ */
 export function parseLocale(locale: string | Intl.Locale): Intl.Locale | undefined {
   try {
     return typeof locale === 'string' ? new Intl.Locale(locale.replaceAll('_', '-')) : locale;
@@ -7,7 +9,7 @@ export function parseLocale(locale: string | Intl.Locale): Intl.Locale | undefin
   }
 }
 
-/** The tags of the bundles that suit a locale, the most specific first: `zh-Hant-TW`, `zh-Hant`, `zh-TW`, `zh`. */
+/** The tags of the bundles to try for a locale, the most specific first: `zh-Hant-TW`, `zh-Hant`, `zh-TW`, `zh`. */
 export function fallbacksOf({ baseName, language, script, region }: Intl.Locale): string[] {
   const tags = [[language, script, region], [language, script], [language, region], [language]];
   return [...new Set([baseName, ...tags.filter((parts) => parts.every(Boolean)).map((parts) => parts.join('-'))])];

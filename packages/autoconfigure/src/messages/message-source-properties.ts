@@ -18,7 +18,7 @@ export class MessageSourceProperties {
   @Property(Boolean, { description: "Whether an untranslated locale tries the system's before the base file." })
   fallbackToSystemLocale = true;
 
-  @Property(Boolean, { description: 'Whether a code with no message stands for itself.' })
+  @Property(Boolean, { description: 'Whether a code with no message is returned as the message.' })
   useCodeAsDefaultMessage = false;
 
   @Property(Boolean, { description: 'Whether a message is parsed even when it is given no arguments.' })

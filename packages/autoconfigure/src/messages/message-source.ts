@@ -1,9 +1,9 @@
 import { NoSuchMessageError } from './errors.js';
 
-/** What a message's `{0}` or `{name}` stands for. */
+/** The values for a message's `{0}` or `{name}` placeholders. */
 export type MessageArguments = readonly unknown[] | Readonly<Record<string, unknown>>;
 
-/** Gives texts in the reader's language. A locale is written as `pt-BR` or `pt_BR`. */
+/** Provides translated messages. A locale is written as `pt-BR` or `pt_BR`. */
 export abstract class MessageSource {
   /** The message of a code with its arguments filled in, or `undefined` where there is none. */
   abstract findMessage(code: string, args?: MessageArguments, locale?: string | Intl.Locale): string | undefined;

@@ -1,4 +1,4 @@
-/** A message taken apart: text, and the places where arguments go. */
+/** A parsed message: literal text and placeholders. */
 export type Pattern = readonly (string | Placeholder)[];
 
 /** `{name}`, `{name,type}` or `{name,type,style}`. */
@@ -13,8 +13,9 @@ export interface Placeholder {
 const SELECTING_TYPES = ['plural', 'selectordinal', 'select'];
 
 /**
- * Parses the syntax of Java's and ICU's message formats. As in ICU, an apostrophe quotes only where a special character
- * follows it, so `l'heure` needs no care, and `''` is one apostrophe.
+ * Parses the syntax of Java's and ICU's message formats. As in ICU, an apostrophe quotes only if a special character
+ * follows it, so `l'heure` needs no escaping, and `''` is one apostrophe. ICU libraries are not used because they lack
+ * Java's `choice`, `list` and `#,##0.00` formats.
  */
 export function parsePattern(text: string): Pattern {
   let at = 0;
@@ -32,7 +33,7 @@ export function parsePattern(text: string): Pattern {
     return taken;
   };
 
-  /** Reads up to one of the characters in `ends`. `counted` is the argument that `#` stands for. */
+  /** Reads up to one of the characters in `ends`. `counted` is the name of the argument that replaces `#`. */
   const readPattern = (ends: string, counted?: string): Pattern => {
     const parts: (string | Placeholder)[] = [];
     while (at < text.length && !ends.includes(text[at]!)) {

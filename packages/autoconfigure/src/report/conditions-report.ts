@@ -1,15 +1,15 @@
 import type { ApplicationContext, Class, ConditionEvaluation, ConditionOutcome } from '@vernal/boot';
-import { Selection } from '../selection/selection.js';
+import { AutoConfigurationSelection } from '../selection/selection.js';
 
-/** How the conditions of one class or `@Bean` method turned out. */
+/** The outcomes of the conditions of one class or `@Bean` method. */
 export interface ConditionsReportEntry {
   /** `MailAutoConfiguration` for a class, `MailAutoConfiguration.mailer` for a method. */
   readonly name: string;
-  /** In the order of evaluation, which stops at the first miss. */
+  /** In the order of evaluation, which stops at the first condition that does not match. */
   readonly outcomes: readonly ConditionOutcome[];
 }
 
-/** An auto-configuration that was left out before its conditions were asked. */
+/** An auto-configuration that was excluded, so its conditions were not evaluated. */
 export interface ConditionsReportExclusion {
   readonly name: string;
   /** What excludes it, such as `Shop excludes it`. */
@@ -19,11 +19,11 @@ export interface ConditionsReportExclusion {
 /** Why each conditional class and `@Bean` method is on or off. It is plain data, sorted by name, and can be injected. */
 export class ConditionsReport {
   constructor(
-    /** What passed all of its conditions. */
+    /** The classes and methods whose conditions all matched. */
     readonly matched: readonly ConditionsReportEntry[],
-    /** What one of its conditions switched off. */
+    /** The classes and methods with a condition that did not match. */
     readonly notMatched: readonly ConditionsReportEntry[],
-    /** The auto-configurations that were left out before their conditions were asked. */
+    /** The excluded auto-configurations. Their conditions were not evaluated. */
     readonly excluded: readonly ConditionsReportExclusion[],
     /** The auto-configurations that have no condition on their class. */
     readonly unconditional: readonly string[],
@@ -31,7 +31,7 @@ export class ConditionsReport {
 
   /** The report of a context whose beans have been collected, even if it then failed to start. */
   static of(context: ApplicationContext): ConditionsReport {
-    const selection = Selection.of(context);
+    const selection = AutoConfigurationSelection.of(context);
     const evaluations = context.beanFactory.conditionEvaluations;
     const conditional = new Set<Class>(
       evaluations.filter(({ target }) => target.method === undefined).map(({ target }) => target.declaringClass),
@@ -40,7 +40,7 @@ export class ConditionsReport {
       byName(evaluations.filter(({ matched }) => matched).map(toEntry)),
       byName(evaluations.filter(({ outcomes }) => outcomes.some(({ matched }) => !matched)).map(toEntry)),
       byName(Array.from(selection.excluded, ([item, reason]) => ({ name: selection.nameOf(item), reason }))),
-      [...selection.admitted]
+      [...selection.selected]
         .filter((type) => !conditional.has(type))
         .map((type) => selection.nameOf(type))
         .sort(),
@@ -70,12 +70,12 @@ function byName<T extends { name: string }>(entries: T[]): T[] {
   return entries.sort((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name)));
 }
 
-/** The miss comes first, since it is what the reader looks for. */
+/** Lists the condition that did not match first. */
 function linesOf({ name, outcomes }: ConditionsReportEntry): string[] {
-  const miss = outcomes.find(({ matched }) => !matched);
+  const nonMatch = outcomes.find(({ matched }) => !matched);
   const matches = outcomes.filter(({ matched }) => matched).map(({ reason }) => reason);
-  if (!miss) return [name, ...matches.map((reason) => `  - ${reason}`)];
-  return [name, `  - did not match: ${miss.reason}`, ...matches.map((reason) => `  - matched: ${reason}`)];
+  if (!nonMatch) return [name, ...matches.map((reason) => `  - ${reason}`)];
+  return [name, `  - did not match: ${nonMatch.reason}`, ...matches.map((reason) => `  - matched: ${reason}`)];
 }
 
 function section(title: string, lines: readonly string[]): string {

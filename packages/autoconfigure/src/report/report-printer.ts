@@ -13,7 +13,7 @@ export class ReportPrinter {
   onApplicationEvent(event: object): void {
     const { context, logger } = this;
     const hasFailed = event instanceof ApplicationFailedEvent;
-    // A parent hears its children's events too.
+    // A parent context also receives the events of its children.
     if (!(hasFailed || event instanceof ContextRefreshedEvent) || event.context !== context || this.#hasPrinted) return;
     if (logger.isEnabled('debug')) {
       this.#hasPrinted = true;

@@ -1,6 +1,6 @@
 import type { ClassAnnotation, ComponentDecorator, ConfigurationOptions } from '@vernal/boot';
 import { componentDecorator, isClassDecoratorCall, withOptionalParentheses } from '@vernal/boot/internal';
-import { checked, ENABLEMENT, type Placement, PLACEMENT, type References } from './placement.js';
+import { toReferenceList, EXCLUSIONS, type Ordering, ORDERING, type References } from './metadata.js';
 import { autoConfigurationSelector } from './selector.js';
 
 /** The options of `@AutoConfiguration`. */
@@ -20,19 +20,19 @@ export interface EnableAutoConfigurationOptions {
 }
 
 /**
- * Declares a configuration that a package lists in its manifest. It is taken in after the application's own classes,
+ * Declares a configuration that a package lists in its manifest. It is registered after the application's own classes,
  * can be excluded, and is skipped by scanning.
  */
 export const AutoConfiguration = withOptionalParentheses(
   ({ before, after, order = 0, ...options }: AutoConfigurationOptions = {}) =>
     componentDecorator('AutoConfiguration', options, ({ type, declaration }) => {
-      const placement: Placement = {
-        before: checked(before, 'before', type),
-        after: checked(after, 'after', type),
+      const ordering: Ordering = {
+        before: toReferenceList(before, 'before', type),
+        after: toReferenceList(after, 'after', type),
         order,
       };
       declaration.deferredImportSelector = autoConfigurationSelector;
-      declaration.annotate(PLACEMENT, placement);
+      declaration.annotate(ORDERING, ordering);
     }),
   isClassDecoratorCall,
 ) as ComponentDecorator<AutoConfigurationOptions>;
@@ -41,7 +41,7 @@ export const AutoConfiguration = withOptionalParentheses(
 export const EnableAutoConfiguration = withOptionalParentheses(
   ({ exclude }: EnableAutoConfigurationOptions = {}) =>
     componentDecorator('EnableAutoConfiguration', { imports: [autoConfigurationSelector] }, ({ type, declaration }) => {
-      declaration.annotate(ENABLEMENT, checked(exclude, 'exclude', type));
+      declaration.annotate(EXCLUSIONS, toReferenceList(exclude, 'exclude', type));
     }),
   isClassDecoratorCall,
 ) as ((options?: EnableAutoConfigurationOptions) => ClassAnnotation) & ClassAnnotation;

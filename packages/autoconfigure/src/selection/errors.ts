@@ -1,6 +1,6 @@
 import { VernalError } from '@vernal/boot';
 
-/** The `before` and `after` of auto-configurations cannot all hold. */
+/** The `before` and `after` options of auto-configurations form a cycle. */
 export class AutoConfigurationCycleError extends VernalError {
   override readonly name = 'AutoConfigurationCycleError';
   readonly code = 'AUTO_CONFIGURATION_CYCLE';

@@ -1,30 +1,31 @@
 import { type Class, type Environment, type FactoryEntry, listOf } from '@vernal/boot';
 import { declarationOf, nearest, reachable } from '@vernal/boot/internal';
-import { type Catalogue, exportNameOf, namesOf } from './catalogue.js';
+import { type Candidates, exportNameOf, namesOf } from './candidates.js';
 import { InvalidExclusionError } from './errors.js';
-import { type AutoConfigurationReference, checked, exclusionsOf, placementOf } from './placement.js';
+import { type AutoConfigurationReference, toReferenceList, exclusionsOf, orderingOf } from './metadata.js';
 
 const EXCLUDE = 'vernal.autoconfigure.exclude';
 
-/** What the application's classes and `vernal.autoconfigure.exclude` leave out. */
+/** The auto-configurations that the application's classes and `vernal.autoconfigure.exclude` exclude. */
 export class Exclusions {
   /** For each reference, what excludes it. */
   readonly #sources = new Map<AutoConfigurationReference, string>();
 
-  constructor(enablers: readonly Class[], environment: Environment) {
+  constructor(enablingClasses: readonly Class[], environment: Environment) {
     for (const name of environment.getProperty(EXCLUDE, listOf(String)) ?? []) {
       const origin = environment.getOrigin(EXCLUDE);
       if (name !== '') this.#sources.set(name, origin ? `${EXCLUDE} (${String(origin)})` : EXCLUDE);
     }
-    for (const type of enablers) {
-      for (const reference of checked(exclusionsOf(type), 'exclude', type)) this.#sources.set(reference, type.name);
+    for (const type of enablingClasses) {
+      for (const reference of toReferenceList(exclusionsOf(type), 'exclude', type))
+        this.#sources.set(reference, type.name);
     }
   }
 
   /** For each excluded class of the catalogue, what excludes it. */
-  resolve(catalogue: Catalogue): Map<Class, string> {
+  resolve(candidates: Candidates): Map<Class, string> {
     return new Map(
-      [...this.#sources].flatMap(([reference, source]) => catalogue.find(reference).map((type) => [type, source])),
+      [...this.#sources].flatMap(([reference, source]) => candidates.find(reference).map((type) => [type, source])),
     );
   }
 
@@ -34,17 +35,17 @@ export class Exclusions {
     return name && namesOf(name, entry).flatMap((each) => this.#sources.get(each) ?? [])[0];
   }
 
-  /** Throws for excluded classes that are no auto-configurations here, and gives a warning for each unknown name. */
-  check(catalogue: Catalogue, unloadable: readonly FactoryEntry[]): string[] {
-    const unknown = [...this.#sources.keys()].filter((reference) => catalogue.find(reference).length === 0);
+  /** Throws for an excluded class that is not a candidate. Returns a warning for each unknown name. */
+  check(candidates: Candidates, unloadable: readonly FactoryEntry[]): string[] {
+    const unknown = [...this.#sources.keys()].filter((reference) => candidates.find(reference).length === 0);
     if (unknown.length === 0) return [];
 
-    const imported = [...reachable(catalogue.classes, importsOf)].filter(placementOf);
-    const strangers = unknown.filter((each) => typeof each === 'function').filter((type) => !imported.includes(type));
-    if (strangers.length > 0) throw new InvalidExclusionError(strangers.map(({ name }) => name));
+    const imported = [...reachable(candidates.classes, importsOf)].filter(orderingOf);
+    const invalid = unknown.filter((each) => typeof each === 'function').filter((type) => !imported.includes(type));
+    if (invalid.length > 0) throw new InvalidExclusionError(invalid.map(({ name }) => name));
 
     const names = [
-      ...catalogue.names,
+      ...candidates.names,
       ...imported.map(({ name }) => name),
       ...unloadable.flatMap((entry) => namesOf(exportNameOf(entry)!, entry)),
     ];

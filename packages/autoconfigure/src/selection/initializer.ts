@@ -5,7 +5,7 @@ import { webServerDisabledReason } from '../stack/family.js';
 import { WebApplicationType } from '../stack/web-application-type.js';
 import { autoConfigurationSelector } from './selector.js';
 
-/** Joins auto-configuration to an application that boot starts. */
+/** Sets up auto-configuration in an application that boot starts. */
 export class AutoConfigurationInitializer {
   /** Last, so that it sees the settings and instances that other initializers add. */
   readonly [ORDER] = Infinity;

@@ -10,37 +10,37 @@ import {
   UsageError,
 } from '@vernal/boot';
 import { declarationOf } from '@vernal/boot/internal';
-import { Catalogue, exportNameOf } from './catalogue.js';
+import { Candidates, exportNameOf } from './candidates.js';
 import { Exclusions } from './exclusions.js';
-import { exclusionsOf, placementOf } from './placement.js';
+import { exclusionsOf, orderingOf } from './metadata.js';
 import { sortAutoConfigurations } from './sort.js';
 
 const KEY = 'AutoConfiguration';
-const SWITCHES = ['vernal.autoconfigure.enabled', 'vernal.boot.enableautoconfiguration'];
+const ENABLED_KEYS = ['vernal.autoconfigure.enabled', 'vernal.boot.enableautoconfiguration'];
 
-const selections = new WeakMap<ApplicationContext, Selection>();
+const selections = new WeakMap<ApplicationContext, AutoConfigurationSelection>();
 
-/** Chooses the auto-configurations of one context, and remembers what it chose. */
-export class Selection {
-  readonly catalogue = new Catalogue();
-  /** The classes that were taken in, in order. Their conditions may still switch them off. */
-  readonly admitted = new Set<Class>();
-  /** For each class that was left out, or entry that could not even be loaded, the reason. */
+/** Selects the auto-configurations of one context, and records the result. */
+export class AutoConfigurationSelection {
+  readonly candidates = new Candidates();
+  /** The selected classes, in order. Their conditions may still disable them. */
+  readonly selected = new Set<Class>();
+  /** The reason for each excluded class, and for each excluded manifest entry that could not be loaded. */
   readonly excluded = new Map<Class | FactoryEntry, string>();
-  #hasBegun = false;
+  #hasReadManifests = false;
 
   /** The selection of a context. It is empty until the context collects its beans. */
-  static of(context: ApplicationContext): Selection {
-    if (!selections.has(context)) selections.set(context, new Selection());
+  static of(context: ApplicationContext): AutoConfigurationSelection {
+    if (!selections.has(context)) selections.set(context, new AutoConfigurationSelection());
     return selections.get(context)!;
   }
 
-  /** The auto-configurations to take in next. One that imports another makes for a further call. */
+  /** Returns the auto-configurations to register next. It is called again if one of them imports another. */
   async select(context: ImportContext): Promise<Class[]> {
-    const { catalogue, admitted, excluded } = this;
-    const enablers = context.classes.filter(exclusionsOf);
-    if (enablers.length === 0 && context.requested.length === 0) return [];
-    for (const type of context.requested) catalogue.add(type);
+    const { candidates, selected, excluded } = this;
+    const enablingClasses = context.classes.filter(exclusionsOf);
+    if (enablingClasses.length === 0 && context.requested.length === 0) return [];
+    for (const type of context.requested) candidates.add(type);
 
     const off = switchedOffBy(context.environment);
     if (off !== undefined) {
@@ -48,23 +48,25 @@ export class Selection {
       return [];
     }
 
-    const exclusions = new Exclusions(enablers, context.environment);
-    if (!this.#hasBegun) {
-      this.#hasBegun = true;
-      const unloadable = enablers[0] ? await this.#readManifests(factoriesOf(context, enablers[0]), exclusions) : [];
-      for (const warning of exclusions.check(catalogue, unloadable)) context.logger.warn(warning);
+    const exclusions = new Exclusions(enablingClasses, context.environment);
+    if (!this.#hasReadManifests) {
+      this.#hasReadManifests = true;
+      const unloadable = enablingClasses[0]
+        ? await this.#readManifests(factoriesOf(context, enablingClasses[0]), exclusions)
+        : [];
+      for (const warning of exclusions.check(candidates, unloadable)) context.logger.warn(warning);
     }
-    for (const [type, source] of exclusions.resolve(catalogue)) this.#exclude(context, type, `${source} excludes it`);
+    for (const [type, source] of exclusions.resolve(candidates)) this.#exclude(context, type, `${source} excludes it`);
 
-    const chosen = catalogue.classes.filter((type) => !excluded.has(type) && !admitted.has(type));
-    const sorted = sortAutoConfigurations(chosen, catalogue);
-    for (const type of sorted) admitted.add(type);
+    const chosen = candidates.classes.filter((type) => !excluded.has(type) && !selected.has(type));
+    const sorted = sortAutoConfigurations(chosen, candidates);
+    for (const type of sorted) selected.add(type);
     return sorted;
   }
 
   /** How reports name an excluded class or entry. */
   nameOf(item: Class | FactoryEntry): string {
-    return typeof item === 'function' ? this.catalogue.nameOf(item) : exportNameOf(item)!;
+    return typeof item === 'function' ? this.candidates.nameOf(item) : exportNameOf(item)!;
   }
 
   #exclude(context: ImportContext, type: Class, reason: string): void {
@@ -72,7 +74,7 @@ export class Selection {
     this.excluded.set(type, reason);
   }
 
-  /** Fills the catalogue, and gives the entries that cannot be loaded but are excluded anyway. */
+  /** Adds the classes that manifests list to the candidates. Returns the excluded entries that could not be loaded. */
   async #readManifests(factories: FactoriesLoader, exclusions: Exclusions): Promise<FactoryEntry[]> {
     const unloadable: FactoryEntry[] = [];
     const onFailure = (error: FactoryEntryError): void => {
@@ -85,7 +87,7 @@ export class Selection {
       unloadable.push(entry);
     };
     for (const { type, entry } of await factories.loadClasses(KEY, { onFailure })) {
-      if (placementOf(type)) this.catalogue.add(type, entry);
+      if (orderingOf(type)) this.candidates.add(type, entry);
       else onFailure(new FactoryEntryError(entry, new UsageError(`${type.name} lacks @AutoConfiguration.`)));
     }
     return unloadable;
@@ -93,13 +95,15 @@ export class Selection {
 }
 
 function switchedOffBy(environment: Environment): string | undefined {
-  return SWITCHES.find((key) => environment.getProperty(key, Boolean) === false);
+  return ENABLED_KEYS.find((key) => environment.getProperty(key, Boolean) === false);
 }
 
-/** Boot's loader, or in a context that boot did not make, that of the package which declares the class. */
-function factoriesOf(context: ImportContext, enabler: Class): FactoriesLoader {
+/**
+ * Boot's factories loader. In a context that boot did not create, the loader of the package that declares the class.
+ */
+function factoriesOf(context: ImportContext, enablingClass: Class): FactoriesLoader {
   const registered = context.getInstance(FactoriesLoader);
   if (registered) return registered;
-  const file = declarationOf(enabler)?.origin?.position?.file;
+  const file = declarationOf(enablingClass)?.origin?.position?.file;
   return FactoriesLoader.discover(file === undefined ? '.' : dirname(file));
 }

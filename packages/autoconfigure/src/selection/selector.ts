@@ -1,8 +1,8 @@
 import { ApplicationContext, type Class, type ImportContext, type ImportSelector, ORDER } from '@vernal/boot';
 import { ConditionsReport } from '../report/conditions-report.js';
-import { Selection } from './selection.js';
+import { AutoConfigurationSelection } from './selection.js';
 
-/** Imports the auto-configurations once all else is known. It holds no state: each context has a {@link Selection}. */
+/** Imports the auto-configurations after all other classes. It is stateless: each context has its own selection. */
 class AutoConfigurationSelector implements ImportSelector {
   readonly deferred = true;
   /** After the application's own deferred selectors, so that what they import counts as the application's. */
@@ -14,9 +14,9 @@ class AutoConfigurationSelector implements ImportSelector {
     if (!beanFactory.containsBeanDefinition(ConditionsReport)) {
       beanFactory.registerFactory(ConditionsReport, () => ConditionsReport.of(context), { lazy: true });
     }
-    return Selection.of(context).select(imports);
+    return AutoConfigurationSelection.of(context).select(imports);
   }
 }
 
-/** The one selector that admits every auto-configuration. */
+/** The selector that imports all auto-configurations. */
 export const autoConfigurationSelector: ImportSelector = new AutoConfigurationSelector();

@@ -5,24 +5,24 @@ import { BoundInstance } from './bound-instance.js';
 import { unknownKeysOf } from './unknown-keys.js';
 import { validate } from './validate.js';
 
-/** What the check for unknown keys can use. */
-export interface Surroundings {
+/** The inputs of the check for unknown keys. */
+export interface UnknownKeyOptions {
   readonly logger?: Logger | undefined;
   /** The classes that the same context binds. */
-  readonly neighbours?: () => readonly BoundClass[];
+  readonly otherClasses?: () => readonly BoundClass[];
 }
 
-/** Binds a class, validates it and checks its keys. Throws all that is wrong in one error. */
+/** Binds and validates a class, and checks for unknown keys. Throws one error with all problems. */
 export function bindClass(
   environment: Environment,
   bound: BoundClass,
-  { logger, neighbours }: Surroundings = {},
+  { logger, otherClasses }: UnknownKeyOptions = {},
 ): object {
   const result = new BoundInstance(environment, bound);
   if (!result.complete) throw oneError(result.problems);
   const problems = [...result.problems, ...validate(result)];
   if (bound.strict || logger) {
-    for (const unknown of unknownKeysOf(result, neighbours)) {
+    for (const unknown of unknownKeysOf(result, otherClasses)) {
       if (bound.strict) problems.push(unknown);
       else logger?.warn(inOneLine(unknown.message));
     }

@@ -12,7 +12,7 @@ export class Binder {
   readonly #environment: Environment;
   readonly #logger: Logger | undefined;
 
-  /** The logger hears of keys that match no field. Without one they pass in silence. */
+  /** Keys that match no field are logged as warnings. Without a logger they are ignored. */
   constructor(environment: Environment, logger?: Logger) {
     this.#environment = environment;
     this.#logger = logger;

@@ -5,12 +5,12 @@ import { BoundInstance } from './bound-instance.js';
 
 /** Binds boot's own `@ConfigurationProperties` classes, which are needed before a context could do it. */
 export class BootProperties {
-  /** What has been bound for good, by class. */
+  /** The final result for each class that `bind` has bound. */
   readonly bound = new Map<Class, BoundInstance>();
 
   constructor(private readonly environment: Environment) {}
 
-  /** Binds these classes for good, and throws every problem with them at once. */
+  /** Binds these classes and stores the results. Throws one error with all problems. */
   bind(...types: Class[]): void {
     const results = types.map((type) => this.#read(type));
     const problems = results.flatMap((result) => result.problems);
@@ -18,7 +18,10 @@ export class BootProperties {
     for (const result of results) this.bound.set(result.bound.type, result);
   }
 
-  /** A class as it was bound. Until then it holds what is known so far, with the default in place of a bad value. */
+  /**
+   * The stored instance of a class. Before `bind`, a new instance from the current sources, with defaults for invalid
+   * values.
+   */
   get<T>(type: Class<T>): T {
     return (this.bound.get(type) ?? this.#read(type)).instance as T;
   }

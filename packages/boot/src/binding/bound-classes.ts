@@ -10,7 +10,7 @@ export interface BoundClass {
   readonly strict: boolean;
 }
 
-/** Keys the `BoundClass` among the annotations of a class. */
+/** The annotation key under which a class's `BoundClass` is stored. */
 export const BOUND = Symbol('bound');
 
 /** How a class is bound, if it is marked `@ConfigurationProperties`. */
@@ -25,8 +25,8 @@ export function boundClassesIn(definitions: Iterable<BeanDefinition>): BoundClas
 }
 
 /**
- * The `@ConfigurationProperties` classes of a context whose conditions are settled, in registration order.
- * `includeSwitchedOff` adds those that conditions and profiles kept out.
+ * The `@ConfigurationProperties` classes of a context whose conditions have been evaluated, in registration order.
+ * `includeSwitchedOff` adds those that conditions and profiles disabled.
  */
 export function boundClassesOf({ beanFactory }: ApplicationContext, { includeSwitchedOff = false } = {}): BoundClass[] {
   const switchedOff = includeSwitchedOff ? beanFactory.switchedOffDefinitions : [];

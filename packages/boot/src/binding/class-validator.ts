@@ -8,8 +8,7 @@ export type RecordedRule = ReturnType<MetadataStorage['getTargetValidationMetada
 const prepared = new WeakSet<object>();
 
 /**
- * The rules on an object's class. Every copy of class-validator records its decorators under one global name, so
- * asking there loads nothing.
+ * The rules on an object's class. They are read from class-validator's global storage, so the library is not loaded.
  */
 export function rulesOf(object: object): RecordedRule[] {
   const prototypes = prototypesOf(object);
@@ -20,7 +19,7 @@ export function rulesOf(object: object): RecordedRule[] {
 }
 
 /** The fields of an object that break a rule, with the messages of those rules. Nested objects are not looked at. */
-export function brokenRulesOf(object: object): Map<string, string[]> {
+export function violatedRulesOf(object: object): Map<string, string[]> {
   const errors = rulesOf(object).length > 0 ? validateSync(object) : [];
   return new Map(
     errors.flatMap(({ property, constraints = {} }) => {
@@ -30,7 +29,9 @@ export function brokenRulesOf(object: object): Map<string, string[]> {
   );
 }
 
-/** Under standard decorators a class does not yet exist when `@Property` runs, so its rules wait for the first use. */
+/**
+ * Applies the `rules` option on first use. With standard decorators the class does not exist yet when `@Property` runs.
+ */
 function applyListedRules(prototype: object): void {
   if (prepared.has(prototype)) return;
   prepared.add(prototype);

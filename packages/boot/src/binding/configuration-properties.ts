@@ -16,14 +16,14 @@ export function ConfigurationProperties(prefix: string, { strict = false }: Bind
     declaration.readSettings = (environment, logger, all) =>
       // A scoped bean is bound again for each instance, and its keys have been checked by then.
       all
-        ? bindClass(environment, bound, { logger, neighbours: () => boundClassesIn(all) })
+        ? bindClass(environment, bound, { logger, otherClasses: () => boundClassesIn(all) })
         : bindClass(environment, { ...bound, strict: false });
     declaration.declareBean();
     markDiscoverable(site, decorator);
   });
 }
 
-/** Registers `@ConfigurationProperties` classes along with a configuration, and only while it is switched on. */
+/** Registers `@ConfigurationProperties` classes together with a configuration class, if its conditions match. */
 export function EnableConfigurationProperties(...classes: Class[]): ClassAnnotation {
   return defineDecorator('EnableConfigurationProperties', ['class'], ({ type, declaration }) => {
     const unmarked = classes.findIndex((it) => !boundClassOf(it));

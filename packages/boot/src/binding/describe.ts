@@ -1,7 +1,7 @@
 import type { Class, PropertyType } from '@vernal/core';
 import { fieldsOf, joinKey, maskValue, shapeOf } from '@vernal/core/internal';
 import { boundClassOf } from './bound-classes.js';
-import { blankOf } from './bound-instance.js';
+import { createWithDefaults } from './bound-instance.js';
 import { rulesOf } from './class-validator.js';
 import type { PropertiesDescription, PropertyDescription, TypeDescription } from './description.js';
 
@@ -9,7 +9,7 @@ import type { PropertiesDescription, PropertyDescription, TypeDescription } from
 export function describeProperties(type: Class, prefix?: string): PropertiesDescription {
   const bound = boundClassOf(type);
   prefix ??= bound?.prefix ?? '';
-  const properties = describeFields(blankOf(type), prefix, [type]);
+  const properties = describeFields(createWithDefaults(type), prefix, [type]);
   return { className: type.name, prefix, strict: bound?.strict ?? false, properties };
 }
 

@@ -1,4 +1,4 @@
-/** A bound class as plain data, which survives `JSON.stringify`. */
+/** A description of a bound class. It is plain data that can be serialized as JSON. */
 export interface PropertiesDescription {
   readonly className: string;
   readonly prefix: string;

@@ -1,7 +1,7 @@
 import { VernalError, type Origin } from '@vernal/core';
 import { withOrigin } from '@vernal/core/internal';
 
-/** A key in a file lies under a bound prefix and matches no field. It is a warning unless the class is `strict`. */
+/** A key is below a bound prefix but matches no field. It is a warning unless the class is `strict`. */
 export class UnknownPropertyError extends VernalError {
   override readonly name = 'UnknownPropertyError';
   readonly code = 'UNKNOWN_PROPERTY';

@@ -7,7 +7,7 @@ import {
   shapeOf,
 } from '@vernal/core/internal';
 
-/** What `@Property` can say besides a type. */
+/** The options of `@Property`. */
 export interface PropertyOptions {
   /** class-validator's decorators, such as `Max(100)`. Given here, they work under standard decorators too. */
   readonly rules?: readonly ((prototype: object, field: string) => void)[];
@@ -23,13 +23,18 @@ export interface PropertyAnnotation<T = never> {
   <V>(field: unknown, context: FieldContext<V> & ([T] extends [V] ? unknown : { mustAccept: T })): void;
 }
 
-/** The ways to write `@Property`. The bare forms come first, or a standard decorator's call would pass for a type. */
+/**
+ * The overloads of `@Property`. The form without parentheses is first, or a standard decorator call would match as a
+ * type.
+ */
 export type FieldDecorator = PropertyAnnotation & {
   <P extends PropertyType>(type: P, options?: PropertyOptions): PropertyAnnotation<PropertyValue<P>>;
   (options?: PropertyOptions): PropertyAnnotation;
 };
 
-/** Gives a field of a bound class its type, its rules or both. With no type, the emitted one or the default tells. */
+/**
+ * Sets the type and rules of a bound field. Without a type, the emitted type or the type of the default value is used.
+ */
 export const Property = withOptionalParentheses((...args: [(PropertyType | PropertyOptions)?, PropertyOptions?]) => {
   const typed = args.length > 0 && !isOptions(args[0]);
   const type = typed ? (args[0] as PropertyType) : undefined;

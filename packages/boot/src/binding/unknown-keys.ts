@@ -26,9 +26,9 @@ const identityOf = (source: PropertySource, key: string): string => `${source.na
  * The keys in files that lie below a class's prefix and match no field. Where the prefixes of a context's classes
  * overlap, a key that any of them reads is known, and one that none reads is left to the nearest class.
  */
-export function unknownKeysOf(own: BoundInstance, neighbours?: () => readonly BoundClass[]): UnknownPropertyError[] {
+export function unknownKeysOf(own: BoundInstance, otherClasses?: () => readonly BoundClass[]): UnknownPropertyError[] {
   const strays = straysOf(own);
-  const all = strays.size > 0 ? (neighbours?.() ?? []) : [];
+  const all = strays.size > 0 ? (otherClasses?.() ?? []) : [];
   const [nearestFirst, root] = [all.toSorted(byNearness), PropertyPathView.root(own.sources)];
   for (const other of all) {
     if (other === own.bound) continue;
@@ -58,16 +58,16 @@ function byNearness(a: BoundClass, b: BoundClass): number {
 function straysOf({ objects, leaves }: BoundInstance): Map<string, Stray> {
   const strays = new Map<string, Stray>();
   const collect = (
-    branch: PropertyPathView,
+    view: PropertyPathView,
     isKnown: (id: string) => boolean,
     suggest: (id: string) => string | undefined,
   ): void => {
-    for (const { source, nodes = [] } of branch.places) {
+    for (const { source, nodes = [] } of view.sourceNodes) {
       if (source instanceof VariablesPropertySource) continue;
       for (const [id, children] of nodes.flatMap((node) => [...node.children])) {
         if (isKnown(id)) continue;
         const suggestion = suggest(id);
-        for (const setting of new PropertyPathView(branch.key, [{ source, nodes: children }]).settings()) {
+        for (const setting of new PropertyPathView(view.key, [{ source, nodes: children }]).settings()) {
           if (setting.origin.file === undefined) continue;
           const spelt = suggestion && prefixSpellings(suggestion).at(setting.key.startsWith('spring.') ? -1 : 0);
           strays.set(identityOf(source, setting.name), { setting, suggestion: spelt });
@@ -76,27 +76,27 @@ function straysOf({ objects, leaves }: BoundInstance): Map<string, Stray> {
     }
   };
 
-  for (const { branch, fields } of objects.values()) {
+  for (const { view, fields } of objects.values()) {
     // With no prefix, every key of the application lies below the class.
-    if (branch.key === '') continue;
+    if (view.key === '') continue;
     const keys = new Map(fields.map(({ key }) => [relax(key), key]));
     const suggest = (id: string): string | undefined => {
       const key = keys.get(nearest(id, keys.keys()) ?? '');
-      return key && joinKey(branch.key, key);
+      return key && joinKey(view.key, key);
     };
-    collect(branch, (id) => keys.has(id), suggest);
+    collect(view, (id) => keys.has(id), suggest);
   }
-  for (const { branch, kind } of leaves) {
-    if (branch.hasChildren)
+  for (const { view, kind } of leaves) {
+    if (view.hasChildren)
       collect(
-        branch,
+        view,
         (id) => kind === 'list' && isIndex(id),
-        () => branch.key,
+        () => view.key,
       );
   }
   // In a map, `a.b` is an entry of its own although it lies below the entry `a`.
-  for (const { branch } of strays.size > 0 ? leaves : []) {
-    for (const { source, nodes = [] } of branch.places) {
+  for (const { view } of strays.size > 0 ? leaves : []) {
+    for (const { source, nodes = [] } of view.sourceNodes) {
       for (const { key } of nodes) if (key !== undefined) strays.delete(identityOf(source, key));
     }
   }

@@ -1,11 +1,11 @@
 import type { PropertyType } from '@vernal/core';
 import { fieldsOf, kebabCase, shapeOf, type PropertyPathView } from '@vernal/core/internal';
 import type { BoundInstance } from './bound-instance.js';
-import { brokenRulesOf } from './class-validator.js';
+import { violatedRulesOf } from './class-validator.js';
 import { violation } from './violation.js';
 
-/** What breaks a rule in a bound instance and in the objects inside it, whether a setting or a default gave the value. */
-export function validate({ instance, branch: top, objects, sources }: BoundInstance): Error[] {
+/** Returns an error for each rule that a bound instance or a nested object violates. Default values are checked too. */
+export function validate({ instance, view: top, objects, sources }: BoundInstance): Error[] {
   const problems: Error[] = [];
   const seen = new Set<object>();
 
@@ -13,14 +13,14 @@ export function validate({ instance, branch: top, objects, sources }: BoundInsta
     if (seen.has(object)) return;
     seen.add(object);
     const values = object as Record<string, unknown>;
-    const { branch = place(), fields = fieldsOf(object), failed } = objects.get(object) ?? {};
-    const broken = brokenRulesOf(object);
-    for (const { name, required } of fields) if (required && values[name] === undefined) broken.set(name, []);
-    for (const [name, messages] of broken) {
+    const { view = place(), fields = fieldsOf(object), failed } = objects.get(object) ?? {};
+    const violated = violatedRulesOf(object);
+    for (const { name, required } of fields) if (required && values[name] === undefined) violated.set(name, []);
+    for (const [name, messages] of violated) {
       if (!failed?.has(name))
-        problems.push(violation(branch.at(kebabCase(name)), { field: name, value: values[name], messages }, sources));
+        problems.push(violation(view.at(kebabCase(name)), { field: name, value: values[name], messages }, sources));
     }
-    for (const { name, key, type } of fields) if (type) checkInside(values[name], type, () => branch.at(key));
+    for (const { name, key, type } of fields) if (type) checkInside(values[name], type, () => view.at(key));
   };
 
   const checkInside = (value: unknown, type: PropertyType, place: () => PropertyPathView): void => {

@@ -11,35 +11,38 @@ import {
   type Setting,
 } from '@vernal/core/internal';
 
-/** A field that breaks rules. */
-export interface Breach {
+/** A field that violates one or more rules. */
+export interface Violation {
   readonly field: string;
   readonly value: unknown;
   /** The messages of the rules, which start with the field's name unless the user wrote them. */
   readonly messages: readonly string[];
 }
 
-/** The error for a breach, with the key, the text and the origin of the setting that caused it. */
+/** The error for a violation, with the key, the text and the origin of the setting that caused it. */
 export function violation(
-  branch: PropertyPathView,
-  { field, value, messages }: Breach,
+  view: PropertyPathView,
+  { field, value, messages }: Violation,
   sources: readonly PropertySource[],
 ): Error {
-  const { key } = branch;
-  const highest = branch.split().find((own) => own.setting ?? own.hasChildren);
+  const { key } = view;
+  const highest = view.split().find((own) => own.setting ?? own.hasChildren);
   const whole = highest?.setting;
   const settings = whole ? [whole] : [...(highest?.settings() ?? [])];
   if (value === undefined && settings.length === 0) return missingProperty(sources, key);
 
-  const readings = (whole || Array.isArray(value) ? settings : []).flatMap((setting) => resolved(setting, sources));
-  const reading = whole && readings[0];
-  const secret = isSecretKey(key) || readings.some((it) => it.secret);
-  const text = reading?.text ?? textOf(value);
-  // A rule's own message may quote the value. Masking a very short one would garble words, and so give it away.
+  const resolvedValues = (whole || Array.isArray(value) ? settings : []).flatMap((setting) =>
+    tryResolve(setting, sources),
+  );
+  const resolvedValue = whole && resolvedValues[0];
+  const secret = isSecretKey(key) || resolvedValues.some((it) => it.secret);
+  const text = resolvedValue?.text ?? textOf(value);
+  // A custom message may quote the value. A very short value is not masked: that would change other words and reveal
+  // it.
   const hide = (message: string): string =>
     secret && text && text.length > 2 ? message.replaceAll(text, MASK) : message;
   const reason = messages.map((message) => maskText(hide(predicateOf(message, field)))).join(' and ');
-  if (reading) return invalid(reading, reason);
+  if (resolvedValue) return invalid(resolvedValue, reason);
   return new InvalidPropertyError({
     key,
     reason,
@@ -50,7 +53,7 @@ export function violation(
 }
 
 /** A key that no field reads may hold a placeholder that nothing can resolve. */
-function resolved(setting: Setting, sources: readonly PropertySource[]): ResolvedValue[] {
+function tryResolve(setting: Setting, sources: readonly PropertySource[]): ResolvedValue[] {
   try {
     return [ResolvedValue.of(setting, sources)];
   } catch {

@@ -7,11 +7,11 @@ import { parseDotenv } from '../config/formats/dotenv.js';
 import type { ConfigEntry } from '../config/formats/property-source-loader.js';
 import { SourceNames } from '../config/source-names.js';
 
-/** The variables of the `.env` file in the working directory, if there is one. They never reach `process.env`. */
+/** Reads the `.env` file in the working directory, if there is one. `process.env` is not changed. */
 export function readDotenv({ cwd, envPrefix, logger }: ApplicationRun): PropertySource | undefined {
   const files = new ConfigFiles(cwd, logger);
   const path = join(cwd, '.env');
-  // A folder of that name is somebody's Python environment.
+  // A folder named `.env` is usually a Python virtual environment.
   if (!files.stat(path)?.isFile()) return undefined;
   return new DotenvSource(new Map(parseDotenv(files.read(path)).map((entry) => [entry.key, entry])), envPrefix);
 }

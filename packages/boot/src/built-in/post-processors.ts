@@ -51,7 +51,7 @@ export class CloudFoundryPostProcessor implements EnvironmentPostProcessor {
   }
 }
 
-/** Adds the config files just above the default properties, and settles the profiles. */
+/** Adds the config files just above the default properties, and sets the profiles. */
 export class ConfigFilesPostProcessor implements EnvironmentPostProcessor {
   readonly [ORDER] = HIGHEST_PRECEDENCE + 10;
 

@@ -1,10 +1,10 @@
 import { UsageError } from '@vernal/core';
 
-/** The command line: `--name=value` and `--name` are options, and everything else, or after a lone `--`, is not. */
+/** The parsed command line. `--name=value` and `--name` are options, unless they follow a `--` argument. */
 export class ApplicationArguments {
   /** The arguments as they were given. */
   readonly sourceArgs: readonly string[];
-  /** The arguments that are no options, in order. */
+  /** The arguments that are not options, in order. */
   readonly nonOptionArgs: readonly string[];
   /** Without their dashes, in the order of their first use. */
   readonly optionNames: readonly string[];

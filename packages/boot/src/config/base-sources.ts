@@ -3,7 +3,7 @@ import { VariablesPropertySource } from '@vernal/core/internal';
 import type { ApplicationArguments } from './application-arguments.js';
 import { SourceNames } from './source-names.js';
 
-/** What is known before any file is read. */
+/** The inputs of the property sources that exist before any file is read. */
 export interface BaseSources {
   /** `undefined` keeps the command line out of the environment. */
   readonly args: ApplicationArguments | undefined;
@@ -20,7 +20,7 @@ export function addBaseSources({ propertySources }: Environment, base: BaseSourc
     propertySources.addLast(new MapPropertySource(SourceNames.defaults, base.defaultProperties));
 }
 
-/** Puts the default properties back below every source that was added since. */
+/** Moves the default properties below every other source. */
 export function moveDefaultsLast({ propertySources }: Environment): void {
   const defaults = propertySources.get(SourceNames.defaults);
   if (defaults) propertySources.addLast(defaults);

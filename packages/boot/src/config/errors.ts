@@ -46,7 +46,7 @@ export class ConfigNotFoundError extends VernalError {
   }
 }
 
-/** A config location is written wrongly, or what it names cannot be read. */
+/** A config location is malformed, or its target cannot be read. */
 export class ConfigLocationError extends VernalError {
   override readonly name = 'ConfigLocationError';
   readonly code = 'CONFIG_LOCATION';

@@ -1,4 +1,4 @@
-/** The names of the property sources that boot adds, highest first. Config files lie just above the defaults. */
+/** The names of the property sources that boot adds, highest first. Config files go just above the defaults. */
 export const SourceNames = {
   arguments: 'commandLineArgs',
   cloudFoundry: 'vcap',

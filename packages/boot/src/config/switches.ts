@@ -3,8 +3,8 @@ import { findSetting, sourcesOf } from '@vernal/core/internal';
 import type { ApplicationArguments } from './application-arguments.js';
 
 /**
- * Whether `--debug` or `--trace` is on. It never throws, since failure reports ask. As a property only `true` counts,
- * because the variable `DEBUG=express:*` is meant for another library.
+ * Whether `--debug` or `--trace` is on. It never throws, because failure reports call it. As a property it must be
+ * `true`, because a variable such as `DEBUG=express:*` belongs to another library.
  */
 export function isSwitchedOn(
   name: 'debug' | 'trace',

@@ -1,7 +1,7 @@
 import { UsageError } from '../support/errors/vernal-error.js';
 import { readExpression, readKey } from './binding/read-value.js';
 import { explainKey, type PropertyExplanation } from './explanation.js';
-import { missingProperty, Resolution } from './placeholders.js';
+import { missingProperty, PlaceholderResolver } from './placeholders.js';
 import { checkProfileName, matchesExpression } from './profiles.js';
 import { listOf, type PropertyType, type PropertyValue } from './property-type.js';
 import { PropertyPathView, findSetting } from './sources/property-path-view.js';
@@ -9,37 +9,44 @@ import type { Origin } from './sources/origin.js';
 import type { PropertySource } from './sources/property-source.js';
 import { PropertySources } from './sources/property-sources.js';
 
-const parents = new WeakMap<Environment, Environment>();
-const chosenActive = new WeakMap<Environment, readonly string[]>();
-const chosenDefaults = new WeakMap<Environment, readonly string[]>();
-
 /** Every source that an environment reads, highest first: its own, then those it inherits. */
 export function sourcesOf(environment: Environment): readonly PropertySource[] {
-  const parent = parents.get(environment);
-  const { all } = environment.propertySources;
-  return parent ? all.concat(sourcesOf(parent)) : all;
+  return environment.sources;
 }
 
-/** The profiles that were set in code or inherited, leaving out what the environment's own properties say. */
+/** The profiles that were set in code or inherited. The environment's own `vernal.profiles.*` keys are ignored. */
 export function chosenProfilesOf(environment: Environment): { active: readonly string[]; defaults: readonly string[] } {
-  const parent = parents.get(environment);
-  return {
-    active: [...(parent?.activeProfiles ?? []), ...(chosenActive.get(environment) ?? [])],
-    defaults: chosenDefaults.get(environment) ?? parent?.defaultProfiles ?? ['default'],
-  };
+  return environment.chosenProfiles;
 }
 
 /** An application's settings and profiles. Keys are relaxed: `shop.page-size` finds `shop.pageSize` and `SHOP_PAGESIZE`. */
 export class Environment {
   /** The sources of values, highest precedence first. A new environment has none. */
   readonly propertySources = new PropertySources();
+  #parent: Environment | undefined;
+  #chosenActive: readonly string[] | undefined;
+  #chosenDefaults: readonly string[] | undefined;
+
+  /** @internal */
+  get sources(): readonly PropertySource[] {
+    const { all } = this.propertySources;
+    return this.#parent ? all.concat(this.#parent.sources) : all;
+  }
+
+  /** @internal */
+  get chosenProfiles(): { active: readonly string[]; defaults: readonly string[] } {
+    return {
+      active: [...(this.#parent?.activeProfiles ?? []), ...(this.#chosenActive ?? [])],
+      defaults: this.#chosenDefaults ?? this.#parent?.defaultProfiles ?? ['default'],
+    };
+  }
 
   /** The text of a key with its placeholders resolved, or `undefined` if no source sets it. */
   getProperty(key: string): string | undefined;
   /** The value of a key as a type, or `undefined` if no source sets it. A value that does not convert throws. */
   getProperty<P extends PropertyType>(key: string, type: P): PropertyValue<P> | undefined;
   getProperty(key: string, type: PropertyType = String): unknown {
-    return readKey(sourcesOf(this), key, type);
+    return readKey(this.sources, key, type);
   }
 
   /** Like `getProperty`, but a key that is not set throws. */
@@ -47,29 +54,29 @@ export class Environment {
   getRequiredProperty<P extends PropertyType>(key: string, type: P): PropertyValue<P>;
   getRequiredProperty(key: string, type: PropertyType = String): unknown {
     const value = this.getProperty(key, type);
-    if (value === undefined) throw missingProperty(sourcesOf(this), key);
+    if (value === undefined) throw missingProperty(this.sources, key);
     return value;
   }
 
   /** Whether any source sets the key, or a key below it. */
   containsProperty(key: string): boolean {
-    const sources = sourcesOf(this);
+    const sources = this.sources;
     return findSetting(sources, key) !== undefined || PropertyPathView.root(sources).at(key).hasChildren;
   }
 
   /** Where the winning value of a key was written. */
   getOrigin(key: string): Origin | undefined {
-    return findSetting(sourcesOf(this), key)?.origin;
+    return findSetting(this.sources, key)?.origin;
   }
 
-  /** What each source says of a key and of the keys below it, highest first, with secrets masked. */
+  /** Lists the values that each source has for a key and the keys below it, highest first, with secrets masked. */
   explain(key: string): PropertyExplanation[] {
-    return explainKey(sourcesOf(this), key);
+    return explainKey(this.sources, key);
   }
 
   /** Replaces each `${key}` or `${key:default}` in a text. One with no value throws. */
   resolvePlaceholders(text: string): string {
-    return new Resolution(sourcesOf(this)).resolve(text);
+    return new PlaceholderResolver(this.sources).resolve(text);
   }
 
   /** Resolves a text's placeholders and converts the result, as `@Value` does. */
@@ -78,44 +85,48 @@ export class Environment {
   /** @internal */
   resolveValue(expression: string, type?: PropertyType): unknown;
   resolveValue(expression: string, type: PropertyType = String): unknown {
-    return readExpression(sourcesOf(this), expression, type);
+    return readExpression(this.sources, expression, type);
   }
 
-  /** The profiles that are switched on; a later one beats an earlier one. Until set, `vernal.profiles.active` tells. */
+  /**
+   * The active profiles; a later one overrides an earlier one. Read from `vernal.profiles.active` unless set in code.
+   */
   get activeProfiles(): readonly string[] {
-    const listed = chosenActive.has(this) ? [] : (this.#listed('vernal.profiles.active') ?? []);
-    return [...new Set([...chosenProfilesOf(this).active, ...listed])];
+    const listed = this.#chosenActive ? [] : (this.#listed('vernal.profiles.active') ?? []);
+    return [...new Set([...this.chosenProfiles.active, ...listed])];
   }
 
-  /** The profiles that count while none is active. */
+  /** The profiles that apply when none is active. */
   get defaultProfiles(): readonly string[] {
-    return chosenDefaults.get(this) ?? this.#listed('vernal.profiles.default') ?? chosenProfilesOf(this).defaults;
+    return this.#chosenDefaults ?? this.#listed('vernal.profiles.default') ?? this.chosenProfiles.defaults;
   }
 
   /** Replaces the active profiles. */
   setActiveProfiles(...profiles: (string | readonly string[])[]): void {
-    chosenActive.set(this, checked(profiles.flat()));
+    this.#chosenActive = checked(profiles.flat());
   }
 
   /** Replaces the default profiles. */
   setDefaultProfiles(...profiles: (string | readonly string[])[]): void {
-    chosenDefaults.set(this, checked(profiles.flat()));
+    this.#chosenDefaults = checked(profiles.flat());
   }
 
-  /** Whether any of the expressions holds, such as `production & !eu`. */
+  /** Whether any of the expressions matches, such as `production & !eu`. */
   matchesProfiles(...expressions: string[]): boolean {
     const active = this.activeProfiles;
     const profiles = active.length > 0 ? active : this.defaultProfiles;
     return expressions.map((expression) => matchesExpression(expression, profiles)).includes(true);
   }
 
-  /** Makes a parent's sources, below this environment's own, and its profiles visible here. Later changes show too. */
+  /**
+   * Adds a parent's sources, below this environment's own, and its profiles. Later changes to the parent are visible.
+   */
   inherit(parent: Environment): void {
     if (parent === this) return;
-    for (let ancestor = parents.get(parent); ancestor; ancestor = parents.get(ancestor)) {
+    for (let ancestor = parent.#parent; ancestor; ancestor = ancestor.#parent) {
       if (ancestor === this) throw new UsageError('An environment cannot inherit from its own descendant.');
     }
-    parents.set(this, parent);
+    this.#parent = parent;
   }
 
   #listed(key: string): string[] | undefined {

@@ -6,7 +6,7 @@ export function withOrigin(sentence: string, origin: Origin | string | undefined
   return [sentence, origin && `     ${origin.toString()}`, advice && `   ${advice}`].filter(Boolean).join('\n');
 }
 
-/** A located message as one log line, with the origin in brackets. */
+/** Reformats the result of `withOrigin` as one log line, with the origin in parentheses. */
 export function inOneLine(message: string): string {
   return message.replace(/\.\n {5}(.*)/, ' ($1).').replace(/\n +/g, ' ');
 }
@@ -85,7 +85,7 @@ export class ConfigLimitError extends VernalError {
     /** The file or key. */
     readonly subject: string,
     excess: string,
-    /** The number of bytes, values or levels that was passed. */
+    /** The limit that was exceeded, in bytes, values or levels. */
     readonly limit: number,
     readonly origin?: Origin | string,
   ) {

@@ -7,7 +7,7 @@ import type { Origin } from './sources/origin.js';
 import { VariablesPropertySource, type PropertySource } from './sources/property-source.js';
 import type { Setting } from './sources/setting.js';
 
-/** What one source says of one key. Secrets are masked, so all of it can be printed. */
+/** The value of one key in one source. Secrets are masked, so every field can be printed. */
 export interface PropertyExplanation {
   /** The key or variable, as the source spells it. */
   readonly key: string;

@@ -1,4 +1,4 @@
-/** The inside of one `${key:default}`, as positions in its template. */
+/** The content of one `${key:default}`, as offsets in its template. */
 export interface Placeholder {
   readonly start: number;
   /** The colon before the default, if there is one. */
@@ -10,7 +10,7 @@ export interface Placeholder {
 /** A text with placeholders. Its braces are paired once, so that reading it takes linear time however they nest. */
 export class Template {
   readonly text: string;
-  /** For each opening brace the position of its partner, else 0. */
+  /** For each opening brace, the offset of its closing brace. 0 at every other offset. */
   readonly #closing: Int32Array;
 
   constructor(text: string) {
@@ -61,7 +61,7 @@ export class Template {
   }
 }
 
-/** The text that resolves to exactly this one. */
+/** Escapes every placeholder in a text, so that resolving the result gives the text back. */
 export function escapePlaceholders(text: string): string {
   const template = new Template(text);
   return text.replace(/\$\{/g, (start, at: number) => (template.endOf(at) ? `\\${start}` : start));

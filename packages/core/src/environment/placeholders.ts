@@ -7,8 +7,8 @@ import { findPlaceholder, findSetting } from './sources/property-path-view.js';
 import type { PropertySource } from './sources/property-source.js';
 import type { Setting } from './sources/setting.js';
 
-/** Resolves the placeholders of one value, and remembers what it read on the way. */
-export class Resolution {
+/** Resolves the placeholders of one value, and records which keys it read. */
+export class PlaceholderResolver {
   /** The keys that placeholders asked for, with or without success. */
   readonly keys: string[] = [];
   /** The settings that placeholders were replaced with. */
@@ -16,7 +16,7 @@ export class Resolution {
   readonly #sources: readonly PropertySource[];
   /** The settings being resolved, outermost first. */
   readonly #path: Setting[] = [];
-  /** Results by key, so that values which double at each step take one pass each. */
+  /** Caches results by key. Without it, values that each refer twice to the next would take exponential time. */
   readonly #resolved = new Map<string, string>();
   #depth = 0;
   #keyCharacters = 0;
@@ -25,7 +25,7 @@ export class Resolution {
     this.#sources = sources;
   }
 
-  /** Whether a secret went into the result. */
+  /** Whether the result contains the value of a secret key. */
   get secret(): boolean {
     return this.keys.some(isSecretKey);
   }
@@ -39,8 +39,8 @@ export class Resolution {
       throw new PlaceholderCycleError(setting.key, path, setting.origin);
     }
     this.#path.push(setting);
-    const value = this.#resolved.get(setting.asked) ?? this.resolve(setting.text);
-    this.#resolved.set(setting.asked, value);
+    const value = this.#resolved.get(setting.requestedKey) ?? this.resolve(setting.text);
+    this.#resolved.set(setting.requestedKey, value);
     this.#path.pop();
     return value;
   }
@@ -56,7 +56,7 @@ export class Resolution {
     for (const part of template.parts(from, to)) {
       if (typeof part === 'string') result += part;
       else {
-        if (++this.#depth > MAX_DEPTH) this.#refuse(`has placeholders more than ${MAX_DEPTH} deep`, MAX_DEPTH);
+        if (++this.#depth > MAX_DEPTH) this.#throwLimitError(`has placeholders more than ${MAX_DEPTH} deep`, MAX_DEPTH);
         const key = this.#expand(template, part.start, part.separator ?? part.end).replaceAll('\\:', ':');
         const setting = this.#find(key);
         if (setting) result += this.valueOf(setting);
@@ -64,20 +64,20 @@ export class Resolution {
         else throw missingProperty(this.#sources, key, this.#path.at(-1));
         this.#depth--;
       }
-      if (result.length + this.#keyCharacters > MAX_SIZE) this.#refuse('expands to more than 8 MB', MAX_SIZE);
+      if (result.length + this.#keyCharacters > MAX_SIZE) this.#throwLimitError('expands to more than 8 MB', MAX_SIZE);
     }
     return result;
   }
 
   #find(key: string): Setting | undefined {
     this.#keyCharacters += key.length;
-    if (this.keys.push(key) > MAX_VALUES) this.#refuse('has more than 100,000 placeholders', MAX_VALUES);
+    if (this.keys.push(key) > MAX_VALUES) this.#throwLimitError('has more than 100,000 placeholders', MAX_VALUES);
     const setting = findPlaceholder(this.#sources, key);
     if (setting) this.used.push(setting);
     return setting;
   }
 
-  #refuse(excess: string, limit: number): never {
+  #throwLimitError(excess: string, limit: number): never {
     const [first] = this.#path;
     throw new ConfigLimitError(first?.key ?? 'The text', excess, limit, first?.origin);
   }

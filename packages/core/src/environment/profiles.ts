@@ -2,7 +2,7 @@ import { InvalidProfileError } from './errors.js';
 import { MAX_DEPTH } from './limits.js';
 import type { Origin } from './sources/origin.js';
 
-/** Refuses a name that could not be part of a file's name or of an expression. */
+/** Throws for a profile name that cannot be used in a file name or a profile expression. */
 export function checkProfileName(name: string, origin?: Origin): void {
   if (/^[a-z0-9\u00c0-\uffff]([\w.+@\u00c0-\uffff-]*[a-z0-9\u00c0-\uffff])?$/i.test(name)) return;
   const rule = 'use letters, digits and - _ . + @, and start and end with a letter or a digit';

@@ -1,11 +1,11 @@
 import { ConfigLimitError } from './errors.js';
 import { MAX_DEPTH } from './limits.js';
 
-/** One step of a key: `shop`, `page-size` or `[0]`. */
+/** One part of a key: `shop`, `page-size` or `[0]`. */
 export interface Segment {
   /** As it was written, brackets included. */
   readonly spelling: string;
-  /** What every spelling has in common: `pageSize`, `page-size` and `page_size` all give `pagesize`. */
+  /** The normalized name: `pageSize`, `page-size` and `page_size` all give `pagesize`. */
   readonly id: string;
   /** Where the rest of the key starts. */
   readonly end: number;
@@ -69,7 +69,7 @@ export function isIndex(id: string): boolean {
   return /^\d+$/.test(id);
 }
 
-/** The key under each of the two spellings of Vernal's prefix, `vernal` first. Any other key stands alone. */
+/** Returns the `vernal.` and `spring.` forms of a key that has either prefix, in that order. Otherwise only the key. */
 export function prefixSpellings(key: string): string[] {
   if (/^(vernal|spring)\./.test(key)) return [`vernal${key.slice(6)}`, `spring${key.slice(6)}`];
   return [key];

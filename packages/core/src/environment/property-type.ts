@@ -46,7 +46,7 @@ export function mapOf<P extends PropertyType>(item: P): MapType<Record<string, P
   return { kind: 'map', item };
 }
 
-/** The property type that an emitted `design:type` stands for, or `undefined` where it says nothing of use. */
+/** The property type for an emitted `design:type`, or `undefined` if it is too general, such as `Object`. */
 export function propertyTypeOf(emitted: unknown): PropertyType | undefined {
   if (typeof emitted !== 'function') return undefined;
   if (scalars.has(emitted)) return emitted as PropertyType;
@@ -54,14 +54,14 @@ export function propertyTypeOf(emitted: unknown): PropertyType | undefined {
   return isNative(emitted) ? undefined : (emitted as PropertyType);
 }
 
-/** A property type sorted into the four ways of binding one. */
+/** A property type, classified by how it is bound. */
 export type Shape =
   | ListType
   | MapType
   | { readonly kind: 'scalar'; readonly converter: Converter }
   | { readonly kind: 'object'; readonly create: () => object; readonly type: object };
 
-/** Tells which way a type is bound. `subject` names it in the error for something that is no type. */
+/** Classifies a property type. `subject` names it in the error that is thrown if it is not a valid type. */
 export function shapeOf(type: PropertyType, subject = 'The type'): Shape {
   if (typeof type === 'object' && type !== null) {
     if ('convert' in type) return { kind: 'scalar', converter: type };
@@ -86,7 +86,7 @@ function isNative(type: object): boolean {
   return sourceOf(type).slice(-20).includes('[native code]');
 }
 
-/** A class compiled to a plain function is told from a converter by taking no text. */
+/** A class that was compiled to a function differs from a converter function by having no parameter. */
 function isClass(type: { prototype?: unknown; length: number }): boolean {
   return type.prototype !== undefined && (sourceOf(type).startsWith('class') || (type.length === 0 && !isNative(type)));
 }

@@ -1,10 +1,10 @@
 import { InvalidPropertyError, type Logger, type PropertySource } from '@vernal/core';
 import { PropertyPathView, inOneLine, withOrigin, nearest, type Setting } from '@vernal/core/internal';
-import { listSettings } from './control-keys.js';
+import { listSettings } from './list-settings.js';
 
-/** When a document applies. Both parts must hold. */
+/** The conditions under which a document applies. Both must match. */
 export interface Activation {
-  /** Expressions of which one must match. None: under any profiles. */
+  /** Profile expressions, of which one must match. Empty if the document applies under any profiles. */
   readonly profiles: readonly Setting[];
   readonly platform: Setting | undefined;
 }
@@ -12,11 +12,11 @@ export interface Activation {
 const ON_PROFILE = 'vernal.config.activate.on-profile';
 const ON_PLATFORM = 'vernal.config.activate.on-cloud-platform';
 
-/** How a document came to be read. */
-export type Arrival = 'before-profiles' | 'profile-file' | 'after-profiles';
+/** When a document was loaded: before the profiles were known, as a profile-specific file, or by a later import. */
+export type LoadPhase = 'before-profiles' | 'profile-file' | 'after-profiles';
 
-/** Reads a document's activation keys, and refuses the keys that cannot work where the document stands. */
-export function activationOf(source: PropertySource, arrival: Arrival, logger: Logger): Activation {
+/** Reads the activation keys of a document. Throws for profile keys that are not allowed in such a document. */
+export function activationOf(source: PropertySource, phase: LoadPhase, logger: Logger): Activation {
   const root = PropertyPathView.root([source]);
   const profiles = listSettings([source], ON_PROFILE).filter(({ text }) => text.trim() !== '');
   const platform = root.at(ON_PLATFORM).setting;
@@ -28,15 +28,15 @@ export function activationOf(source: PropertySource, arrival: Arrival, logger: L
     throw new InvalidPropertyError({ key: retired.key, reason: 'is not a setting', origin: retired.origin, advice });
   }
 
-  if (arrival !== 'before-profiles' || profiles.length > 0) {
+  if (phase !== 'before-profiles' || profiles.length > 0) {
     const reason = 'cannot be set in a file or document that a profile brings in';
     const advice = 'Set it in a document that always applies. A profile group there lets one profile switch on others.';
     for (const name of ['active', 'default', 'include', 'group']) {
       const [setting] = root.at(`vernal.profiles.${name}`).settings();
       if (!setting) continue;
       const error = new InvalidPropertyError({ key: setting.key, reason, origin: setting.origin, advice });
-      // Spring Boot starts with these, so a file that is carried over must too.
-      if (name === 'group' || (arrival === 'after-profiles' && profiles.length === 0))
+      // Spring Boot accepts these two cases, so they are only warnings.
+      if (name === 'group' || (phase === 'after-profiles' && profiles.length === 0))
         logger.warn(inOneLine(error.message));
       else throw error;
     }

@@ -1,7 +1,7 @@
 import { oneOf, type Environment } from '@vernal/core';
 
 /** The variables that each platform sets. */
-const SIGNS = {
+const PLATFORM_VARIABLES = {
   'cloud-foundry': ['VCAP_APPLICATION'],
   heroku: ['DYNO'],
   sap: ['HC_LANDSCAPE'],
@@ -12,11 +12,12 @@ const SIGNS = {
 };
 
 /** The type of the keys that name a platform. */
-export const CloudPlatform = oneOf('none', ...Object.keys(SIGNS));
+export const CloudPlatform = oneOf('none', ...Object.keys(PLATFORM_VARIABLES));
 
-/** The platform that `vernal.main.cloud-platform` names, else the one that the variables show, else `none`. */
+/** The platform that `vernal.main.cloud-platform` names, else the one detected from variables, else `none`. */
 export function cloudPlatformOf(environment: Environment): string {
   const isSet = (variable: string): boolean => environment.getOrigin(variable) !== undefined;
-  const detected = (): string | undefined => Object.entries(SIGNS).find(([, variables]) => variables.every(isSet))?.[0];
+  const detected = (): string | undefined =>
+    Object.entries(PLATFORM_VARIABLES).find(([, variables]) => variables.every(isSet))?.[0];
   return environment.getProperty('vernal.main.cloud-platform', CloudPlatform) ?? detected() ?? 'none';
 }

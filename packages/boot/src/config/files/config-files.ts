@@ -3,10 +3,10 @@ import { isAbsolute, relative, sep } from 'node:path';
 import { ConfigLimitError, type Logger } from '@vernal/core';
 import { MAX_SIZE, messageOf } from '@vernal/core/internal';
 import { ConfigLocationError } from '../errors.js';
-import { decodeText, encodingDoubt } from '../formats/decode.js';
+import { decodeText, encodingWarning } from '../formats/decode.js';
 import type { ConfigFile } from '../formats/property-source-loader.js';
 
-/** Reads the disk for configuration: within the size limit, and with errors that name the file. */
+/** Reads files and folders for configuration. It enforces the size limit, and its errors name the file. */
 export class ConfigFiles {
   readonly #stats = new Map<string, Stats | undefined>();
 
@@ -15,13 +15,13 @@ export class ConfigFiles {
     private readonly logger?: Logger,
   ) {}
 
-  /** A path as messages give it: relative to the working directory if it lies below it. */
+  /** Formats a path for messages: relative to the working directory if it is inside it. */
   nameOf(path: string): string {
     const below = relative(this.cwd, path);
     return below.startsWith(`..${sep}`) || isAbsolute(below) ? path : below.replaceAll(sep, '/') || '.';
   }
 
-  /** What is at a path, following links, or `undefined` if nothing is. The disk is asked once for each path. */
+  /** The status of a path, following links, or `undefined` if it does not exist. The result is cached. */
   stat(path: string): Stats | undefined {
     try {
       if (!this.#stats.has(path)) this.#stats.set(path, statSync(path, { throwIfNoEntry: false }));
@@ -60,8 +60,8 @@ export class ConfigFiles {
   read(path: string): ConfigFile {
     const name = this.nameOf(path);
     const bytes = this.readBytes(path);
-    const doubt = encodingDoubt(bytes, name);
-    if (doubt) this.logger?.warn(doubt);
+    const warning = encodingWarning(bytes, name);
+    if (warning) this.logger?.warn(warning);
     return { name, text: decodeText(bytes, name) };
   }
 

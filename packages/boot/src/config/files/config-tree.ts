@@ -32,12 +32,12 @@ export function readConfigTree(root: string, files: ConfigFiles): PropertySource
   };
 }
 
-/** The same for a folder and a link to it. */
+/** Identifies a folder, so that a link back to an enclosing folder is detected. */
 function identityOf({ dev, ino }: { dev: number; ino: number }): string {
   return `${dev}:${ino}`;
 }
 
-/** A file of one line loses its line end. A binary file, such as a key store beside the settings, is no error. */
+/** Decodes a file, and removes the line end if it has one line. Binary files, such as key stores, do not fail. */
 function valueOf(bytes: Buffer, file: string): string {
   const utf16 = bytes.length % 2 === 0 && /^(fffe..00|feff00)/.test(bytes.toString('hex', 0, 4));
   const text = utf16 ? decodeText(bytes, file) : decodeBytes(bytes).replace(/^\uFEFF/, '');

@@ -12,14 +12,14 @@ import type { PropertySourceLoader } from '../formats/property-source-loader.js'
 import { SourceNames } from '../source-names.js';
 import { CloudPlatform, cloudPlatformOf } from './cloud-platform.js';
 import { ConfigFiles } from './config-files.js';
-import { itemsOf, listSettings, resolveIn, type Item, type Resolve } from './control-keys.js';
-import { Finder } from './finder.js';
+import { itemsOf, listSettings, resolveIn, type ListItem, type Resolve } from './list-settings.js';
+import { ConfigFileFinder } from './config-file-finder.js';
 import { ImportTree, type Document } from './import-tree.js';
-import type { Roots } from './location.js';
+import type { BaseFolders } from './location.js';
 import { selectProfiles } from './profiles.js';
 
-/** What loading needs to know of a run. */
-export interface ConfigRun extends Roots {
+/** The parts of an application run that loading needs. */
+export interface ConfigRun extends BaseFolders {
   readonly profiles: readonly string[];
   readonly logger: Logger;
 }
@@ -34,10 +34,10 @@ export function loadConfigFiles(
   loaders: readonly PropertySourceLoader[],
   run: ConfigRun,
 ): void {
-  const tree = plantTree(environment, loaders, run);
+  const tree = createImportTree(environment, loaders, run);
   const given = sourcesOf(environment);
   const higher = [...environment.propertySources].filter(({ name }) => name !== SourceNames.defaults);
-  const around = (documents: readonly Document[]): PropertySource[] => [
+  const sourcesWith = (documents: readonly Document[]): PropertySource[] => [
     ...higher,
     ...documents.map(({ source }) => source),
     ...given.filter((source) => !higher.includes(source)),
@@ -46,22 +46,22 @@ export function loadConfigFiles(
   const importsWith = (resolve: Resolve) => (document: Document) =>
     itemsOf(listSettings([document.source], IMPORT), resolve);
 
-  // Before the profiles are known, a value that depends on them cannot be trusted.
+  // Until the profiles are known, a placeholder must not read a document that depends on a profile.
   const resolveEarly: Resolve = (setting) => {
     if (!setting.text.includes('${')) return setting.text;
     const { documents } = tree;
-    const value = ResolvedValue.of(setting, around(documents));
+    const value = ResolvedValue.of(setting, sourcesWith(documents));
     const conditional = new Set(documents.filter((it) => !unconditional(it)).map(({ source }) => source));
-    const untimely = value.resolution?.used.find(({ source }) => conditional.has(source));
-    if (untimely) throw tooEarly(setting, untimely);
+    const conditionalSetting = value.resolver?.used.find(({ source }) => conditional.has(source));
+    if (conditionalSetting) throw profileDependentError(setting, conditionalSetting);
     return value.text;
   };
   const onPlatform = ({ activation: { platform } }: Document): boolean =>
     !platform || convert(ResolvedValue.of(platform, given), CloudPlatform) === cloudPlatformOf(environment);
   const appliesEarly = (document: Document): boolean => unconditional(document) && onPlatform(document);
-  tree.grow({ profiles: undefined, applies: appliesEarly, importsOf: importsWith(resolveEarly) });
+  tree.loadImports({ profiles: undefined, applies: appliesEarly, importsOf: importsWith(resolveEarly) });
 
-  const early = around(tree.documents.filter(appliesEarly));
+  const early = sourcesWith(tree.documents.filter(appliesEarly));
   const { active, defaults } = selectProfiles(early, resolveEarly, run.profiles, chosenProfilesOf(environment));
   const profiles = active.length > 0 ? active : defaults;
 
@@ -69,8 +69,8 @@ export function loadConfigFiles(
   const applies = (document: Document): boolean =>
     onPlatform(document) && (unconditional(document) || document.activation.profiles.map(matches).includes(true));
   const resolveLate: Resolve = (setting) =>
-    setting.text.includes('${') ? resolveIn(around(tree.documents.filter(applies)))(setting) : setting.text;
-  tree.grow({ profiles, applies, importsOf: importsWith(resolveLate) });
+    setting.text.includes('${') ? resolveIn(sourcesWith(tree.documents.filter(applies)))(setting) : setting.text;
+  tree.loadImports({ profiles, applies, importsOf: importsWith(resolveLate) });
 
   for (const { source } of tree.documents.filter(applies)) {
     environment.propertySources.addLast(source);
@@ -81,10 +81,14 @@ export function loadConfigFiles(
   environment.setActiveProfiles(active);
 }
 
-/** The tree of the locations to start from. The keys that choose them count only outside config files. */
-function plantTree(environment: Environment, loaders: readonly PropertySourceLoader[], run: ConfigRun): ImportTree {
+/** Creates the tree of initial locations. The keys that set them are ignored inside config files. */
+function createImportTree(
+  environment: Environment,
+  loaders: readonly PropertySourceLoader[],
+  run: ConfigRun,
+): ImportTree {
   const sources = [...environment.propertySources];
-  const listed = (key: string, ...defaults: string[]): Item[] => {
+  const listed = (key: string, ...defaults: string[]): ListItem[] => {
     const settings = listSettings(sources, key);
     return settings.length > 0
       ? itemsOf(settings, resolveIn(sourcesOf(environment)))
@@ -98,7 +102,7 @@ function plantTree(environment: Environment, loaders: readonly PropertySourceLoa
   ];
 
   const files = new ConfigFiles(run.cwd, run.logger);
-  const finder = new Finder({
+  const finder = new ConfigFileFinder({
     files,
     loaders,
     names: listed('vernal.config.name', 'application').map(({ text }) => text),
@@ -113,11 +117,11 @@ function plantTree(environment: Environment, loaders: readonly PropertySourceLoa
   });
 }
 
-function tooEarly(setting: Setting, untimely: Setting): Error {
+function profileDependentError(setting: Setting, conditionalSetting: Setting): Error {
   return new InvalidPropertyError({
     key: setting.key,
-    reason: `is read before the profiles are known, so it cannot use ${untimely.key}, which a profile's document sets (${untimely.origin.toString()})`,
+    reason: `is read before the profiles are known, so it cannot use ${conditionalSetting.key}, which a profile's document sets (${conditionalSetting.origin.toString()})`,
     origin: setting.origin,
-    advice: `Set ${untimely.key} in a document that always applies, a variable or an argument.`,
+    advice: `Set ${conditionalSetting.key} in a document that always applies, a variable or an argument.`,
   });
 }

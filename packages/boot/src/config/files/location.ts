@@ -4,11 +4,11 @@ import type { Origin } from '@vernal/core';
 import { maskText } from '@vernal/core/internal';
 import { ConfigLocationError } from '../errors.js';
 
-/** Where locations start. */
-export interface Roots {
+/** The folders against which relative locations are resolved. */
+export interface BaseFolders {
   readonly cwd: string;
   readonly packageRoot: string;
-  /** The folder of the importing file, where a path with no prefix starts. */
+  /** The folder of the importing file. A path with no prefix is relative to it. */
   readonly importer?: string | undefined;
 }
 
@@ -29,12 +29,12 @@ export interface Location {
 }
 
 /** Parses a group of locations, which semicolons separate. */
-export function parseLocations(group: string, origin: Origin | undefined, roots: Roots): Location[] {
+export function parseLocations(group: string, origin: Origin | undefined, roots: BaseFolders): Location[] {
   const texts = group.split(';').map((text) => text.trim());
   return texts.filter((text) => !/^(optional:)?$/.test(text)).map((text) => parseLocation(text, origin, roots));
 }
 
-function parseLocation(written: string, origin: Origin | undefined, roots: Roots): Location {
+function parseLocation(written: string, origin: Origin | undefined, roots: BaseFolders): Location {
   const optional = written.startsWith('optional:');
   const text = optional ? written.slice('optional:'.length) : written;
   const facts = { text: maskText(text), origin, optional };

@@ -1,6 +1,6 @@
 import type { PropertySource } from '@vernal/core';
 import { PropertyPathView, checkProfileName } from '@vernal/core/internal';
-import { itemsOf, settingsAt, type Resolve } from './control-keys.js';
+import { itemsOf, settingsAt, type Resolve } from './list-settings.js';
 
 /** The profiles of a run, with their groups expanded. */
 export interface Profiles {
@@ -8,7 +8,7 @@ export interface Profiles {
   readonly defaults: readonly string[];
 }
 
-/** Works out the profiles: the added ones, those that any source includes, those set in code, then the active ones. */
+/** Computes the profiles, in this order: added by option, included by any source, set in code, listed as active. */
 export function selectProfiles(
   sources: readonly PropertySource[],
   resolve: Resolve,

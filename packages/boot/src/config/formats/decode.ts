@@ -8,15 +8,15 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
 
 /**
- * A text file as people save it: UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. Line ends
- * become `\n`. What fits none of these is an error that names the file.
+ * Decodes UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. Line ends become `\n`. Throws an error
+ * that names the file for any other content.
  */
 export function decodeText(bytes: Buffer, name: string): string {
   const mark = bytes.toString('hex', 0, 4);
   if (mark === 'fffe0000' || mark === '0000feff')
     throw new ConfigSyntaxError(name, 'it is in UTF-32', { advice: SAVE_AS_UTF8 });
 
-  // Without a mark, UTF-16 shows in the zero half of its first character, which in these formats is ASCII.
+  // Without a mark, UTF-16 is detected by the zero byte of its first character, which is ASCII in these formats.
   const bigEndian = mark.startsWith('feff') || /^00(?!00)../.test(mark);
   const utf16 = bigEndian || mark.startsWith('fffe') || /^(?!00)..00/.test(mark);
   if (utf16 && bytes.length % 2 !== 0) {
@@ -45,7 +45,7 @@ export function decodeBytes(bytes: Buffer): string {
 }
 
 /** A warning for bytes that were read as Windows-1252 but look like another code page, or like damaged UTF-8. */
-export function encodingDoubt(bytes: Buffer, name: string): string | undefined {
+export function encodingWarning(bytes: Buffer, name: string): string | undefined {
   if (isUtf8(bytes) || bytes.includes(0)) return undefined;
   const text = bytes.toString('latin1');
   const at = text.search(/[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]/);

@@ -15,7 +15,7 @@ export function parseDotenv(file: ConfigFile): ConfigEntry[] {
   const lines = new Lines(file);
   const entries: ConfigEntry[] = [];
   const cursor = new Cursor(text);
-  const tally = new ConfigSizeLimiter(lines);
+  const limiter = new ConfigSizeLimiter(lines);
 
   const readQuoted = (quote: string): string => {
     const start = cursor.at++;
@@ -47,7 +47,7 @@ export function parseDotenv(file: ConfigFile): ConfigEntry[] {
     const assigns = key !== '' && cursor.take(/[^\S\n]*(=|:(?=\s))[^\S\n]*/y) !== '';
     if (assigns) {
       const start = cursor.at;
-      entries.push(tally.entry(key, readValue(), start));
+      entries.push(limiter.entry(key, readValue(), start));
     }
     cursor.take(/[^\S\n]*(#[^\n]*)?/y);
     if (cursor.at < text.length && text[cursor.at++] !== '\n') {
@@ -57,7 +57,7 @@ export function parseDotenv(file: ConfigFile): ConfigEntry[] {
   return entries;
 }
 
-/** The shell's `${NAME:-default}` as a placeholder. */
+/** Converts the shell's `${NAME:-default}` to the placeholder `${NAME:default}`. */
 function shellDefaults(value: string): string {
   return value.replace(/(\$\{\w+:)-/g, '$1');
 }

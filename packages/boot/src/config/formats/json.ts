@@ -17,12 +17,12 @@ export class JsonLoader implements PropertySourceLoader {
 
 /**
  * Parses a JSON object, comments allowed. `JSON.parse` would lose the position of each value and the text of numbers
- * such as `1.10`.
+ * such as `1.10`. `jsonc-parser` keeps both, but fails to load in an application that esbuild has bundled.
  */
 export function parseJson(lines: Lines): Tree {
   const { text } = lines.file;
   const cursor = new Cursor(text);
-  const tally = new ConfigSizeLimiter(lines);
+  const limiter = new ConfigSizeLimiter(lines);
 
   /** The next character that is neither space nor comment. */
   const peek = (): string | undefined => {
@@ -36,7 +36,7 @@ export function parseJson(lines: Lines): Tree {
       cursor.at < text.length ? `JSON needs ${what} here` : `the JSON ends where it needs ${what}`,
     );
 
-  const pass = (character: string, what: string): void => {
+  const consume = (character: string, what: string): void => {
     if (peek() !== character) throw expected(what);
     cursor.at++;
   };
@@ -61,7 +61,7 @@ export function parseJson(lines: Lines): Tree {
     const start = cursor.at;
     const key = readString();
     if (siblings.has(key)) throw duplicateKey(lines, key, start);
-    pass(':', 'a colon');
+    consume(':', 'a colon');
     return key;
   };
 
@@ -69,7 +69,7 @@ export function parseJson(lines: Lines): Tree {
     const first = peek();
     const offset = cursor.at;
     if (depth > MAX_DEPTH) throw tooDeep(lines, cursor.at);
-    tally.count(offset);
+    limiter.count(offset);
     if (first === '"') return { offset, text: readString() };
     if (first !== '{' && first !== '[') {
       const word = cursor.take(/true|false|null|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/y);
@@ -81,7 +81,7 @@ export function parseJson(lines: Lines): Tree {
     cursor.at++;
     while (peek() !== close) {
       const comma = cursor.at;
-      if (children.size > 0) pass(',', `a comma or ${close}`);
+      if (children.size > 0) consume(',', `a comma or ${close}`);
       if (peek() === close) throw lines.syntaxError(comma, `JSON allows no comma before ${close}`, 'Remove it.');
       children.set(first === '{' ? readKey(children) : `[${children.size}]`, readValue(depth + 1));
     }

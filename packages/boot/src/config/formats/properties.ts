@@ -23,7 +23,7 @@ export function parseProperties(file: ConfigFile): ConfigEntry[][] {
   const lines = new Lines(file);
   const documents: ConfigEntry[][] = [[]];
   const cursor = new Cursor(text);
-  const tally = new ConfigSizeLimiter(lines);
+  const limiter = new ConfigSizeLimiter(lines);
 
   const skipBlanks = (): void => {
     while (cursor.take(/[ \t\f\u00a0]+|\\\n/y));
@@ -51,7 +51,7 @@ export function parseProperties(file: ConfigFile): ConfigEntry[][] {
   const readValue = (key: string, plain: RegExp): void => {
     skipBlanks();
     const start = Math.min(cursor.at, text.length);
-    documents.at(-1)!.push(tally.entry(key, read(plain), start));
+    documents.at(-1)!.push(limiter.entry(key, read(plain), start));
   };
 
   let previousComment = '';
@@ -60,7 +60,7 @@ export function parseProperties(file: ConfigFile): ConfigEntry[][] {
     skipBlanks();
     const comment = cursor.take(/[#!][^\n]*/y);
     if (comment) {
-      // Beside another comment of its kind, `#---` is part of a drawing.
+      // Next to another comment line with the same prefix, `#---` is decoration and does not start a document.
       const alone = previousComment !== comment[0] && text[cursor.at + 1] !== comment[0];
       const separates = alone && /^[#!]---\s*$/.test(text.slice(start, cursor.at));
       if (separates && documents.at(-1)!.length > 0) documents.push([]);

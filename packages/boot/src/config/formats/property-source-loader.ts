@@ -1,6 +1,6 @@
 /** The content of a config file, decoded and with `\n` line ends. */
 export interface ConfigFile {
-  /** The file as messages name it. */
+  /** The file's name for messages. */
   readonly name: string;
   readonly text: string;
 }
@@ -15,13 +15,13 @@ export interface ConfigEntry {
   readonly column?: number;
 }
 
-/** The values of one document: entries that know their lines, or a nested object. */
+/** The values of one document: a list of entries, or a nested object. */
 export type ConfigDocument = readonly ConfigEntry[] | Readonly<Record<string, unknown>>;
 
 /** Reads one file format. List it under `PropertySourceLoader`; in one folder the loader that sorts first wins. */
 export interface PropertySourceLoader {
-  /** Without their dots. In one folder an earlier extension beats a later one. */
+  /** Without the dot. In one folder, a file with an earlier extension overrides one with a later extension. */
   readonly extensions: readonly string[];
-  /** The file's documents. A later one beats an earlier one. */
+  /** Parses the file into documents. A later document overrides an earlier one. */
   load(file: ConfigFile): readonly ConfigDocument[];
 }

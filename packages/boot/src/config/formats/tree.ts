@@ -16,14 +16,14 @@ export function flattenTree(
   root: Tree,
   lines: Lines,
   prefix = '',
-  tally = new ConfigSizeLimiter(lines),
+  limiter = new ConfigSizeLimiter(lines),
 ): ConfigEntry[] {
   const entries: ConfigEntry[] = [];
   const add = (key: string, { offset, text, children }: Tree, depth: number): void => {
     if (depth > MAX_DEPTH) throw tooDeep(lines, offset);
     for (const [name, child] of children ?? []) add(joinKey(key, name), child, depth + 1);
     const value = children?.size === 0 ? '' : text;
-    if (value !== undefined && depth > 0) entries.push(tally.entry(key, value, offset));
+    if (value !== undefined && depth > 0) entries.push(limiter.entry(key, value, offset));
   };
   add(prefix, root, 0);
   return entries;

@@ -28,7 +28,7 @@ export function cloudFoundrySource(sources: readonly PropertySource[]): Property
   return source.joinLists();
 }
 
-/** `VCAP_SERVICES` lists the instances of each offering, while applications know an instance by its name. */
+/** `VCAP_SERVICES` groups service instances by offering. This indexes them by instance name. */
 function byServiceName({ offset, children }: Tree): Tree {
   const named = new Map<string, Tree>();
   for (const [label, offering] of children ?? []) {

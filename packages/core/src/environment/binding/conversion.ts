@@ -4,44 +4,46 @@ import { maskWithinValue, printable } from '../secrets.js';
 import type { Origin } from '../sources/origin.js';
 import { scalars, type Converter } from '../types/converters.js';
 
-/** A value with its placeholders resolved, and what a message needs to know about it. */
-export interface Reading {
+/** A value with its placeholders resolved, and the facts that an error message needs. */
+export interface ValueInContext {
   readonly text: string;
   readonly key: string;
   readonly origin: Origin | undefined;
   readonly secret: boolean;
-  /** Says where the text came from, if a placeholder fetched it. */
+  /** A sentence that names the source of the text, if it came through a placeholder. */
   readonly via?: string | undefined;
 }
 
-/** Converts a reading, or throws an `InvalidPropertyError`. */
-export function convert(reading: Reading, converter: Converter): unknown {
-  if (reading.text === '' && reading.origin?.bare && converter === scalars.get(Boolean)) return true;
+/** Converts a value, or throws an `InvalidPropertyError`. */
+export function convert(input: ValueInContext, converter: Converter): unknown {
+  if (input.text === '' && input.origin?.bare && converter === scalars.get(Boolean)) return true;
   const reason = `must be ${converter.expected ?? 'a value that its converter accepts'}`;
   let value: unknown;
   try {
-    value = converter.convert(reading.text);
+    value = converter.convert(input.text);
   } catch (cause) {
-    throw refused(reading, reason, cause);
+    throw rejectedByUserCode(input, reason, cause);
   }
-  if (value === undefined || Number.isNaN(value)) throw invalid(reading, reason);
+  if (value === undefined || Number.isNaN(value)) throw invalid(input, reason);
   return value;
 }
 
-/** The error for a reading that the user's code threw at. What it throws often quotes its input, so may be secret. */
-export function refused(reading: Reading, reason: string, cause: unknown): InvalidPropertyError {
-  const secret = reading.secret || maskWithinValue(reading.text) !== reading.text;
-  return secret ? invalid(reading, reason) : invalid(reading, reason, messageOf(cause), cause);
+/**
+ * The error for a value for which user code threw. The cause is omitted for a secret, because it may quote the value.
+ */
+export function rejectedByUserCode(input: ValueInContext, reason: string, cause: unknown): InvalidPropertyError {
+  const secret = input.secret || maskWithinValue(input.text) !== input.text;
+  return secret ? invalid(input, reason) : invalid(input, reason, messageOf(cause), cause);
 }
 
-/** The error for a reading that is not what it must be. */
-export function invalid(reading: Reading, reason: string, advice?: string, cause?: unknown): InvalidPropertyError {
-  const { key, origin, text, secret, via } = reading;
-  const hints = [via, adviceFor(reading) ?? advice].filter(Boolean).join(' ');
+/** The error for an invalid value. `reason` completes a sentence that starts with the key. */
+export function invalid(input: ValueInContext, reason: string, advice?: string, cause?: unknown): InvalidPropertyError {
+  const { key, origin, text, secret, via } = input;
+  const hints = [via, adviceFor(input) ?? advice].filter(Boolean).join(' ');
   return new InvalidPropertyError({ key, reason, value: printable(text, secret), origin, advice: hints, cause });
 }
 
-function adviceFor({ text, origin, via }: Reading): string | undefined {
+function adviceFor({ text, origin, via }: ValueInContext): string | undefined {
   if (origin?.bare) return `An option takes its value after an equals sign: ${origin.argument}=value.`;
   if (/^(tcp|udp|sctp):\/\/\S+:\d+$/.test(text) && /_PORT\b/.test(via ?? origin?.variable ?? '')) {
     return (

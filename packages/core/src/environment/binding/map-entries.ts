@@ -4,13 +4,13 @@ import type { PropertyPathView } from '../sources/property-path-view.js';
 import { VariablesPropertySource } from '../sources/property-source.js';
 
 /**
- * The entries of a map, each as its name and the segments that lead to its value. An entry keeps the name that its
- * lowest source gives it, so a variable overrides `X-Till-Id` and does not add `x.till.id` beside it.
+ * Returns the name of each map entry and the path to its value. An entry keeps the spelling of the lowest source that
+ * has it, so a variable overrides `X-Till-Id` instead of adding `x.till.id`.
  */
-export function mapEntries(branch: PropertyPathView, item: Shape['kind']): Map<string, Segment[]> {
+export function mapEntries(view: PropertyPathView, item: Shape['kind']): Map<string, Segment[]> {
   const entries = new Map<string, Segment[]>();
   const lower = { ids: new Set<string>(), words: new Set<string>() };
-  for (const { source, nodes = [] } of branch.places.toReversed()) {
+  for (const { source, nodes = [] } of view.sourceNodes.toReversed()) {
     const variables = source instanceof VariablesPropertySource;
     const added: string[][] = [];
     for (const { key, from } of nodes.flatMap((node) => node.below)) {
@@ -32,7 +32,7 @@ export function mapEntries(branch: PropertyPathView, item: Shape['kind']): Map<s
   return entries;
 }
 
-/** A scalar's name is the whole rest of the key, a list's runs up to its index, and a group's is one segment. */
+/** The segments that name an entry: all of them for a scalar, those before the index for a list, else the first. */
 function entryPart(segments: Segment[], item: Shape['kind']): Segment[] {
   if (item === 'scalar') return segments;
   const end = item === 'list' ? segments.findIndex(({ id }, at) => at > 0 && isIndex(id)) : 1;

@@ -1,6 +1,6 @@
 import { ProblemsError } from '../../support/errors/vernal-error.js';
 import { Template } from '../placeholder-syntax.js';
-import { missingProperty, Resolution } from '../placeholders.js';
+import { missingProperty, PlaceholderResolver } from '../placeholders.js';
 import { shapeOf, type PropertyType } from '../property-type.js';
 import { findPlaceholder, findSetting } from '../sources/property-path-view.js';
 import type { PropertySource } from '../sources/property-source.js';
@@ -29,24 +29,24 @@ export function readKey(
   return variable && binding.convert(ResolvedValue.of(variable, sources), shape);
 }
 
-/** The value of a text with placeholders as a type. A lone placeholder can stand for a list, a map or an object. */
+/** Resolves and converts a text. A text that is exactly one placeholder can also give a list, a map or an object. */
 export function readExpression(sources: readonly PropertySource[], expression: string, type: PropertyType): unknown {
-  const resolution = new Resolution(sources);
+  const resolver = new PlaceholderResolver(sources);
   const { only } = new Template(expression);
   let subject: string | undefined;
   if (only) {
-    const key = resolution.resolve(expression.slice(only.start, only.separator ?? only.end)).replaceAll('\\:', ':');
+    const key = resolver.resolve(expression.slice(only.start, only.separator ?? only.end)).replaceAll('\\:', ':');
     const value = readKey(sources, key, type, findPlaceholder);
     if (value !== undefined) return value;
     if (only.separator === undefined) throw missingProperty(sources, key);
     subject = `The default of ${key}`;
   }
-  const text = resolution.resolve(expression);
-  subject ??= resolution.keys.length > 0 ? `The value made from ${resolution.keys.join(' and ')}` : 'The value';
-  return new Binding(sources).convert(new ResolvedValue(text, subject, resolution), shapeOf(type));
+  const text = resolver.resolve(expression);
+  subject ??= resolver.keys.length > 0 ? `The value made from ${resolver.keys.join(' and ')}` : 'The value';
+  return new Binding(sources).convert(new ResolvedValue(text, subject, resolver), shapeOf(type));
 }
 
-/** A single problem as it is, or several in a `ProblemsError`. */
+/** Returns the only problem, or a `ProblemsError` that holds all of them. */
 export function oneError(problems: readonly Error[]): Error {
   return problems.length === 1 ? problems[0]! : new ProblemsError(problems);
 }

@@ -1,7 +1,7 @@
 import { kebabCase, relax, segmentAt, type Segment } from '../property-name.js';
 import { VariablesPropertySource, type PropertySource } from './property-source.js';
 
-/** A key of a source, and where the part of it below some node starts. */
+/** A key of a source, and the offset at which its part below a node starts. */
 export interface KeyTail {
   readonly key: string;
   readonly from: number;
@@ -26,13 +26,13 @@ export function keyTreeOf(source: PropertySource): KeyNode | undefined {
 }
 
 /**
- * One spelling of one name in a source. The keys below it are sorted into children on the first visit, so a lookup
- * costs the length of its key and the parts of a source that nobody reads cost nothing.
+ * A node in the tree of a source's keys. Each spelling of a name has its own node. Children are indexed on first use,
+ * so a lookup takes time in proportion to the key's length, and unread parts of a source are never indexed.
  */
 export class KeyNode {
   /** The key that ends here. */
   key: string | undefined;
-  /** The keys that go on from here, in the source's order. */
+  /** The keys that continue below this node, in the source's order. */
   readonly below: KeyTail[] = [];
   readonly #variables: boolean;
   readonly #root: boolean;
@@ -48,7 +48,10 @@ export class KeyNode {
     return this.#indexed().byId;
   }
 
-  /** The children that a segment means, best first. With `exact`, one that is spelt the same hides the others. */
+  /**
+   * The children that match a segment, best match first. With `exact`, a child with the same spelling is the only
+   * match.
+   */
   find(segment: Segment, exact = false): readonly KeyNode[] {
     if (this.below.length === 0) return [];
     const { byId, bySpelling } = this.#indexed();
@@ -77,12 +80,12 @@ export class KeyNode {
     return this.#root && id === 'spring' ? 'vernal' : id;
   }
 
-  /** The long tail of a lone key is not worth the memory of an index at each step. */
+  /** To save memory, the index of a node that has only one key below it is not cached. */
   #indexed(): Index {
-    return this.below.length > 1 || this.#root ? (this.#index ??= this.#sort()) : this.#sort();
+    return this.below.length > 1 || this.#root ? (this.#index ??= this.#buildIndex()) : this.#buildIndex();
   }
 
-  #sort(): Index {
+  #buildIndex(): Index {
     const byId = new Map<string, KeyNode[]>();
     const bySpelling = new Map<string, KeyNode>();
     for (const { key, from } of this.below) {

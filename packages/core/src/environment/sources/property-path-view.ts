@@ -3,55 +3,55 @@ import { keyTreeOf, type KeyNode } from './key-tree.js';
 import { VariablesPropertySource, type PropertySource } from './property-source.js';
 import { Setting } from './setting.js';
 
-/** Where a name lies in one source. A source that cannot list its keys has no nodes, and may hold any name. */
-export interface Place {
+/** The nodes of a path in one source. `nodes` is `undefined` for a source that cannot list its keys. */
+export interface SourceNodes {
   readonly source: PropertySource;
   readonly nodes: readonly KeyNode[] | undefined;
 }
 
-/** One name in all sources at once, however each of them spells it. */
+/** A view of one property path across all sources, in every spelling. */
 export class PropertyPathView {
   constructor(
     readonly key: string,
-    /** The sources that have the name or something below it, highest first. */
-    readonly places: readonly Place[],
+    /** The sources that have the path or a key below it, highest first. */
+    readonly sourceNodes: readonly SourceNodes[],
   ) {}
 
-  /** The empty name, above every key. */
+  /** The view of the empty path, which contains every key. */
   static root(sources: Iterable<PropertySource>): PropertyPathView {
-    const places = Array.from(sources, (source) => {
+    const sourceNodes = Array.from(sources, (source) => {
       const root = keyTreeOf(source);
       return { source, nodes: root && [root] };
     });
-    return new PropertyPathView('', places);
+    return new PropertyPathView('', sourceNodes);
   }
 
-  /** The branch at a key below this one. */
+  /** The view of a key below this path. */
   at(key: string): PropertyPathView {
-    return new PropertyPathView(joinKey(this.key, key), this.descend(segmentsOf(key)).places);
+    return new PropertyPathView(joinKey(this.key, key), this.descend(segmentsOf(key)).sourceNodes);
   }
 
-  /** The branch some segments below this one. With `exact`, spellings that differ within a source are kept apart. */
+  /** The view of the segments below this path. With `exact`, different spellings in one source are different paths. */
   descend(segments: readonly Segment[], exact = false): PropertyPathView {
-    const places: Place[] = [];
-    for (const place of this.places) {
+    const sourceNodes: SourceNodes[] = [];
+    for (const place of this.sourceNodes) {
       const nodes = place.nodes && nodesBelow(place.nodes, segments, exact);
-      if (nodes?.length !== 0) places.push({ source: place.source, nodes });
+      if (nodes?.length !== 0) sourceNodes.push({ source: place.source, nodes });
     }
     return new PropertyPathView(
       segments.reduce((key, segment) => joinKey(key, segment.spelling), this.key),
-      places,
+      sourceNodes,
     );
   }
 
-  /** The same name in each source alone, highest first. */
+  /** One view of this path for each source, highest first. */
   split(): PropertyPathView[] {
-    return this.places.map((place) => new PropertyPathView(this.key, [place]));
+    return this.sourceNodes.map((place) => new PropertyPathView(this.key, [place]));
   }
 
   /** The value of the highest source that has one. */
   get setting(): Setting | undefined {
-    for (const { source, nodes } of this.places) {
+    for (const { source, nodes } of this.sourceNodes) {
       const name = nodes?.find((node) => node.key !== undefined)?.key;
       const setting = nodes ? name && Setting.read(source, name, this.key) : Setting.readEither(source, this.key);
       if (setting) return setting;
@@ -61,12 +61,12 @@ export class PropertyPathView {
 
   /** Whether a source lists a key below this name. */
   get hasChildren(): boolean {
-    return this.places.some(({ nodes }) => nodes?.some((node) => node.below.length > 0));
+    return this.sourceNodes.some(({ nodes }) => nodes?.some((node) => node.below.length > 0));
   }
 
   /** Every listed setting at or below this name, in every source. */
   *settings(): Iterable<Setting> {
-    for (const { source, nodes = [] } of this.places) {
+    for (const { source, nodes = [] } of this.sourceNodes) {
       for (const { key } of nodes.flatMap((node) => [node, ...node.below])) {
         const setting = key !== undefined && Setting.read(source, key);
         if (setting) yield setting;
@@ -102,7 +102,7 @@ function readVariable(source: PropertySource, name: string): Setting | undefined
   return source instanceof VariablesPropertySource && name.includes('_') ? Setting.read(source, name) : undefined;
 }
 
-/** Most lookups find nothing, so a source that lacks the key is left before anything is built. */
+/** Most lookups find nothing, so this returns early, without creating a view, if the source lacks the key. */
 function readRelaxed(source: PropertySource, key: string, segments: readonly Segment[]): Setting | undefined {
   const root = keyTreeOf(source);
   if (!root) return Setting.readEither(source, key);

@@ -3,7 +3,7 @@ import { Origin } from './origin.js';
 
 /** A named set of values, each held as text. */
 export interface PropertySource {
-  /** Tells it from the other sources of an environment. */
+  /** Unique among the sources of an environment. */
   readonly name: string;
   /** The text under exactly this key, placeholders unresolved. */
   getProperty(key: string): string | undefined;
@@ -48,7 +48,7 @@ export class VariablesPropertySource implements PropertySource {
     this.#variables = variables;
   }
 
-  // Each question to `process.env` searches all of it, so a variable is asked for once, and listing asks for none.
+  // Each read of `process.env` searches all variables. So this reads a variable once, and `keys()` reads no values.
   getProperty(name: string): string | undefined {
     const isInherited = name in Object.prototype && !Object.hasOwn(this.#variables, name);
     return isInherited ? undefined : this.#variables[name]?.toString();

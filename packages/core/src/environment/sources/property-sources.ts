@@ -3,7 +3,7 @@ import type { PropertySource } from './property-source.js';
 
 /** The sources of an environment, highest precedence first. Adding a source removes any other of the same name. */
 export class PropertySources implements Iterable<PropertySource> {
-  /** Replaced on every change, so an iteration under way is not disturbed. */
+  /** Replaced on every change, so that a running iteration is not affected. */
   #sources: readonly PropertySource[] = [];
 
   /** @internal */
@@ -20,12 +20,12 @@ export class PropertySources implements Iterable<PropertySource> {
     return this.#sources.find((source) => source.name === name);
   }
 
-  /** Adds a source that beats all others. */
+  /** Adds a source with the highest precedence. */
   addFirst(source: PropertySource): void {
     this.#insert(0, source);
   }
 
-  /** Adds a source that all others beat. */
+  /** Adds a source with the lowest precedence. */
   addLast(source: PropertySource): void {
     this.#insert(this.#sources.length, source);
   }
@@ -40,7 +40,7 @@ export class PropertySources implements Iterable<PropertySource> {
     this.#insert(this.#indexOf(name) + 1, source);
   }
 
-  /** Puts a source in the place of the one of that name. */
+  /** Replaces the source of that name. */
   replace(name: string, source: PropertySource): void {
     this.addBefore(name, source);
     if (name !== source.name) this.remove(name);

@@ -10,15 +10,15 @@ export class Setting {
     /** The key in the source, or the name of the variable. */
     readonly name: string,
     /** The key that was asked for. */
-    readonly asked: string,
+    readonly requestedKey: string,
     /** With its placeholders unresolved. */
     readonly text: string,
   ) {}
 
   /** The setting under exactly this name, if the source has one. */
-  static read(source: PropertySource, name: string, asked = name): Setting | undefined {
+  static read(source: PropertySource, name: string, requestedKey = name): Setting | undefined {
     const text = source.getProperty(name);
-    return text === undefined || text === null ? undefined : new Setting(source, name, asked, String(text));
+    return text === undefined || text === null ? undefined : new Setting(source, name, requestedKey, String(text));
   }
 
   /** The setting under this key, with either spelling of Vernal's prefix. */
@@ -30,7 +30,7 @@ export class Setting {
   /** The key for messages: as the user spelt it, or in dotted form if a variable set it. */
   get key(): string {
     if (!(this.source instanceof VariablesPropertySource)) return this.name;
-    return prefixSpellings(this.asked).at(/^spring/i.test(this.name.slice(this.source.prefix.length)) ? -1 : 0)!;
+    return prefixSpellings(this.requestedKey).at(/^spring/i.test(this.name.slice(this.source.prefix.length)) ? -1 : 0)!;
   }
 
   get origin(): Origin {
@@ -38,6 +38,6 @@ export class Setting {
   }
 
   get secret(): boolean {
-    return isSecretKey(this.name) || isSecretKey(this.asked);
+    return isSecretKey(this.name) || isSecretKey(this.requestedKey);
   }
 }

@@ -10,7 +10,7 @@ export interface Converter<T = unknown> {
   readonly min?: number | undefined;
   /** The highest allowed number, for descriptions of bound classes. */
   readonly max?: number | undefined;
-  /** Refuses the text by throwing, or by returning `undefined`. */
+  /** Converts the text. It rejects the text by throwing, or by returning `undefined`. */
   convert(text: string): T | undefined;
 }
 
@@ -70,12 +70,12 @@ function toBoolean(text: string): boolean | undefined {
   return ['false', 'no', 'off', '0'].includes(word) ? false : undefined;
 }
 
-/** `localhost:8080` parses as a URL whose scheme is `localhost`, which nobody means. */
+/** Rejects `localhost:8080`, which would otherwise parse as a URL with the scheme `localhost`. */
 function toUrl(text: string): URL | undefined {
   return URL.canParse(text) && !/^\s*(?!tel:)[\w.-]+:\d+(\/|\s*$)/.test(text) ? new URL(text) : undefined;
 }
 
-/** The converters that the language's own constructors stand for. */
+/** The converters for built-in constructors that are used as property types. */
 export const scalars: ReadonlyMap<unknown, Converter> = new Map<unknown, Converter>([
   [String, { name: 'string', expected: 'text', convert: (text) => text }],
   [Number, { name: 'number', expected: 'a number', convert: toNumber }],

@@ -2,7 +2,7 @@ import { MAX_DELAY } from '../../support/async/promises.js';
 import type { Converter } from './converters.js';
 import { Duration } from './duration.js';
 
-/** A {@link Duration} that a timer can wait: whole milliseconds, from 0 to 24 days. Any other would fire at once. */
+/** A {@link Duration} for a timer: whole milliseconds, from 0 to 24 days. Node.js fires any other timer immediately. */
 export const Timeout: Converter<number> = {
   name: 'duration',
   expected: 'a duration from 0 to 24d, such as 500ms or 30s',

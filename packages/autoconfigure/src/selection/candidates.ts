@@ -1,10 +1,10 @@
 import type { Class, FactoriesManifest, FactoryEntry } from '@vernal/boot';
 import { append } from '@vernal/boot/internal';
-import type { AutoConfigurationReference } from './placement.js';
+import type { AutoConfigurationReference } from './metadata.js';
 
-/** The auto-configurations that an application could have, and the names that they go by. */
-export class Catalogue {
-  /** A class that was imported by hand has no entry. */
+/** The candidate auto-configurations of an application, indexed by name. */
+export class Candidates {
+  /** A class that is listed in `imports`, and in no manifest, has no entry. */
   readonly #entries = new Map<Class, FactoryEntry | undefined>();
   #byName: Map<string, Class[]> | undefined;
 
@@ -22,7 +22,7 @@ export class Catalogue {
     this.#byName = undefined;
   }
 
-  /** The classes that a reference stands for. Two packages may use one name. */
+  /** The classes that a reference matches. Two packages may use the same name. */
   find(reference: AutoConfigurationReference): readonly Class[] {
     if (typeof reference === 'string') return this.#index.get(reference) ?? [];
     return this.#entries.has(reference) ? [reference] : [];
@@ -33,7 +33,7 @@ export class Catalogue {
     return this.#entries.get(type)?.manifest;
   }
 
-  /** The name that its manifest gives it, which unlike that of the class survives minifying. */
+  /** The export name in its manifest, which minifying does not change. Otherwise the name of the class. */
   nameOf(type: Class): string {
     const entry = this.#entries.get(type);
     return (entry && exportNameOf(entry)) ?? type.name;
@@ -56,7 +56,7 @@ export function exportNameOf({ text }: FactoryEntry): string | undefined {
   return name === 'default' ? undefined : name;
 }
 
-/** The ways to write a name: alone, and after its package. */
+/** The accepted forms of a name: `Name` and `package#Name`. */
 export function namesOf(name: string, entry: FactoryEntry | undefined): string[] {
   return entry ? [name, `${entry.manifest.name}#${name}`] : [name];
 }

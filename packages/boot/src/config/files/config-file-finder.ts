@@ -6,15 +6,15 @@ import type { PropertySourceLoader } from '../formats/property-source-loader.js'
 import type { ConfigFiles } from './config-files.js';
 import type { Location } from './location.js';
 
-/** A file that exists, or with no loader the folder of a config tree. */
-export interface Found {
+/** An existing config file, or the folder of a config tree if it has no loader. */
+export interface FoundFile {
   readonly path: string;
   readonly loader?: PropertySourceLoader;
-  /** The profile that its name ends in. */
+  /** The profile, if it is a profile-specific file such as `application-prod.yml`. */
   readonly profile?: string | undefined;
 }
 
-/** What decides which files a location means. */
+/** The options of a `ConfigFileFinder`. */
 export interface FinderOptions {
   readonly files: ConfigFiles;
   readonly loaders: readonly PropertySourceLoader[];
@@ -25,8 +25,8 @@ export interface FinderOptions {
   readonly logger: Logger;
 }
 
-/** Finds the files that locations mean. */
-export class Finder {
+/** Finds the files that config locations refer to. */
+export class ConfigFileFinder {
   /** Highest first. */
   readonly #formats = new Map<string, PropertySourceLoader>();
   readonly #warned = new Set<string>();
@@ -39,13 +39,13 @@ export class Finder {
   }
 
   /** The files of a group of locations, lowest first: the plain ones, then those of each profile in turn. */
-  find(group: readonly Location[], profiles: readonly string[]): Found[] {
+  find(group: readonly Location[], profiles: readonly string[]): FoundFile[] {
     return [undefined, ...profiles].flatMap((profile) => group.flatMap((location) => this.#find(location, profile)));
   }
 
-  #find(location: Location, profile: string | undefined): Found[] {
+  #find(location: Location, profile: string | undefined): FoundFile[] {
     const plain = profile === undefined;
-    if (location.kind === 'foreign') return this.#foreign(location);
+    if (location.kind === 'foreign') return this.#unsupported(location);
     if (location.kind === 'tree' && !plain) return [];
 
     const bases = this.#expand(location);
@@ -67,7 +67,7 @@ export class Finder {
     return found;
   }
 
-  /** The paths that a location stands for, without the folders that do not exist. */
+  /** Expands the wildcard of a location. Folders that do not exist are left out. */
   #expand({ kind, path, afterWildcard }: Location): string[] {
     const { files } = this.options;
     const isFolder = (candidate: string): boolean => files.stat(candidate)?.isDirectory() ?? false;
@@ -77,7 +77,7 @@ export class Finder {
     return names.filter((name) => isFolder(join(path, name))).map((name) => join(path, name, afterWildcard));
   }
 
-  #inFolders(folders: readonly string[], suffix: string): Found[] {
+  #inFolders(folders: readonly string[], suffix: string): FoundFile[] {
     const formats = [...this.#formats].reverse();
     return this.options.names.flatMap((name) =>
       formats.flatMap(([extension, loader]) =>
@@ -86,7 +86,7 @@ export class Finder {
     );
   }
 
-  #asFile(path: string, suffix: string, { hint, text, origin, optional }: Location): Found[] {
+  #asFile(path: string, suffix: string, { hint, text, origin, optional }: Location): FoundFile[] {
     for (const [extension, loader] of this.#formats) {
       if (hint === extension) return [{ path: path + suffix, loader }];
       const stem = path.slice(0, -extension.length - 1);
@@ -99,7 +99,7 @@ export class Finder {
     throw new ConfigLocationError(text, 'is neither a folder nor a file of a known format', { origin, advice });
   }
 
-  #foreign({ text, origin, optional }: Location): Found[] {
+  #unsupported({ text, origin, optional }: Location): FoundFile[] {
     const reason = 'has a prefix other than file:, classpath: and configtree:';
     const advice = 'To read settings from a server, add a property source in an EnvironmentPostProcessor.';
     if (!optional) throw new ConfigLocationError(text, reason, { origin, advice });

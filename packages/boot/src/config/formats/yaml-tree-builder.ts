@@ -3,24 +3,22 @@ import { MAX_SIZE } from '@vernal/core/internal';
 import type { Alias, ParsedNode, YAMLMap } from 'yaml';
 import type { Lines } from './lines.js';
 import { duplicateKey, type Tree } from './tree.js';
+import { QUOTING_ADVICE } from './yaml-errors.js';
 
 /** The `yaml` library, which is loaded with the first YAML file. */
 export type Yaml = typeof import('yaml');
 
-/** Advice for a value that YAML took for syntax. */
-export const QUOTE_IT = 'Put a value in quotes if it holds ": " or starts with one of ! & * @ % ` { [.';
-
 /** How many values the aliases of one file may copy. */
 const MAX_ALIASED_VALUES = 100_000;
 
-/** An amount of YAML, with its aliases expanded. */
+/** The size of a YAML value, with its aliases expanded. */
 interface Size {
   values: number;
   characters: number;
 }
 
 /** Turns the documents of one YAML file into trees, resolving aliases and merge keys. */
-export class YamlTrees {
+export class YamlTreeBuilder {
   readonly #anchors = new Map<string, { tree: Tree; size: Size }>();
   readonly #total: Size = { values: 0, characters: 0 };
   readonly #aliased: Size = { values: 0, characters: 0 };
@@ -30,31 +28,31 @@ export class YamlTrees {
     private readonly lines: Lines,
   ) {}
 
-  ofDocument(contents: ParsedNode | null): Tree {
+  build(contents: ParsedNode | null): Tree {
     this.#anchors.clear();
-    const tree = this.#of(contents, 0);
+    const tree = this.#toTree(contents, 0);
     if (this.yaml.isMap(contents) || tree.text === '') return tree;
     const advice = 'Write each setting as "key: value", with a space after the colon.';
     throw this.lines.syntaxError(tree.offset, 'a document must be a mapping of keys to values', advice);
   }
 
-  #of(node: ParsedNode | null, fallbackOffset: number): Tree {
+  #toTree(node: ParsedNode | null, fallbackOffset: number): Tree {
     if (node === null) return { offset: fallbackOffset, text: '' };
     if (this.yaml.isAlias(node)) return this.#alias(node);
     const [offset] = node.range;
     if (node.tag && !/^tag:yaml.org,2002:(str|int|float|bool|null|timestamp|binary|map|seq)$/.test(node.tag)) {
-      throw this.lines.syntaxError(offset, 'a value starts with !, which makes it a YAML tag', QUOTE_IT);
+      throw this.lines.syntaxError(offset, 'a value starts with !, which makes it a YAML tag', QUOTING_ADVICE);
     }
     const { values, characters } = this.#total;
     let tree: Tree;
     if (this.yaml.isMap(node)) tree = { offset, children: this.#mapping(node) };
     else if (this.yaml.isSeq(node)) {
-      tree = { offset, children: new Map(node.items.map((item, index) => [`[${index}]`, this.#of(item, offset)])) };
+      tree = { offset, children: new Map(node.items.map((item, index) => [`[${index}]`, this.#toTree(item, offset)])) };
     } else {
       const isNull = node.type === 'PLAIN' && !node.tag?.endsWith('str') && /^(~|null|Null|NULL)$/.test(node.source);
       tree = { offset, text: isNull ? '' : node.source };
     }
-    grow(this.#total, { values: 1, characters: tree.text?.length ?? 0 });
+    addSize(this.#total, { values: 1, characters: tree.text?.length ?? 0 });
     if (node.anchor) {
       const size = { values: this.#total.values - values, characters: this.#total.characters - characters };
       this.#anchors.set(node.anchor, { tree, size });
@@ -62,16 +60,16 @@ export class YamlTrees {
     return tree;
   }
 
-  /** A mapping's own keys beat merged ones wherever they stand, and the first merged mapping beats later ones. */
+  /** A mapping's own keys override merged keys, and an earlier merged mapping overrides a later one. */
   #mapping({ items }: YAMLMap.Parsed): Map<string, Tree> {
     const own = new Map<string, Tree>();
     const merged: Tree[] = [];
     for (const { key, value } of items) {
       const plain = this.yaml.isScalar(key) && key.type === 'PLAIN';
-      const { offset, text } = this.#of(key, 0);
+      const { offset, text } = this.#toTree(key, 0);
       const name = plain ? key.source : text;
-      if (!name) throw this.lines.syntaxError(offset, 'a key must be text', QUOTE_IT);
-      const child = this.#of(value, offset);
+      if (!name) throw this.lines.syntaxError(offset, 'a key must be text', QUOTING_ADVICE);
+      const child = this.#toTree(value, offset);
       if (plain && name === '<<') {
         merged.push(...(child.children?.has('[0]') && !this.yaml.isMap(value) ? child.children.values() : [child]));
         continue;
@@ -89,23 +87,24 @@ export class YamlTrees {
 
   #alias({ source, range: [offset] }: Alias.Parsed): Tree {
     const anchor = this.#anchors.get(source);
-    if (!anchor) throw this.lines.syntaxError(offset, 'an alias (*) names no anchor (&) that ends before it', QUOTE_IT);
-    grow(this.#total, anchor.size);
-    grow(this.#aliased, anchor.size);
-    const refuse = (excess: string, limit: number): Error =>
+    if (!anchor)
+      throw this.lines.syntaxError(offset, 'an alias (*) names no anchor (&) that ends before it', QUOTING_ADVICE);
+    addSize(this.#total, anchor.size);
+    addSize(this.#aliased, anchor.size);
+    const limitError = (excess: string, limit: number): Error =>
       new ConfigLimitError(
         this.lines.file.name,
         `has aliases that expand to ${excess}`,
         limit,
         this.lines.describe(offset),
       );
-    if (this.#aliased.values > MAX_ALIASED_VALUES) throw refuse('more than 100,000 values', MAX_ALIASED_VALUES);
-    if (this.#aliased.characters > MAX_SIZE) throw refuse('more than 8 MB', MAX_SIZE);
+    if (this.#aliased.values > MAX_ALIASED_VALUES) throw limitError('more than 100,000 values', MAX_ALIASED_VALUES);
+    if (this.#aliased.characters > MAX_SIZE) throw limitError('more than 8 MB', MAX_SIZE);
     return anchor.tree;
   }
 }
 
-function grow(size: Size, by: Size): void {
+function addSize(size: Size, by: Size): void {
   size.values += by.values;
   size.characters += by.characters;
 }

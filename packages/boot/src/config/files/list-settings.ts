@@ -1,11 +1,11 @@
 import { ConfigLimitError, type Origin, type PropertySource } from '@vernal/core';
 import { PropertyPathView, isIndex, ResolvedValue, type Setting } from '@vernal/core/internal';
 
-/** Each profile and each location costs several looks at the disk. */
+/** Each profile and each location causes several file system calls. */
 const MAX_ITEMS = 1000;
 
-/** One item of a key that steers loading, such as a profile or an import. */
-export interface Item {
+/** One item of a key that controls loading, such as a profile or an import. */
+export interface ListItem {
   readonly text: string;
   readonly origin?: Origin;
 }
@@ -13,7 +13,7 @@ export interface Item {
 /** Resolves the placeholders of a setting. */
 export type Resolve = (setting: Setting) => string;
 
-/** Resolves against these sources. */
+/** Returns a function that resolves placeholders in these sources. */
 export function resolveIn(sources: readonly PropertySource[]): Resolve {
   return (setting) => ResolvedValue.of(setting, sources).text;
 }
@@ -23,10 +23,10 @@ export function listSettings(sources: readonly PropertySource[], key: string): S
   return settingsAt(PropertyPathView.root(sources).at(key));
 }
 
-/** The same, at a branch. */
+/** Like `listSettings`, for a path view. */
 export function settingsAt(list: PropertyPathView): Setting[] {
   for (const own of list.split()) {
-    const indexes = own.places[0]!.nodes?.flatMap((node) => [...node.children.keys()].filter(isIndex)) ?? [];
+    const indexes = own.sourceNodes[0]!.nodes?.flatMap((node) => [...node.children.keys()].filter(isIndex)) ?? [];
     const items = [...new Set(indexes)].sort((a, b) => Number(a) - Number(b)).map((index) => own.at(`[${index}]`));
     const settings = own.setting ? [own.setting] : items.flatMap((item) => item.setting ?? []);
     if (settings.length > 0) return settings;
@@ -35,8 +35,8 @@ export function settingsAt(list: PropertyPathView): Setting[] {
 }
 
 /** The trimmed, non-empty items of a list's settings, each with its origin. */
-export function itemsOf(settings: readonly Setting[], resolve: Resolve): Item[] {
-  const items: Item[] = [];
+export function itemsOf(settings: readonly Setting[], resolve: Resolve): ListItem[] {
+  const items: ListItem[] = [];
   for (const setting of settings) {
     const { key, origin } = setting;
     const text = resolve(setting);
