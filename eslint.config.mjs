@@ -56,6 +56,6 @@ export default defineConfig(
   mayImport('core', '', 'Core imports no other Vernal package.'),
   mayImport('boot', '@vernal/core(/internal)?|@vernal/boot/internal/failure', 'Boot imports core only.'),
   mayImport('autoconfigure', '@vernal/boot(/internal)?|@vernal/autoconfigure/web', 'Autoconfigure imports boot only.'),
-  mayImport('{starter-*,test,cli}', '@vernal/(core|boot|autoconfigure(/web)?)', 'Use public entry points only.'),
+  mayImport('{starter-*,test,cli}', '@vernal/(core|boot|autoconfigure(/web|/data)?)', 'Use public entry points only.'),
   { files: ['**/test/**'], languageOptions: { globals: globals.jest } },
 );

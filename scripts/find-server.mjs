@@ -8,11 +8,12 @@ import { root } from './workspaces.mjs';
 
 const servers = {
   postgres: { program: 'initdb', debian: 'postgresql', homebrew: 'postgresql' },
+  pgbouncer: { program: 'pgbouncer', debian: 'pgbouncer', homebrew: 'pgbouncer' },
   redis: { program: 'redis-server', debian: 'redis-server', homebrew: 'redis' },
 };
 
 const name = process.argv[2];
-if (!Object.hasOwn(servers, name)) fail(`Name a server: ${Object.keys(servers).join(' or ')}.`);
+if (!Object.hasOwn(servers, name)) fail(`Name a server: ${Object.keys(servers).join(', ')}.`);
 const { program, debian, homebrew } = servers[name];
 
 // PostgreSQL refuses to run as root, and the user it runs as instead may be unable to enter root's folders.
@@ -27,7 +28,7 @@ function subfolders(folder) {
 /** Debian keeps PostgreSQL's programs off the PATH, in a folder for each version. */
 function debianFolders(prefix) {
   const versions = subfolders(join(prefix, 'usr/lib/postgresql')).reverse();
-  return [join(prefix, 'usr/bin'), ...versions.map((version) => join(version, 'bin'))];
+  return [join(prefix, 'usr/bin'), join(prefix, 'usr/sbin'), ...versions.map((version) => join(version, 'bin'))];
 }
 
 function folderOf(file, folders) {

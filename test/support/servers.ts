@@ -61,6 +61,32 @@ export async function startPostgres({ tls }: ServerOptions = {}): Promise<Postgr
   return { host, port, username, password, database, url, ...server };
 }
 
+/** Starts a PgBouncer in transaction mode in front of a PostgreSQL. `settings` are lines of its `[pgbouncer]` section. */
+export async function startPgBouncer(server: PostgresServer, ...settings: string[]): Promise<PostgresServer> {
+  const { bin, env } = await findServer('pgbouncer');
+  const { username, password } = server;
+  const [port, user] = [await freePort(), unprivilegedUser()];
+  const lines = [
+    '[databases]',
+    `* = host=${host} port=${server.port}`,
+    '[pgbouncer]',
+    `listen_addr = ${host}`,
+    `listen_port = ${port}`,
+    'unix_socket_dir =',
+    'auth_type = scram-sha-256',
+    'auth_file = users',
+    'pool_mode = transaction',
+    ...settings,
+  ];
+  const cwd = temporaryFolder(
+    { 'pgbouncer.ini': `${lines.join('\n')}\n`, users: `"${username}" "${password}"\n` },
+    user,
+  );
+  // Newer versions wait for their clients on SIGTERM and SIGINT.
+  const bouncer = await supervise(join(bin, 'pgbouncer'), ['pgbouncer.ini'], { cwd, env, ...user }, 'SIGKILL');
+  return { ...server, port, url: server.url.replace(`:${server.port}/`, `:${port}/`), ...bouncer };
+}
+
 /** Starts an empty Redis that asks for a password and keeps nothing across a restart. */
 export async function startRedis({ tls }: ServerOptions = {}): Promise<TestServer> {
   const { bin, env } = await findServer('redis');
@@ -107,7 +133,7 @@ async function supervise(command: string, args: string[], options: SpawnOptions,
       let log = '';
       const read = (text: Buffer) => {
         log = (log + String(text)).slice(-4000);
-        if (/ready to accept connections/i.test(log)) resolve();
+        if (/ready to accept connections|process up: PgBouncer/i.test(log)) resolve();
       };
       child.stdout.on('data', read);
       child.stderr.on('data', read);

@@ -1,6 +1,6 @@
 import { UsageError } from '@vernal/boot';
 import type { PoolClient } from 'pg';
-import { TransactionEndedError, TransactionRolledBackError } from './errors.js';
+import { TransactionEndedError, TransactionRolledBackError } from '@vernal/autoconfigure/data';
 import type { TransactionOptions } from './options.js';
 
 /** What runs in a transaction. `client` is its connection, for libraries that ask for one. */

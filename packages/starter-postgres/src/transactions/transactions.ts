@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { UsageError } from '@vernal/boot';
 import type { Pool, QueryConfig, QueryResult, QueryResultRow } from 'pg';
-import { TransactionRolledBackError } from './errors.js';
+import { TransactionRolledBackError } from '@vernal/autoconfigure/data';
 import { beginStatement, checkOptions, type TransactionOptions } from './options.js';
 import { Transaction, type TransactionWork } from './transaction.js';
 

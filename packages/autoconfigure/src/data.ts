@@ -1,0 +1,15 @@
+// What database starters share. It is an entry point of its own, so an application with no database never loads it.
+
+// For applications. The PostgreSQL and SQLite starters export these too.
+export { TransactionEndedError, TransactionRolledBackError, TransactionTimeoutError } from './data/errors.js';
+export type { TransactionOptions } from './data/transaction-options.js';
+
+// For starters that use the application's database without depending on its driver
+export { DatabaseInitializer, SqlDatabase } from './data/sql-database.js';
+export type { DatabaseKind, SqlRunner, SqlSession } from './data/sql-database.js';
+export { type CurrentTransaction, TransactionManager, type TransactionOutcome } from './data/transaction-manager.js';
+
+// For the authors of database starters
+export { DatabaseInitializerPostProcessor } from './data/database-initializer-post-processor.js';
+export { type TransactionCallbackHost, TransactionCallbacks } from './data/transaction-callbacks.js';
+export { planTransaction, type TransactionPlan } from './data/transaction-options.js';
