@@ -24,7 +24,7 @@ export function bindClass(
   if (bound.strict || logger) {
     for (const unknown of unknownKeysOf(result, otherClasses)) {
       if (bound.strict) problems.push(unknown);
-      else logger?.warn(inOneLine(unknown.message));
+      else logger?.warn(inOneLine(unknown.messageParts!));
     }
   }
   if (problems.length > 0) throw oneError(problems);

@@ -27,8 +27,8 @@ export class BootSettings {
     for (const [type, result] of properties.bound) {
       // Another logging system has keys of its own, so there only a near miss is taken for a mistake.
       const isShared = type === LoggingProperties && !(logging.system instanceof ConsoleLoggingSystem);
-      for (const { message, suggestion } of unknownKeysOf(result, neighbours)) {
-        if (suggestion || !isShared) logger.warn(inOneLine(message));
+      for (const { messageParts, suggestion } of unknownKeysOf(result, neighbours)) {
+        if (suggestion || !isShared) logger.warn(inOneLine(messageParts!));
       }
     }
   }

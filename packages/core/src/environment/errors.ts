@@ -1,14 +1,15 @@
-import { VernalError } from '../support/errors/vernal-error.js';
+import { VernalError, type MessageParts } from '../support/errors/vernal-error.js';
 import type { Origin } from './sources/origin.js';
 
-/** Puts the origin, and any advice, on lines of their own below a sentence. */
-export function withOrigin(sentence: string, origin: Origin | string | undefined, advice?: string): string {
-  return [sentence, origin && `     ${origin.toString()}`, advice && `   ${advice}`].filter(Boolean).join('\n');
+/** The parts of a message about a setting: what is wrong, where it was written, and what to do. */
+export function withOrigin(description: string, origin: Origin | string | undefined, action?: string): MessageParts {
+  return { description, location: origin?.toString(), action };
 }
 
-/** Reformats the result of `withOrigin` as one log line, with the origin in parentheses. */
-export function inOneLine(message: string): string {
-  return message.replace(/\.\n {5}(.*)/, ' ($1).').replace(/\n +/g, ' ');
+/** A message as one log line, with its location in parentheses. */
+export function inOneLine({ description, location, action }: MessageParts): string {
+  const sentence = location ? description.replace(/\.?$/, () => ` (${location}).`) : description;
+  return action ? `${sentence} ${action}` : sentence;
 }
 
 /** A required key has no value in any source. */

@@ -37,7 +37,7 @@ export function activationOf(source: PropertySource, phase: LoadPhase, logger: L
       const error = new InvalidPropertyError({ key: setting.key, reason, origin: setting.origin, advice });
       // Spring Boot accepts these two cases, so they are only warnings.
       if (name === 'group' || (phase === 'after-profiles' && profiles.length === 0))
-        logger.warn(inOneLine(error.message));
+        logger.warn(inOneLine(error.messageParts!));
       else throw error;
     }
   }
