@@ -236,7 +236,7 @@ describe('closing', () => {
     expect(context.shutdownProblems.map(({ message }) => message)).toEqual(logged);
   });
 
-  it('lets a destroy hook use beans that exist, but create no singleton', async () => {
+  it('lets a destroy hook use beans that exist, and create a lazy one', async () => {
     const [LAZY, READY] = [token('lazy'), token('ready')];
     const context = contextOf();
     context.beanFactory.registerFactory(LAZY, () => 'lazy', { lazy: true });
@@ -247,8 +247,8 @@ describe('closing', () => {
     await context.refresh();
     await context.close();
 
-    expect(log).toEqual(['ready']);
-    expect(logged).toEqual([expect.stringContaining('lazy cannot be created: its context is closing')]);
+    expect(log).toEqual(['ready', 'lazy']);
+    expect(logged).toEqual([]);
   });
 });
 

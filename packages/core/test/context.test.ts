@@ -176,7 +176,8 @@ describe('a child context', () => {
     child.getBean(Disk);
     await parent.close();
 
-    expect(() => child.getBean(Disk)).toThrow('its context is closed');
+    expect(child.state).toBe('closed');
+    expect(() => child.getBean(Disk)).toThrow('the context is closed');
   });
 });
 

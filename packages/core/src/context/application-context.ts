@@ -4,8 +4,13 @@ import type { Importable } from '../definitions/contracts/import-selector.js';
 import type { BeanFactory } from '../definitions/bean-factory.js';
 import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor } from '../definitions/callbacks.js';
 import { Environment } from '../environment/environment.js';
-import { ContextStateError, type ShutdownError, StartAbortedError } from '../definitions/errors/runtime-errors.js';
-import { ContextRefreshedEvent } from './events/application-event.js';
+import {
+  ContextStateError,
+  type PendingWork,
+  type ShutdownError,
+  StartAbortedError,
+} from '../definitions/errors/runtime-errors.js';
+import { ContextClosedEvent, ContextRefreshedEvent } from './events/application-event.js';
 import type { ApplicationListener } from '../definitions/contracts/application-listener.js';
 import { CallStack } from '../metadata/call-stack.js';
 import { type BeanGraph, toBeanGraph } from '../plan/bean-graph.js';
@@ -20,11 +25,18 @@ import { type ContextOptions, toSettings } from './context-options.js';
 import { Lookup } from './lookup.js';
 import { ContextInternals } from './context-internals.js';
 import { prepare } from './prepare.js';
-import { shutDown } from './shut-down.js';
+import { Shutdown } from './shutdown/shutdown.js';
+import { TimeBudget } from './shutdown/time-budget.js';
+import type { WorkTracker } from './shutdown/work-tracker.js';
+import { type Creation, currentCreation } from '../create/creation.js';
+import { UsageError } from '../support/errors/vernal-error.js';
+import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { isLazy, start } from './start.js';
 
 /** Where a context is in its life. It moves one way only. */
 export type ContextState = 'new' | 'starting' | 'running' | 'closing' | 'closed';
+
+let internalsOf: (context: ApplicationContext) => { readonly work: WorkTracker; readonly lookup: Lookup };
 
 /** Holds an application's beans: checks how they fit together, starts them in order and stops them in order. */
 export class ApplicationContext {
@@ -39,8 +51,15 @@ export class ApplicationContext {
   readonly #lookup: Lookup;
   readonly #closed = deferred();
   readonly #shutdownProblems: ShutdownError[] = [];
+  /** The children that have begun to start and have not closed, oldest first. */
+  readonly #children = new Set<ApplicationContext>();
+  #closingController: AbortController | undefined;
   #state: ContextState = 'new';
   #planning: Promise<Plan> | undefined;
+
+  static {
+    internalsOf = (context) => ({ work: context.#parts.work, lookup: context.#lookup });
+  }
 
   constructor(options: ContextOptions = {}) {
     const { parent, environment = new Environment() } = options;
@@ -76,6 +95,17 @@ export class ApplicationContext {
   /** Resolves once the context has closed, whether through `close()` or a failed start. */
   get closed(): Promise<void> {
     return this.#closed.promise;
+  }
+
+  /** Aborts as the context begins to close. */
+  get closingSignal(): AbortSignal {
+    if (!this.#closingController) {
+      this.#closingController = new AbortController();
+      // Any amount of concurrent work may listen to it.
+      (require('node:events') as typeof import('node:events')).setMaxListeners(0, this.#closingController.signal);
+      if (this.#state === 'closing' || this.#state === 'closed') this.#closingController.abort();
+    }
+    return this.#closingController.signal;
   }
 
   /** The hooks that threw or overran while the context closed. Each has been logged. */
@@ -131,18 +161,20 @@ export class ApplicationContext {
     if (this.#state !== 'new') throw new ContextStateError(`refresh() runs once, and this context is ${this.#state}.`);
     if (this.parent?.state === 'new') throw new ContextStateError('Refresh the parent context before its child.');
     this.#state = 'starting';
+    if (this.parent) this.parent.#children.add(this);
     const { watch, events } = this.#parts;
     try {
       await watch.guard(async () => {
         await start(this.#parts, await this.#prepare());
-        await watch.perform('a listener of ContextRefreshedEvent', () => {
+        await watch.waitFor('a listener of ContextRefreshedEvent', () => {
           this.#state = 'running';
           return events.publish(new ContextRefreshedEvent(this));
         });
       });
     } catch (error) {
       watch.interrupt(error);
-      await this.#shutDown(false);
+      this.#beginClosing(false, new TimeBudget());
+      await this.closed;
       throw error;
     }
   }
@@ -176,15 +208,30 @@ export class ApplicationContext {
     return this.#parts.events.publish(event);
   }
 
+  /**
+   * Runs work that must finish before any bean is destroyed. The signal is {@link closingSignal}. The name appears in
+   * the log if the work overruns the shutdown time-out. It rejects without running the work if the context is closed.
+   */
+  async track<T>(name: string, work: (signal: AbortSignal) => T | PromiseLike<T>): Promise<T> {
+    if (typeof name !== 'string' || typeof work !== 'function') {
+      throw new UsageError("track() takes a name and a function, as in track('import', async (signal) => {}).");
+    }
+    if (this.#state === 'closed')
+      throw new ContextStateError(`The work "${name}" cannot begin: the context is closed.`);
+    return this.#parts.work.run('tracked', { step: name }, () => Promise.resolve(work(this.closingSignal)));
+  }
+
   /** Runs a function in a new instance of a scope, and resolves to its result once that scope's beans are destroyed. */
   async runInScope<T>(name: string, work: () => T | PromiseLike<T>): Promise<T> {
     const scope = this.openScope(name);
-    try {
-      // A query builder does its work when it is awaited, which has to happen inside the scope.
-      return await scope.run(() => Promise.resolve(work()));
-    } finally {
-      await scope.close();
-    }
+    return this.#parts.work.run('grace', { step: `runInScope('${name}')` }, async () => {
+      try {
+        // A query builder does its work when it is awaited, which has to happen inside the scope.
+        return await scope.run(() => Promise.resolve(work()));
+      } finally {
+        await scope.close();
+      }
+    });
   }
 
   /** Opens an instance of a scope that the caller has to close. */
@@ -194,11 +241,15 @@ export class ApplicationContext {
     return this.#parts.scopes.open(name);
   }
 
-  /** Stops and destroys the beans, dependents first. It runs once, never rejects, and cuts a start short. */
+  /**
+   * Closes the children, stops the lifecycle beans, waits for the work under way, and destroys the beans, dependents
+   * first. It runs once, never rejects, and aborts a start. Work or a hook that awaits it does not wait for itself.
+   */
   close(): Promise<void> {
-    const wasRunning = this.#state === 'running';
-    if (this.#state === 'new' || this.#state === 'starting') this.#parts.watch.interrupt(new StartAbortedError());
-    return this.#shutDown(wasRunning);
+    this.#close(new TimeBudget());
+    const creation = currentCreation();
+    const onAwait = creation && ((): void => this.#stopWaitingFor(creation));
+    return this.#parts.work.promiseForCaller(this.closed, onAwait);
   }
 
   /** Closes the context, for `await using`. */
@@ -211,17 +262,60 @@ export class ApplicationContext {
     return (this.#planning ??= prepare(this.#parts));
   }
 
-  #shutDown(wasRunning: boolean): Promise<void> {
-    if (this.#state === 'closing' || this.#state === 'closed') return this.closed;
+  #close(budget: TimeBudget): void {
+    const wasRunning = this.#state === 'running';
+    if (this.#state === 'new' || this.#state === 'starting') this.#parts.watch.interrupt(new StartAbortedError());
+    this.#beginClosing(wasRunning, budget);
+  }
+
+  #beginClosing(wasRunning: boolean, budget: TimeBudget): void {
+    if (this.#state === 'closing' || this.#state === 'closed') return;
     this.#state = 'closing';
-    // Through a promise, so that a close() from inside a bean's own code lets that code reach its first wait.
+    const shutdown = new Shutdown(this.#parts, {
+      closedEvent: wasRunning ? new ContextClosedEvent(this) : undefined,
+      budget,
+      problems: this.#shutdownProblems,
+      closeChildren: () => this.#closeChildren(budget),
+    });
+    // It begins in a microtask, so that a bean that calls close() first runs on to its next `await`.
     Promise.resolve()
-      .then(() => shutDown(this.#parts, wasRunning, this.#shutdownProblems))
+      .then(() => shutdown.run())
       .finally(() => {
         this.#lookup.clear();
         this.#state = 'closed';
+        if (this.parent) this.parent.#children.delete(this);
       })
       .then(this.#closed.resolve, this.#closed.reject);
-    return this.closed;
+    this.#closingController?.abort();
   }
+
+  async #closeChildren(budget: TimeBudget): Promise<void> {
+    for (const child of [...this.#children].reverse()) {
+      child.#close(budget);
+      await child.closed;
+      this.#shutdownProblems.push(...child.shutdownProblems);
+    }
+  }
+
+  #stopWaitingFor(creation: Creation): void {
+    this.#parts.watch.stopWaitingFor(creation);
+    for (const child of this.#children) child.#stopWaitingFor(creation);
+  }
+}
+
+/** Runs work that a closing context waits for during the grace period only, such as a runner. */
+export function trackWithGracePeriod<T>(
+  context: ApplicationContext,
+  description: PendingWork,
+  work: () => T | PromiseLike<T>,
+): Promise<T> {
+  return internalsOf(context).work.run('grace', description, async () => work());
+}
+
+/** A context's own beans of a token with their definitions, sorted by order, once all of them are ready. */
+export function getBeansAsync<T>(
+  context: ApplicationContext,
+  token: Token<T>,
+): Promise<{ definition: BeanDefinition; bean: T }[]> {
+  return internalsOf(context).lookup.getAllAsync(token) as Promise<{ definition: BeanDefinition; bean: T }[]>;
 }

@@ -13,6 +13,7 @@ import type { ApplicationContext } from './application-context.js';
 import type { ContextSettings } from './context-options.js';
 import { DefaultBeanFactory } from './default-bean-factory.js';
 import { LifecycleProcessor } from './lifecycle-processor.js';
+import { WorkTracker } from './shutdown/work-tracker.js';
 import { StartWatch } from './start-watch.js';
 
 /** The parts of one context, which `refresh()` and `close()` work on. */
@@ -23,6 +24,7 @@ export class ContextInternals {
   readonly creator: Creator;
   readonly events: EventBus;
   readonly lifecycles: LifecycleProcessor;
+  readonly work: WorkTracker;
   readonly watch: StartWatch;
   readonly tsyringe: TsyringeBridge;
   readonly beanFactory: BeanFactory;
@@ -41,9 +43,10 @@ export class ContextInternals {
     this.collector = new Collector(context.environment, this.registry, settings);
     this.scopes = new Scopes(settings, parent?.scopes);
     this.creator = new Creator({ context, settings, scopes: this.scopes, parent: parent?.creator, choose });
-    this.events = new EventBus(parent?.events);
-    this.watch = new StartWatch(settings, this.creator);
-    this.lifecycles = new LifecycleProcessor(settings, this.watch);
+    this.work = new WorkTracker(parent?.work);
+    this.events = new EventBus(this.work, parent?.events);
+    this.watch = new StartWatch(settings, this.creator, this.work);
+    this.lifecycles = new LifecycleProcessor(settings, this.watch, this.work);
     this.tsyringe = new TsyringeBridge(this.registry, { choose, instanceOf: this.creator.fetch });
     this.beanFactory = new DefaultBeanFactory(this);
   }

@@ -19,6 +19,8 @@ export interface ContextOptions {
   lazyInitialization?: boolean;
   /** Bounds each phase of stopping and each destroy hook. The default is 30 seconds. */
   shutdownTimeout?: number;
+  /** How long closing waits for runners, `runInScope` and events that are being delivered. The default is 5 seconds. */
+  gracePeriod?: number;
   /** Fails a start that takes longer. The default is no limit. */
   startupTimeout?: number;
   /** How often a start logs what it is still waiting for. The default is 10 seconds. */
@@ -37,12 +39,13 @@ export interface LateContextOptions extends ContextOptions {
   warnings?: StartupWarnings;
 }
 
-type WithoutDefault = 'parent' | 'environment' | 'startup' | 'allowCircularReferences';
+type WithoutDefault = 'parent' | 'environment' | 'startup' | 'allowCircularReferences' | 'timeSpent';
 
 /** The options with their defaults filled in. */
 export interface ContextSettings extends Required<Omit<LateContextOptions, WithoutDefault>> {
   readonly allowCircularReferences: boolean | undefined;
   readonly startup: ApplicationStartup | undefined;
+  readonly timeSpent: (() => number) | undefined;
   /** The context's own. */
   readonly logger: Logger;
 }
@@ -56,8 +59,9 @@ export function toSettings(options: LateContextOptions): ContextSettings {
     allowBeanDefinitionOverriding: options.allowBeanDefinitionOverriding ?? false,
     lazyInitialization: options.lazyInitialization ?? false,
     shutdownTimeout: options.shutdownTimeout ?? 30_000,
+    gracePeriod: options.gracePeriod ?? 5000,
     startupTimeout: options.startupTimeout ?? Infinity,
-    timeSpent: options.timeSpent ?? (() => 0),
+    timeSpent: options.timeSpent,
     slowStartInterval: options.slowStartInterval ?? 10_000,
     startup: options.startup,
     getLogger,

@@ -1,4 +1,4 @@
-import { finishesWithin, isPromise } from '../support/async/promises.js';
+import { isPromise } from '../support/async/promises.js';
 import type { BeanHolder } from '../create/bean-holder.js';
 import type { Lifecycle } from '../decorators/hooks.js';
 import { hasMethod } from '../definitions/callbacks.js';
@@ -10,6 +10,8 @@ import { stronglyConnected } from '../support/graph/strongly-connected.js';
 import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
 import { classOf } from '../support/token.js';
 import type { ContextSettings } from './context-options.js';
+import type { TimeBudget } from './shutdown/time-budget.js';
+import type { WorkTracker } from './shutdown/work-tracker.js';
 import type { StartWatch } from './start-watch.js';
 
 interface Member {
@@ -24,11 +26,12 @@ interface Member {
 export class LifecycleProcessor {
   #members: Member[] = [];
   readonly #running = new Set<Member>();
-  #report: ShutdownReport | undefined;
+  #shutdown: { readonly report: ShutdownReport; readonly budget: TimeBudget } | undefined;
 
   constructor(
     private readonly settings: ContextSettings,
     private readonly watch: StartWatch,
+    private readonly work: WorkTracker,
   ) {}
 
   /** Starts the lifecycle beans among these singletons, one after another. */
@@ -41,8 +44,8 @@ export class LifecycleProcessor {
   }
 
   /** Stops what is running. A phase's beans stop together, each after its dependents, within one deadline. */
-  async stop(report: ShutdownReport): Promise<void> {
-    this.#report = report;
+  async stop(report: ShutdownReport, budget: TimeBudget): Promise<void> {
+    this.#shutdown = { report, budget };
     const dependentsOf = predecessors(this.#members, ({ dependencies }) => dependencies);
     const running = (members: Member[]): Member[] => members.filter((member) => this.#running.has(member));
     for (const phase of [...new Set(this.#members.map((member) => member.phase))].sort((a, b) => b - a)) {
@@ -50,7 +53,7 @@ export class LifecycleProcessor {
       // Beans that were kept waiting by one that overran get a deadline of their own.
       while (running(inPhase).length > 0) {
         const dependentsFirst = stronglyConnected(running(inPhase), dependentsOf).flat();
-        await this.#stopTogether(running(dependentsFirst), dependentsOf, report);
+        await this.#stopTogether(running(dependentsFirst), dependentsOf);
       }
     }
     this.#members = [];
@@ -64,15 +67,12 @@ export class LifecycleProcessor {
     if (isPromise(result)) await result;
     this.#running.add(member);
     // A start that outlasted the wait for it has missed the stop of the others.
-    if (this.#report) await this.#stopTogether([member], () => [], this.#report);
+    if (this.#shutdown) await this.#stopTogether([member], () => []);
   }
 
-  async #stopTogether(
-    members: Member[],
-    dependentsOf: (member: Member) => Member[],
-    report: ShutdownReport,
-  ): Promise<void> {
-    const timeout = this.settings.shutdownTimeout;
+  async #stopTogether(members: Member[], dependentsOf: (member: Member) => Member[]): Promise<void> {
+    const { report, budget } = this.#shutdown!;
+    const timeout = budget.limit(this.settings.shutdownTimeout);
     const work = ({ slot }: Member) => ({ bean: referTo(slot.definition), step: 'stop()' });
     const stops = new Map<Member, Promise<void>>();
     const stopping = new Set<Member>();
@@ -85,7 +85,7 @@ export class LifecycleProcessor {
       this.#running.delete(member);
       stopping.add(member);
       try {
-        const result = member.bean.stop();
+        const result = this.work.run('shutdown', work(member), () => member.bean.stop());
         if (isPromise(result)) await result;
       } catch (cause) {
         report(new ShutdownError(work(member), { cause }));
@@ -94,7 +94,7 @@ export class LifecycleProcessor {
     };
 
     for (const member of members) stops.set(member, stopOne(member));
-    hasExpired = !(await finishesWithin(Promise.all(stops.values()), timeout));
+    hasExpired = !(await budget.waitFor(Promise.all(stops.values()), timeout));
     for (const member of stopping) report(new ShutdownError(work(member), { timeout }));
   }
 }

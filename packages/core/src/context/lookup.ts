@@ -1,6 +1,7 @@
 import { isThenable } from '../support/async/promises.js';
 import { compileMaker, type Maker } from '../create/prototype-maker.js';
-import { supply } from '../create/supply.js';
+import { sortByOrder } from '../definitions/order.js';
+import { orderOfBean, supply } from '../create/supply.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { referTo } from '../definitions/errors/bean-reference.js';
 import { BeanAccessError, ContextStateError } from '../definitions/errors/runtime-errors.js';
@@ -41,6 +42,16 @@ export class Lookup {
       .findLocal(token)
       .map((definition) => ({ definition, dependency: { kind: 'bean', definition } as const }));
     return supply({ kind: 'list', items }, creator.fetch, creator.fetch) as unknown[];
+  }
+
+  async getAllAsync(token: Token): Promise<{ definition: BeanDefinition; bean: unknown }[]> {
+    const { registry, creator } = this.#parts;
+    this.#checkPlanned(token);
+    const definitions = registry.findLocal(token);
+    const creations = definitions.map((definition) => creator.start(creator.slotOf(definition)));
+    await Promise.all(creations.map(({ settled }) => settled));
+    const found = definitions.map((definition, index) => ({ definition, bean: creations[index]!.result }));
+    return sortByOrder(found, ({ definition, bean }) => orderOfBean(definition, bean));
   }
 
   /** Lets go of every bean. */

@@ -33,7 +33,12 @@ export async function prepare(parts: ContextInternals): Promise<Plan> {
 
 async function collect({ collector, registry, settings, watch }: ContextInternals): Promise<void> {
   if (collector.hasPending) {
-    await watch.perform('the scanning of files and the selection of imports', () => collector.collect());
+    await watch.perform(
+      'the scanning of files and the selection of imports',
+      () => collector.collect(),
+      undefined,
+      false,
+    );
   }
   if (settings.allowBeanDefinitionOverriding) resolveNameClashes(registry, true);
 }
@@ -101,7 +106,7 @@ async function create(parts: ContextInternals, definitions: readonly BeanDefinit
   const processors = [];
   for (const definition of definitions) {
     const creation = creator.start(creator.slotOf(definition));
-    await watch.perform('a post-processor', () => creation.settled);
+    await watch.waitFor('a post-processor', () => creation.settled);
     processors.push({ definition, bean: creation.result });
   }
   return sortByOrder(processors, ({ definition, bean }) => orderOfBean(definition, bean));

@@ -1,105 +1,129 @@
-import { onIdle } from '../support/async/idle.js';
-import { deferred, isPromise, MAX_DELAY } from '../support/async/promises.js';
-import { AWAITING_DEPENDENCIES } from '../create/creation.js';
+import { AWAITING_DEPENDENCIES, type Creation } from '../create/creation.js';
 import type { Creator } from '../create/creator.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { referTo } from '../definitions/errors/bean-reference.js';
 import {
   BeanCreationError,
   describePendingWork,
-  StalledStartError,
   type PendingWork,
+  StalledStartError,
 } from '../definitions/errors/runtime-errors.js';
+import { onIdle } from '../support/async/idle.js';
+import { deferred, isPromise, MAX_DELAY } from '../support/async/promises.js';
+import { StallDetector } from '../support/async/stall-detector.js';
+import { reachable } from '../support/graph/paths.js';
 import type { ContextSettings } from './context-options.js';
+import type { WorkTracker } from './shutdown/work-tracker.js';
 
-/** Knows what a start is waiting for, and ends it when it stalls, overruns or is interrupted. */
+/** Runs the steps of a start and knows what they are waiting for, so that a stall or a time-out can name it. */
 export class StartWatch {
-  readonly #interruption = deferred<never>();
-  #reason: { error: unknown } | undefined;
-  #current: { work: Promise<unknown>; step: string; definition: BeanDefinition | undefined } | undefined;
+  readonly #detector: StallDetector;
+  #currentStep: PendingWork | undefined;
+  /** The creations whose own code awaits `close()`. */
+  readonly #awaitingClose = new Set<Creation>();
+  #awaitingCloseChanged = deferred();
 
   constructor(
-    private readonly settings: ContextSettings,
+    settings: ContextSettings,
     private readonly creator: Creator,
-  ) {}
+    private readonly work: WorkTracker,
+  ) {
+    const { logger, slowStartInterval, startupTimeout, timeSpent } = settings;
+    this.#detector = new StallDetector({
+      createError: (cause) => new StalledStartError(this.#waitingFor(), cause === 'idle' ? undefined : startupTimeout),
+      limits: (waited) => ({ timeLeft: startupTimeout - (timeSpent?.() ?? waited), slowInterval: slowStartInterval }),
+      onSlow: () => logger.warn(`The start is still waiting for ${describePendingWork(this.#waitingFor())}.`),
+      onInterrupt: () => {
+        if (creator.state === 'open') creator.state = 'aborted';
+      },
+    });
+  }
 
-  /** The beans that are at work themselves, rather than waiting for others; else whatever is under way. */
-  get waitingFor(): PendingWork[] {
+  /** Settles as the start does, unless it stalls, times out or is interrupted first. */
+  guard<T>(start: () => Promise<T>): Promise<T> {
+    return this.#detector.guard(start);
+  }
+
+  /** Ends the start with this error, unless it has already ended with another. No further step begins. */
+  interrupt(error: unknown): void {
+    this.#detector.interrupt(error);
+  }
+
+  /** Runs a step that only waits for creations or for event delivery, which a shutdown already knows about. */
+  async waitFor(step: string, action: () => unknown): Promise<void> {
+    await this.#runStep({ step }, action);
+  }
+
+  /** Runs a step that calls the application's code. An error of a bean's method is wrapped with the bean's name. */
+  async perform(step: string, action: () => unknown, definition?: BeanDefinition, follow = true): Promise<void> {
+    const description = { bean: definition && referTo(definition), step };
+    await this.#runStep(description, () => this.work.run('startup', description, action, follow), definition);
+  }
+
+  /** Keeps {@link drain} from waiting for a creation that awaits `close()`, and for those that depend on it. */
+  stopWaitingFor(creation: Creation): void {
+    this.#awaitingClose.add(creation);
+    this.#awaitingCloseChanged.resolve();
+    this.#awaitingCloseChanged = deferred();
+  }
+
+  /** Waits for the creations and the step that are under way. Gives those that time out or can never finish. */
+  async drain(timeout: number): Promise<PendingWork[]> {
+    if (this.#detector.error instanceof StalledStartError || this.#pendingPromises().length === 0) return [];
+    const givenUp = deferred<'given up'>();
+    const giveUp = (): void => givenUp.resolve('given up');
+    const timer = setTimeout(giveUp, Math.min(timeout, MAX_DELAY)).unref();
+    const stopWatching = onIdle(giveUp);
+    try {
+      for (let pending = this.#pendingPromises(); pending.length > 0; pending = this.#pendingPromises()) {
+        const waits = [Promise.allSettled(pending), this.#awaitingCloseChanged.promise, givenUp.promise];
+        if ((await Promise.race(waits)) === 'given up') return this.#waitingFor();
+      }
+      return [];
+    } finally {
+      clearTimeout(timer);
+      stopWatching();
+    }
+  }
+
+  async #runStep(description: PendingWork, action: () => unknown, definition?: BeanDefinition): Promise<void> {
+    this.#detector.throwIfInterrupted();
+    try {
+      const result = action();
+      this.#currentStep = description;
+      if (isPromise(result)) await result;
+    } catch (error) {
+      if (!definition) throw error;
+      throw new BeanCreationError(referTo(definition), description.step, [definition.label], error);
+    } finally {
+      this.#currentStep = undefined;
+    }
+    this.#detector.throwIfInterrupted();
+  }
+
+  #pendingPromises(): Promise<void>[] {
+    return [
+      ...this.#pendingCreations().map(({ settled }) => settled),
+      ...this.work.pendingOf('startup').map(({ ended }) => ended),
+    ];
+  }
+
+  #pendingCreations(): Creation[] {
     const creations = [...this.creator.underWay];
+    if (this.#awaitingClose.size === 0) return creations;
+    const awaitsClose = (creation: Creation): boolean =>
+      [...reachable([creation], ({ awaiting }) => awaiting ?? [])].some((each) => this.#awaitingClose.has(each));
+    return creations.filter((creation) => !awaitsClose(creation));
+  }
+
+  /** The beans that are running their own code. Failing that, those that wait for others, or else the current step. */
+  #waitingFor(): PendingWork[] {
+    const creations = this.#pendingCreations();
+    if (creations.length === 0) return this.#currentStep ? [this.#currentStep] : [];
     const working = creations.filter(({ step }) => step !== AWAITING_DEPENDENCIES);
-    const beans = (working.length > 0 ? working : creations).map(({ slot, step }) => ({
+    return (working.length > 0 ? working : creations).map(({ slot, step }) => ({
       bean: referTo(slot.definition),
       step,
     }));
-    if (beans.length > 0 || !this.#current) return beans;
-    const { definition, step } = this.#current;
-    return [{ bean: definition && referTo(definition), step }];
-  }
-
-  /** Settles as the start does, unless the start is interrupted first. */
-  async guard<T>(start: () => Promise<T>): Promise<T> {
-    const { logger, slowStartInterval, startupTimeout, timeSpent } = this.settings;
-    const stall = (timeout?: number): void => this.interrupt(new StalledStartError(this.waitingFor, timeout));
-    const remind = (): void => logger.warn(`The start is still waiting for ${describePendingWork(this.waitingFor)}.`);
-    const stopWatching = onIdle(stall);
-    const reminder = setInterval(remind, Math.min(slowStartInterval, MAX_DELAY)).unref();
-    const timeLeft = Math.max(startupTimeout - timeSpent(), 0);
-    const limit = timeLeft <= MAX_DELAY ? setTimeout(stall, timeLeft, startupTimeout).unref() : undefined;
-    try {
-      return await Promise.race([this.#interruption.promise, start()]);
-    } finally {
-      stopWatching();
-      clearInterval(reminder);
-      clearTimeout(limit);
-    }
-  }
-
-  /** Ends the start with this error, unless it has already ended with another. Nothing further is begun. */
-  interrupt(error: unknown): void {
-    this.#reason ??= { error };
-    this.#interruption.reject(error);
-    if (this.creator.state === 'open') this.creator.state = 'sealed';
-  }
-
-  /** Runs one step of the start. What a bean's method throws is wrapped with the bean's name. */
-  async perform(step: string, action: () => unknown, definition?: BeanDefinition): Promise<void> {
-    this.#check();
-    try {
-      const work = action();
-      if (isPromise(work)) await (this.#current = { work, step, definition }).work;
-    } catch (error) {
-      throw definition ? new BeanCreationError(referTo(definition), step, [definition.label], error) : error;
-    } finally {
-      this.#current = undefined;
-    }
-    this.#check();
-  }
-
-  /** Keeps {@link drain} from waiting for the step that is under way. */
-  abandonStep(): void {
-    this.#current = undefined;
-  }
-
-  /** Waits for the work that is under way. Gives what is still unfinished at the deadline, or can never finish. */
-  async drain(): Promise<PendingWork[]> {
-    const underWay = [
-      ...[...this.creator.underWay].map(({ settled }) => settled),
-      ...(this.#current ? [this.#current.work] : []),
-    ];
-    if (underWay.length === 0 || this.#reason?.error instanceof StalledStartError) return [];
-    const givenUp = deferred();
-    const timer = setTimeout(givenUp.resolve, Math.min(this.settings.shutdownTimeout, MAX_DELAY)).unref();
-    const stopWatching = onIdle(givenUp.resolve);
-    const unfinished = await Promise.race([
-      Promise.allSettled(underWay).then(() => []),
-      givenUp.promise.then(() => this.waitingFor),
-    ]);
-    clearTimeout(timer);
-    stopWatching();
-    return unfinished;
-  }
-
-  #check(): void {
-    if (this.#reason) throw this.#reason.error;
   }
 }

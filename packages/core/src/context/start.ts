@@ -28,8 +28,12 @@ export async function start(parts: ContextInternals, plan: Plan): Promise<void> 
   }
   await timed(settings, 'singletons', () => createAll(parts, slots.filter(isEager)));
   await announceSingletons(parts, slots);
-  await watch.perform('a listener of an event that was published during the start', () =>
-    events.release(subscriptionsOf(slots, scopes)),
+  const deliverHeldEvents = (): Promise<void> => events.release(subscriptionsOf(slots, scopes));
+  await watch.perform(
+    'a listener of an event that was published during the start',
+    deliverHeldEvents,
+    undefined,
+    events.hasHeldEvents,
   );
   await timed(settings, 'lifecycles', () => parts.lifecycles.start(slots));
   creator.onStartFailure = undefined;
@@ -45,7 +49,7 @@ export function isLazy(definition: BeanDefinition, { lazyInitialization }: Conte
 /** Starts each creation before waiting for any. */
 async function createAll({ creator, watch }: ContextInternals, slots: readonly BeanHolder[]): Promise<Creation[]> {
   const creations: Creation[] = [];
-  await watch.perform('beans', () => {
+  await watch.waitFor('beans', () => {
     slots.forEach((slot) => creator.state === 'open' && creations.push(creator.start(slot)));
     const unfinished = creations.filter(({ state }) => state !== 'done');
     return unfinished.length > 0 && Promise.all(unfinished.map(({ settled }) => settled));

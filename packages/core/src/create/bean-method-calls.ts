@@ -1,6 +1,4 @@
-import type { AsyncLocalStorage } from 'node:async_hooks';
 import { isAsyncFunction } from 'node:util/types';
-import { createStorage } from '../support/async/storage.js';
 import { defineMethod } from '../definitions/define.js';
 import { referTo } from '../definitions/errors/bean-reference.js';
 import { BeanAccessError } from '../definitions/errors/runtime-errors.js';
@@ -8,28 +6,8 @@ import type { MemberDeclaration } from '../definitions/declarations/declaration.
 import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
 import { methodOf } from '../plan/dependency-descriptors.js';
 import type { Class } from '../support/token.js';
-import { type Creation, runningCreation } from './creation.js';
+import { currentCreation } from './creation.js';
 import type { BeanHolder } from './bean-holder.js';
-
-/** Tells which async `@Bean` method is calling after an `await`. It taxes every promise, so it is on only meanwhile. */
-let callers: AsyncLocalStorage<Creation> | undefined;
-let followed = 0;
-
-/** Calls a `@Bean` method for the container. */
-export function callFactory(
-  creation: Creation,
-  method: (...args: unknown[]) => unknown,
-  self: object,
-  args: unknown[],
-): unknown {
-  const hasSiblings = mergedMetadataOf(self.constructor as Class).beanMethods.length > 1;
-  if (!hasSiblings || !isAsyncFunction(method)) return method.apply(self, args);
-  followed++;
-  const result = (callers ??= createStorage<Creation>()).run(creation, () =>
-    method.apply(self, args),
-  ) as Promise<unknown>;
-  return result.finally(() => --followed === 0 && callers?.disable());
-}
 
 /** Makes each `@Bean` method of an instance give the managed bean when anyone but the container calls it. */
 export function interceptBeanMethods<T extends object>(instance: T, host: Class, owner: BeanHolder): T {
@@ -54,7 +32,7 @@ function slotOfMethod({ creator, definition: owner }: BeanHolder, host: Class, m
 }
 
 function managedBean(slot: BeanHolder, host: Class, member: MemberDeclaration): unknown {
-  const caller = runningCreation() ?? callers?.getStore();
+  const caller = currentCreation();
   const creation = slot.creator.demand(slot, caller, 'Take it as a parameter instead, through lazy() or provider().');
   const isAsync =
     slot.hasAsyncFactory || isAsyncFunction(methodOf(host, member)) || member.emitted('design:returntype') === Promise;

@@ -5,9 +5,9 @@ import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js
 import { methodOf } from '../plan/dependency-descriptors.js';
 import type { ScopeInstance } from './scopes/scope-instance.js';
 import type { Class } from '../support/token.js';
-import { callFactory, interceptBeanMethods } from './bean-method-calls.js';
+import { interceptBeanMethods } from './bean-method-calls.js';
 import { startBeanStep } from './bean-step.js';
-import type { Creation, Steps } from './creation.js';
+import { callInCreation, type Creation, type Steps } from './creation.js';
 import { explainFailure } from './explain-failure.js';
 import { needsNoInitialization, findSubstitute, initialize, keep, postProcess } from './initialize.js';
 import type { BeanHolder } from './bean-holder.js';
@@ -89,9 +89,9 @@ export function instantiate(creation: Creation, fetch: Fetch): unknown {
       return hasBeanMethods ? interceptBeanMethods(instance, recipe.type, creation.slot) : instance;
     }
     case 'method':
-      return callFactory(creation, methodOf(recipe.host, recipe.member, owner)!, owner ?? recipe.host, args);
+      return callInCreation(creation, methodOf(recipe.host, recipe.member, owner)!, owner ?? recipe.host, args);
     case 'factory':
-      return recipe.create(...(args as never[]));
+      return callInCreation(creation, recipe.create, recipe, args);
     case 'product':
       return (owner as FactoryBean).getObject();
     case 'settings': {

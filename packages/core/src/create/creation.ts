@@ -1,4 +1,6 @@
-import { type Deferred, deferred } from '../support/async/promises.js';
+import { isAsyncFunction } from 'node:util/types';
+import { TemporaryStorage } from '../support/async/async-local.js';
+import { type Deferred, deferred, isPromise } from '../support/async/promises.js';
 import type { BeanHolder } from './bean-holder.js';
 
 /**
@@ -21,6 +23,31 @@ let running: Creation | undefined;
 /** The creation whose code is on the call stack, if any. */
 export function runningCreation(): Creation | undefined {
   return running;
+}
+
+/** Identifies the creation whose async factory or init hook is calling, after an `await`. */
+const asyncCaller = new TemporaryStorage<Creation>();
+
+/** The unfinished creation whose bean's code is calling, also after an `await` in an async factory or init hook. */
+export function currentCreation(): Creation | undefined {
+  const creation = running ?? asyncCaller.current;
+  return creation?.state === 'running' || creation?.state === 'waiting' ? creation : undefined;
+}
+
+/** Calls a factory or an init hook so that {@link currentCreation} works throughout. */
+export function callInCreation(
+  creation: Creation,
+  method: (...args: never[]) => unknown,
+  self: unknown,
+  args: unknown[] = [],
+): unknown {
+  const call = (): unknown => Reflect.apply(method, self, args);
+  if (!isAsyncFunction(method)) return call();
+  const result = asyncCaller.run(creation, call);
+  if (isPromise(result)) return result.finally(() => asyncCaller.release());
+  // An async generator function gives no promise.
+  asyncCaller.release();
+  return result;
 }
 
 /** One attempt to make one instance. All who ask for the bean meanwhile share it. */

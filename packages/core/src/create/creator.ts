@@ -3,7 +3,7 @@ import type { ContextSettings } from '../context/context-options.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { BeanPostProcessor } from '../definitions/callbacks.js';
 import { referTo } from '../definitions/errors/bean-reference.js';
-import { BeanAccessError, ContextStateError, type ShutdownReport } from '../definitions/errors/runtime-errors.js';
+import { BeanAccessError, ContextStateError } from '../definitions/errors/runtime-errors.js';
 import { CircularDependencyError } from '../definitions/errors/wiring-errors.js';
 import { shortestPath } from '../support/graph/paths.js';
 import type { Plan, PlannedBean } from '../plan/planned-bean.js';
@@ -13,6 +13,7 @@ import type { Token } from '../support/token.js';
 import { buildCircle, takeFromCircle } from './build-circle.js';
 import { build } from './build.js';
 import { Creation, type CreationObserver, runningCreation } from './creation.js';
+import { type Destroyer, loggingDestroyer } from './destroy.js';
 import { Singletons } from './singletons.js';
 import { BeanHolder } from './bean-holder.js';
 import type { Fetch } from './supply.js';
@@ -40,8 +41,12 @@ export class Creator implements CreationObserver {
   processors: readonly BeanPostProcessor[] = [];
   /** Hears of each creation that fails. It is set only while the context starts. */
   onStartFailure: ((creation: Creation) => void) | undefined;
-  /** `sealed` makes no new singleton, so that a context can close; `closed` makes nothing. */
-  state: 'open' | 'sealed' | 'closed' = 'open';
+  /**
+   * - `aborted`: the start has failed or was interrupted, so no further singleton is created.
+   * - `destroying`: a singleton can still be created for a destroy hook, unless it needs a destroyed bean.
+   * - `closed`: nothing is created.
+   */
+  state: 'open' | 'aborted' | 'destroying' | 'closed' = 'open';
 
   readonly #circles = new Map<readonly PlannedBean[], Creation>();
 
@@ -49,7 +54,7 @@ export class Creator implements CreationObserver {
     this.context = inputs.context;
     this.settings = inputs.settings;
     this.choose = inputs.choose;
-    this.singletons = new Singletons(inputs.settings.logger, inputs.parent?.singletons);
+    this.singletons = new Singletons(loggingDestroyer(inputs.settings), inputs.parent?.singletons);
   }
 
   get isStarting(): boolean {
@@ -135,17 +140,18 @@ export class Creator implements CreationObserver {
   readonly fetch: Fetch = (definition) => this.get(this.slotOf(definition));
 
   /** Throws where a bean may no longer be made. */
-  checkOpen({ definition }: BeanHolder): void {
-    const { label, scope, recipe } = definition;
+  checkOpen(slot: BeanHolder): void {
+    const { label, scope, recipe } = slot.definition;
     if (this.state === 'open' || recipe.kind === 'instance') return;
     // Destroy hooks may still use prototypes and scoped beans, but a start that has failed makes nothing more.
-    if (this.state === 'sealed' && scope !== 'singleton' && !this.isStarting) return;
+    if (this.state !== 'closed' && scope !== 'singleton' && !this.isStarting) return;
+    if (this.state === 'destroying' && !slot.prerequisites.some(({ isDestroyed }) => isDestroyed)) return;
     throw new ContextStateError(`${label} cannot be created: its context is closing.`);
   }
 
   /** Destroys the singletons, after which nothing is made or handed out. */
-  async close(report: ShutdownReport): Promise<void> {
-    await this.singletons.destroy(report);
+  async close(destroyer: Destroyer): Promise<void> {
+    await this.singletons.destroy(destroyer);
     this.state = 'closed';
     this.#circles.clear();
     for (const slot of this.slots.values()) slot.creation = slot.original = undefined;

@@ -1,9 +1,10 @@
-import { finishesWithin, isPromise } from '../support/async/promises.js';
 import { referTo } from '../definitions/errors/bean-reference.js';
-import { ShutdownError, type ShutdownReport } from '../definitions/errors/runtime-errors.js';
+import { type PendingWork, ShutdownError } from '../definitions/errors/runtime-errors.js';
+import { finishesWithin, isPromise } from '../support/async/promises.js';
+import type { Logger } from '../support/diagnostics/logger.js';
 import { stronglyConnected } from '../support/graph/strongly-connected.js';
-import type { Hook } from './hooks.js';
 import type { BeanHolder } from './bean-holder.js';
+import type { Hook } from './hooks.js';
 
 /** A bean that has destroy hooks. */
 export interface Disposal {
@@ -12,32 +13,59 @@ export interface Disposal {
   readonly hooks: readonly Hook[];
 }
 
+/** Decides how long destroy hooks may take, and where their failures are reported. */
+export interface Destroyer {
+  /** Gives a promise if something has to finish before the next bean is destroyed. */
+  beforeBean?(): Promise<unknown> | undefined;
+  /** Calls a hook, and gives a promise if it has to be awaited. It never throws or rejects. */
+  callHook(description: PendingWork, hook: () => unknown): Promise<void> | undefined;
+}
+
+/** The destroyer for beans that are destroyed outside a shutdown, as at the end of a request. It logs failures. */
+export function loggingDestroyer(settings: { readonly logger: Logger; readonly shutdownTimeout: number }): Destroyer {
+  const { logger, shutdownTimeout: timeout } = settings;
+  const log = (problem: ShutdownError): void => logger.error(problem.message, problem);
+  return {
+    callHook(description, hook) {
+      const fail = (cause: unknown): void => log(new ShutdownError(description, { cause }));
+      try {
+        const result = hook();
+        if (!isPromise(result)) return undefined;
+        return finishesWithin(result, timeout).then((hasFinished) => {
+          if (!hasFinished) log(new ShutdownError(description, { timeout }));
+        }, fail);
+      } catch (cause) {
+        fail(cause);
+        return undefined;
+      }
+    },
+  };
+}
+
 /**
- * Destroys beans, given in the order in which they were finished, one at a time and dependents first. A hook that throws
- * or overruns is reported, and the rest still run.
+ * Destroys beans one at a time, dependents first, and empties the list. The list is in the order of creation. A bean
+ * that is added meanwhile, because a destroy hook first uses it, is destroyed before its own dependencies.
  */
-export async function destroyAll(finished: readonly Disposal[], report: ShutdownReport): Promise<void> {
-  for (const { slot, bean, hooks } of dependenciesFirst(finished).reverse()) {
-    const timeout = slot.creator.settings.shutdownTimeout;
+export async function destroyAll(disposals: Disposal[], destroyer: Destroyer): Promise<void> {
+  let remaining: Disposal[] = [];
+  while (remaining.length + disposals.length > 0) {
+    const lateWork = destroyer.beforeBean?.();
+    if (lateWork) await lateWork;
+    if (disposals.length > 0) remaining = dependenciesFirst([...remaining, ...disposals.splice(0)]);
+    const { slot, bean, hooks } = remaining.pop()!;
     slot.isDestroyed = slot.definition.scope === 'singleton';
     for (const { step, method } of hooks) {
-      const work = () => ({ bean: referTo(slot.definition), step });
-      try {
-        const result = method.call(bean);
-        if (isPromise(result) && !(await finishesWithin(result, timeout)))
-          report(new ShutdownError(work(), { timeout }));
-      } catch (cause) {
-        report(new ShutdownError(work(), { cause }));
-      }
+      const result = destroyer.callHook({ bean: referTo(slot.definition), step }, () => method.call(bean));
+      if (result) await result;
     }
   }
 }
 
-/** The order of finishing will not do alone: a bean behind a provider or a stand-in is finished after its user. */
-function dependenciesFirst(finished: readonly Disposal[]): Disposal[] {
-  if (finished.length < 2) return [...finished];
-  const positions = new Map(finished.map(({ slot }, position) => [slot, position]));
+/** The order of creation is not enough: a bean behind a provider or a proxy is created after the bean that uses it. */
+function dependenciesFirst(disposals: Disposal[]): Disposal[] {
+  if (disposals.length < 2) return disposals;
+  const positions = new Map(disposals.map(({ slot }, position) => [slot, position]));
   return stronglyConnected(positions.keys(), (slot) => slot.uses)
     .flatMap((group) => group.flatMap((slot) => positions.get(slot) ?? []).sort((a, b) => a - b))
-    .map((position) => finished[position]!);
+    .map((position) => disposals[position]!);
 }

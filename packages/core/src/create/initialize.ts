@@ -3,7 +3,7 @@ import { type BeanPostProcessor, hasAnyCallback, hasMethod } from '../definition
 import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
 import type { ScopeInstance } from './scopes/scope-instance.js';
 import { classOf } from '../support/token.js';
-import type { Creation, Steps } from './creation.js';
+import { callInCreation, type Creation, type Steps } from './creation.js';
 import { destroyHooksOf, initHooksOf } from './hooks.js';
 import type { BeanHolder } from './bean-holder.js';
 import { validateRuntimeType } from './runtime-type.js';
@@ -41,7 +41,7 @@ export function* initialize(creation: Creation, original: unknown, home: ScopeIn
   const destroyHooks = destroyHooksOf(original, definition);
   for (const { step, method } of initHooks) {
     creation.step = step;
-    const result = method.call(prepared);
+    const result = callInCreation(creation, method, prepared);
     if (isPromise(result)) yield result;
   }
   slot.isPlain = !isAware && !hasProcessors && initHooks.length === 0;

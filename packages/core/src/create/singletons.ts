@@ -1,6 +1,4 @@
-import type { Logger } from '../support/diagnostics/logger.js';
-import type { ShutdownReport } from '../definitions/errors/runtime-errors.js';
-import { destroyAll, type Disposal } from './destroy.js';
+import { destroyAll, type Destroyer, type Disposal } from './destroy.js';
 
 /** The singletons that one context has initialised, and so has to destroy. */
 export class Singletons {
@@ -8,7 +6,8 @@ export class Singletons {
   #disposals: Disposal[] | undefined = [];
 
   constructor(
-    private readonly logger: Logger,
+    /** Destroys a bean whose creation ends after the context has closed. */
+    private readonly lateDestroyer: Destroyer,
     private readonly parent: Singletons | undefined,
   ) {}
 
@@ -28,14 +27,13 @@ export class Singletons {
     if (disposal.hooks.length === 0) return;
     // A creation that outlasted the wait for it has missed the destruction of the others.
     if (this.#disposals) this.#disposals.push(disposal);
-    else void destroyAll([disposal], (problem) => this.logger.error(problem.message, problem));
+    else void destroyAll([disposal], this.lateDestroyer);
   }
 
   /** Destroys them all and lets go of them. */
-  async destroy(report: ShutdownReport): Promise<void> {
-    const disposals = this.#disposals ?? [];
+  async destroy(destroyer: Destroyer): Promise<void> {
+    while (this.#disposals?.length) await destroyAll(this.#disposals, destroyer);
     this.#disposals = undefined;
-    await destroyAll(disposals, report);
     this.#beans.clear();
   }
 }

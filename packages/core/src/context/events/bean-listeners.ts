@@ -1,3 +1,4 @@
+import { isAsyncFunction } from 'node:util/types';
 import type { BeanHolder } from '../../create/bean-holder.js';
 import { orderOfBean } from '../../create/supply.js';
 import { hasMethod } from '../../definitions/callbacks.js';
@@ -27,10 +28,12 @@ export function subscriptionsOf(slots: Iterable<BeanHolder>, scopes: Scopes): Su
         const bean = isPrivate ? ((slot.original as object | undefined) ?? exposed) : exposed;
         return (access.get(bean) as (event: object) => unknown).call(bean, event);
       };
-      subscriptions.push(subscribe(slot, scopes, events, own ?? order, call));
+      const isAsync = !instance || isAsyncFunction(access.get(instance));
+      subscriptions.push({ ...subscribe(slot, scopes, events, call), order: own ?? order, isAsync });
     }
     if (isListener && !listenerMethods.some(({ name }) => name === 'onApplicationEvent')) {
-      subscriptions.push(subscribe(slot, scopes, events, order, callListener));
+      const isAsync = !instance || isAsyncFunction(Reflect.get(instance, 'onApplicationEvent'));
+      subscriptions.push({ ...subscribe(slot, scopes, events, callListener), order, isAsync });
     }
   }
   return subscriptions;
@@ -44,9 +47,8 @@ function subscribe(
   slot: BeanHolder,
   scopes: Scopes,
   events: readonly Class[] | undefined,
-  order: number,
   call: (bean: object, event: object) => unknown,
-): Subscription {
+): Pick<Subscription, 'listener' | 'wants'> {
   const { creator } = slot;
   const { scope } = slot.definition;
   const isReachable = (): boolean =>
@@ -60,5 +62,5 @@ function subscribe(
     const deliver = (): unknown => call(creation.result as object, event);
     return creation.state === 'done' ? deliver() : creation.settled.then(deliver);
   };
-  return { listener: { onApplicationEvent }, order, wants: (event) => isEventOf(events, event) && isReachable() };
+  return { listener: { onApplicationEvent }, wants: (event) => isEventOf(events, event) && isReachable() };
 }

@@ -1,3 +1,4 @@
+import { isAsyncFunction } from 'node:util/types';
 import { isPromise } from '../../support/async/promises.js';
 import { orderOf, sortByOrder } from '../../definitions/order.js';
 import {
@@ -5,11 +6,15 @@ import {
   type ApplicationListener,
   listensTo,
 } from '../../definitions/contracts/application-listener.js';
+import { classOf, describeToken } from '../../support/token.js';
+import type { WorkTracker } from '../shutdown/work-tracker.js';
 
 /** A listener with what is needed to choose and sort it. */
 export interface Subscription {
   readonly listener: ApplicationListener;
   readonly order: number;
+  /** Whether its method is `async`, and so may call `close()` after an `await`. */
+  readonly isAsync: boolean;
   wants(event: object): boolean;
 }
 
@@ -31,7 +36,14 @@ export class EventBus {
   #held: object[] | undefined;
   #isLive = false;
 
-  constructor(private readonly parent: EventBus | undefined) {}
+  constructor(
+    private readonly work: WorkTracker,
+    private readonly parent: EventBus | undefined,
+  ) {}
+
+  get hasHeldEvents(): boolean {
+    return this.#held !== undefined && this.#held.length > 0;
+  }
 
   add(listener: ApplicationListener): void {
     this.added.add(listener);
@@ -65,22 +77,48 @@ export class EventBus {
 
   /** The listeners that want an event, sorted. */
   listenersOf(event: object): ApplicationListener[] {
+    return this.#subscriptionsFor(event).map(({ listener }) => listener);
+  }
+
+  /** Delivers an event to these listeners, through the multicaster if there is one. */
+  async multicast(event: object, listeners: readonly ApplicationListener[]): Promise<void> {
+    await (this.multicaster ? this.multicaster.multicastEvent(event, listeners) : deliverInTurn(event, listeners));
+  }
+
+  /** Passes an event on to the parent context, if there is one. */
+  publishToParent(event: object): Promise<void> | undefined {
+    return this.parent?.publish(event);
+  }
+
+  async #deliver(event: object): Promise<void> {
+    const subscriptions = this.#subscriptionsFor(event);
+    if (subscriptions.length === 0 && !this.multicaster && !this.parent) return;
+    const description = { step: `a listener of ${describeToken(classOf(event) ?? Object)}` };
+    const deliver = async (): Promise<void> => {
+      await this.multicast(
+        event,
+        subscriptions.map(({ listener }) => listener),
+      );
+      await this.publishToParent(event);
+    };
+    await this.work.run('grace', description, deliver, this.#needsFollowing(event, subscriptions));
+  }
+
+  /** Following work across `await` has a cost, which an event with only synchronous listeners does not pay. */
+  #needsFollowing(event: object, subscriptions = this.#subscriptionsFor(event)): boolean {
+    if (subscriptions.some(({ isAsync }) => isAsync)) return true;
+    return this.parent !== undefined && this.parent.#needsFollowing(event);
+  }
+
+  #subscriptionsFor(event: object): Subscription[] {
     if (!this.#isLive) return [];
     this.#sorted ??= sortByOrder([...[...this.added].map(subscribe), ...this.#ofBeans], ({ order }) => order);
-    return this.#sorted.filter((each) => each.wants(event)).map(({ listener }) => listener);
-  }
-
-  /** Delivers to these listeners as the context would, and then to the parent's. */
-  async deliverTo(listeners: readonly ApplicationListener[], event: object): Promise<void> {
-    await (this.multicaster ? this.multicaster.multicastEvent(event, listeners) : deliverInTurn(event, listeners));
-    await this.parent?.publish(event);
-  }
-
-  #deliver(event: object): Promise<void> {
-    return this.deliverTo(this.listenersOf(event), event);
+    return this.#sorted.filter((each) => each.wants(event));
   }
 }
 
 function subscribe(listener: ApplicationListener): Subscription {
-  return { listener, order: orderOf(listener), wants: (event) => listensTo(listener, event) };
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is not called
+  const isAsync = isAsyncFunction(listener.onApplicationEvent);
+  return { listener, order: orderOf(listener), isAsync, wants: (event) => listensTo(listener, event) };
 }

@@ -2,9 +2,8 @@ import type { AsyncLocalStorage } from 'node:async_hooks';
 import { finishesWithin } from '../../support/async/promises.js';
 import type { ContextSettings } from '../../context/context-options.js';
 import type { Creation } from '../creation.js';
-import { destroyAll, type Disposal } from '../destroy.js';
+import { destroyAll, type Destroyer, type Disposal, loggingDestroyer } from '../destroy.js';
 import type { BeanHolder } from '../bean-holder.js';
-import type { ShutdownError, ShutdownReport } from '../../definitions/errors/runtime-errors.js';
 
 const NOTHING_TO_DO = Promise.resolve();
 
@@ -13,7 +12,7 @@ export class ScopeInstance {
   /** Stays set while destroy hooks run, so that they can still reach their dependencies. */
   isOpen = true;
   #creations: Map<BeanHolder, Creation> | undefined;
-  #disposals: Disposal[] = [];
+  readonly #disposals: Disposal[] = [];
   #closing: Promise<void> | undefined;
 
   constructor(
@@ -32,13 +31,13 @@ export class ScopeInstance {
   /** Takes on the duty of destroying a bean. */
   adopt(disposal: Disposal): void {
     if (disposal.hooks.length === 0) return;
-    if (!this.isOpen) return void destroyAll([disposal], (problem) => this.#log(problem));
+    if (!this.isOpen) return void destroyAll([disposal], loggingDestroyer(this.settings));
     this.#disposals.push(disposal);
     this.unclosed.add(this);
   }
 
   /** Destroys the beans and lets go of them, since a timer or a socket may keep the instance itself for long. */
-  close(report?: ShutdownReport): Promise<void> {
+  close(destroyer?: Destroyer): Promise<void> {
     if (this.#closing) return this.#closing;
     const unfinished: Creation[] = [];
     this.#creations?.forEach((each) => (each.state === 'waiting' || each.state === 'running') && unfinished.push(each));
@@ -46,15 +45,15 @@ export class ScopeInstance {
       this.#release();
       return (this.#closing = NOTHING_TO_DO);
     }
-    const destroy = (): Promise<void> => this.#destroy(unfinished, report ?? ((problem) => this.#log(problem)));
+    const destroy = (): Promise<void> => this.#destroy(unfinished, destroyer ?? loggingDestroyer(this.settings));
     return (this.#closing = this.storage ? this.storage.run(this, destroy) : destroy());
   }
 
-  async #destroy(unfinished: readonly Creation[], report: ShutdownReport): Promise<void> {
+  async #destroy(unfinished: readonly Creation[], destroyer: Destroyer): Promise<void> {
     if (unfinished.length > 0) {
       await finishesWithin(Promise.allSettled(unfinished.map(({ settled }) => settled)), this.settings.shutdownTimeout);
     }
-    while (this.#disposals.length > 0) await destroyAll(this.#disposals.splice(0), report);
+    while (this.#disposals.length > 0) await destroyAll(this.#disposals, destroyer);
     this.#release();
   }
 
@@ -62,9 +61,5 @@ export class ScopeInstance {
     this.isOpen = false;
     this.#creations = undefined;
     if (this.unclosed.size > 0) this.unclosed.delete(this);
-  }
-
-  #log(problem: ShutdownError): void {
-    this.settings.logger.error(problem.message, problem);
   }
 }

@@ -1,10 +1,11 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
-import { createStorage } from '../../support/async/storage.js';
+import { createStorage } from '../../support/async/async-local.js';
 import type { ContextSettings } from '../../context/context-options.js';
 import type { BeanDefinition } from '../../definitions/bean-definition.js';
 import { referTo } from '../../definitions/errors/bean-reference.js';
-import { ScopeNotActiveError, type ShutdownReport } from '../../definitions/errors/runtime-errors.js';
+import { ScopeNotActiveError } from '../../definitions/errors/runtime-errors.js';
 import { UsageError } from '../../support/errors/vernal-error.js';
+import type { Destroyer } from '../destroy.js';
 import { ScopeInstance } from './scope-instance.js';
 import type { OpenScope, Scope } from '../../definitions/contracts/scope.js';
 
@@ -63,8 +64,8 @@ export class Scopes {
   }
 
   /** Closes what is still open. */
-  async closeAll(report: ShutdownReport): Promise<void> {
-    await Promise.all([...this.#unclosed].map((instance) => instance.close(report)));
+  async closeAll(destroyer: Destroyer): Promise<void> {
+    await Promise.all([...this.#unclosed].map((instance) => instance.close(destroyer)));
   }
 
   /** Stops following async calls. Node keeps a storage alive, and pays for it on each promise, until then. */

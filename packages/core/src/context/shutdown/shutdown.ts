@@ -1,0 +1,112 @@
+import type { Destroyer } from '../../create/destroy.js';
+import { type ApplicationListener, OWN_DEADLINES } from '../../definitions/contracts/application-listener.js';
+import { type PendingWork, ShutdownError, type ShutdownReport } from '../../definitions/errors/runtime-errors.js';
+import { isPromise } from '../../support/async/promises.js';
+import type { ContextInternals } from '../context-internals.js';
+import type { TimeBudget } from './time-budget.js';
+import { WorkDrain } from './work-drain.js';
+
+/** The components of a context that take part in its shutdown. */
+type Participants = Pick<
+  ContextInternals,
+  'settings' | 'creator' | 'scopes' | 'events' | 'lifecycles' | 'watch' | 'work'
+>;
+
+/** What one shutdown is given. */
+export interface ShutdownRequest {
+  /** The event to publish. It is absent if the context had not finished starting. */
+  readonly closedEvent: object | undefined;
+  /** A child shares its parent's. */
+  readonly budget: TimeBudget;
+  /** Receives what goes wrong, after it has been logged. */
+  readonly problems: ShutdownError[];
+  closeChildren(): Promise<void>;
+}
+
+/** Undoes a complete or partial start, in reverse order. A step that fails is reported, and the rest still run. */
+export class Shutdown {
+  constructor(
+    private readonly context: Participants,
+    private readonly request: ShutdownRequest,
+  ) {}
+
+  async run(): Promise<void> {
+    const { settings, creator, scopes, events, lifecycles, work } = this.context;
+    const { closedEvent, budget } = this.request;
+
+    if (closedEvent) await this.#publish(closedEvent);
+    else await this.#waitForCreations();
+    await this.request.closeChildren();
+    await lifecycles.stop(this.#report, budget);
+
+    const drain = new WorkDrain(work, budget, settings, this.#report);
+    await drain.waitUntilIdle();
+    // That work may have started further children and lazy beans.
+    await this.request.closeChildren();
+    if (closedEvent) {
+      creator.state = 'destroying';
+      await this.#waitForCreations();
+    }
+    creator.onStartFailure = undefined;
+
+    const destroyer: Destroyer = {
+      beforeBean: () => drain.waitForLateWork(),
+      callHook: (description, hook) => this.#callHook(description, hook, settings.shutdownTimeout),
+    };
+    await scopes.closeAll(destroyer);
+    await creator.close(destroyer);
+    await drain.waitForLateWork();
+    scopes.release();
+    events.close();
+  }
+
+  readonly #report: ShutdownReport = (problem) => {
+    this.request.problems.push(problem);
+    const details = problem.timeout === undefined ? (Object(problem.cause) as object) : undefined;
+    this.context.settings.logger.error(problem.message, details);
+  };
+
+  async #waitForCreations(): Promise<void> {
+    const { watch, settings } = this.context;
+    const { budget } = this.request;
+    const timeout = budget.limit(settings.shutdownTimeout);
+    const unfinished = await watch.drain(timeout);
+    if (unfinished.length > 0) budget.startReserve();
+    for (const work of unfinished) this.#report(new ShutdownError(work, { timeout }));
+  }
+
+  /** A listener that throws or overruns does not keep the event from the other listeners. */
+  async #publish(event: object): Promise<void> {
+    const { events, settings } = this.context;
+    const description = { step: 'A listener of ContextClosedEvent' };
+    const guard = (listener: ApplicationListener): ApplicationListener => {
+      const timeout = OWN_DEADLINES in listener ? Infinity : settings.shutdownTimeout;
+      return {
+        onApplicationEvent: async () => this.#callHook(description, () => listener.onApplicationEvent(event), timeout),
+      };
+    };
+    try {
+      await events.multicast(event, events.listenersOf(event).map(guard));
+    } catch (cause) {
+      this.#report(new ShutdownError(description, { cause }));
+    }
+    await this.#callHook(description, () => events.publishToParent(event), settings.shutdownTimeout);
+  }
+
+  /** Gives a promise only if the hook does. It never throws or rejects. */
+  #callHook(description: PendingWork, hook: () => unknown, ownTimeout: number): Promise<void> | undefined {
+    const { budget } = this.request;
+    const fail = (cause: unknown): void => this.#report(new ShutdownError(description, { cause }));
+    try {
+      const result = this.context.work.run('shutdown', description, hook);
+      if (!isPromise(result)) return undefined;
+      const timeout = ownTimeout === Infinity ? Infinity : budget.limit(ownTimeout);
+      return budget.waitFor(result, timeout).then((hasFinished) => {
+        if (!hasFinished) this.#report(new ShutdownError(description, { timeout }));
+      }, fail);
+    } catch (cause) {
+      fail(cause);
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,117 @@
+import type { PendingWork } from '../../definitions/errors/runtime-errors.js';
+import { TemporaryStorage } from '../../support/async/async-local.js';
+import { type Deferred, deferred, isPromise, ObservedPromise } from '../../support/async/promises.js';
+
+/**
+ * How a closing context waits for a piece of work.
+ *
+ * - `tracked`: up to the shutdown time-out. An overrun is a shutdown problem.
+ * - `grace`: up to the grace period. An overrun is a warning.
+ * - `startup`: a step of the start, which is awaited before anything is stopped.
+ * - `shutdown`: a hook that the closing itself has called.
+ */
+export type WorkKind = 'tracked' | 'grace' | 'startup' | 'shutdown';
+
+/** Identifies the work that is calling, also after an `await`. All contexts share it. */
+const currentWork = new TemporaryStorage<Work>();
+/** The same for work that is not followed across `await`, while it is on the call stack. */
+let synchronousWork: Work | undefined;
+
+/** One piece of work that is under way. */
+export class Work {
+  #ended: Deferred<void> | undefined;
+
+  constructor(
+    readonly tracker: WorkTracker,
+    readonly kind: WorkKind,
+    readonly description: PendingWork,
+    /** The work that started this one, and so probably waits for it. */
+    public parent: Work | undefined,
+  ) {}
+
+  /** Whether the context still has to wait for it. */
+  get isPending(): boolean {
+    return this.tracker.pending.has(this);
+  }
+
+  /** Resolves once it is no longer pending. */
+  get ended(): Promise<void> {
+    return this.isPending ? (this.#ended ??= deferred()).promise : Promise.resolve();
+  }
+
+  /** Stops the context from waiting for it. Later calls do nothing. */
+  end(): void {
+    this.tracker.pending.delete(this);
+    this.parent = undefined;
+    this.#ended?.resolve();
+  }
+}
+
+/** Records the work under way in one context, so that closing can wait for it. */
+export class WorkTracker {
+  readonly pending = new Set<Work>();
+
+  constructor(private readonly parent: WorkTracker | undefined) {}
+
+  /** Records work that the caller ends by hand. This costs one set entry, but its calls of `close()` are not recognised. */
+  begin(kind: WorkKind, description: PendingWork): Work {
+    const work = new Work(this, kind, description, synchronousWork ?? currentWork.current);
+    this.pending.add(work);
+    return work;
+  }
+
+  /**
+   * Calls `action`, and records it as work until it returns or its promise settles. With `follow` off, a call of
+   * `close()` after its first `await` is not recognised as its own, and no `AsyncLocalStorage` is enabled.
+   */
+  run<T>(kind: WorkKind, description: PendingWork, action: () => T, follow = true): T {
+    const work = this.begin(kind, description);
+    const finish = (): void => {
+      work.end();
+      if (follow) currentWork.release();
+    };
+    const outer = synchronousWork;
+    synchronousWork = work;
+    let result: T | undefined;
+    try {
+      return (result = follow ? currentWork.run(work, action) : action());
+    } finally {
+      synchronousWork = outer;
+      if (isPromise(result)) result.then(finish, finish);
+      else finish();
+    }
+  }
+
+  /** The pending work of one kind. */
+  pendingOf(kind: WorkKind): Work[] {
+    return [...this.pending].filter((work) => work.kind === kind);
+  }
+
+  /**
+   * The promise that `close()` returns to the current caller, such that nothing waits for itself. Once work awaits it,
+   * the closing no longer waits for that work. For a hook that the closing has called, it resolves at once.
+   */
+  promiseForCaller(closed: Promise<void>, onAwait?: () => void): Promise<void> {
+    const callers: Work[] = [];
+    for (let work = synchronousWork ?? currentWork.current; work; work = work.parent) {
+      if (work.isPending && work.tracker.#isWithin(this)) callers.push(work);
+    }
+    if (callers.length === 0 && !onAwait) return closed;
+
+    const outcome = deferred();
+    closed.then(outcome.resolve, outcome.reject);
+    const promise = new ObservedPromise<void>((resolve) => resolve(outcome.promise));
+    const release = (): void => {
+      if (callers.some((work) => work.kind === 'shutdown' && work.isPending)) return outcome.resolve();
+      for (const work of callers) work.end();
+      onAwait?.();
+    };
+    // One microtask later, a synchronous hook that only attached a callback has returned.
+    promise.onAwait = () => void Promise.resolve().then(release);
+    return promise;
+  }
+
+  #isWithin(ancestor: WorkTracker): boolean {
+    return this === ancestor || (this.parent !== undefined && this.parent.#isWithin(ancestor));
+  }
+}
