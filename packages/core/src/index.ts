@@ -33,7 +33,8 @@ export type {
   ConditionOutcome,
   ConditionTarget,
 } from './definitions/conditions/condition.js';
-export { ApplicationContext, type ContextState } from './context/application-context.js';
+export { ApplicationContext } from './context/application-context.js';
+export type { ContextState } from './context/context-settings.js';
 export type { ApplicationContextAware } from './context/application-context-aware.js';
 export type { ContextOptions } from './context/context-options.js';
 export type { BeanDefinition, BeanOptions, ComponentOptions } from './definitions/bean-definition.js';

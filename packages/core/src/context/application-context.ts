@@ -22,21 +22,20 @@ import type { StartupWarnings } from '../support/diagnostics/startup-warnings.js
 import type { Token } from '../support/token.js';
 import type { TsyringeContainer } from '../plan/tsyringe/container-type.js';
 import { type ContextOptions, toSettings } from './context-options.js';
-import { Lookup } from './lookup.js';
+import { BeanLookup } from './bean-lookup.js';
 import { ContextInternals } from './context-internals.js';
-import { prepare } from './prepare.js';
+import type { ContextState } from './context-settings.js';
+import { planBeans } from './startup/plan-beans.js';
 import { Shutdown } from './shutdown/shutdown.js';
 import { TimeBudget } from './shutdown/time-budget.js';
 import type { WorkTracker } from './shutdown/work-tracker.js';
 import { type Creation, currentCreation } from '../create/creation.js';
 import { UsageError } from '../support/errors/vernal-error.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import { isLazy, start } from './start.js';
+import { isLazy, startBeans } from './startup/start-beans.js';
 
-/** Where a context is in its life. It moves one way only. */
-export type ContextState = 'new' | 'starting' | 'running' | 'closing' | 'closed';
-
-let internalsOf: (context: ApplicationContext) => { readonly work: WorkTracker; readonly lookup: Lookup };
+/** Gives the functions at the end of this file access to a context's private components. */
+let internalsOf: (context: ApplicationContext) => { readonly work: WorkTracker; readonly lookup: BeanLookup };
 
 /** Holds an application's beans: checks how they fit together, starts them in order and stops them in order. */
 export class ApplicationContext {
@@ -47,8 +46,8 @@ export class ApplicationContext {
   /** The settings and profiles. */
   readonly environment: Environment;
 
-  readonly #parts: ContextInternals;
-  readonly #lookup: Lookup;
+  readonly #internals: ContextInternals;
+  readonly #lookup: BeanLookup;
   readonly #closed = deferred();
   readonly #shutdownProblems: ShutdownError[] = [];
   /** The children that have begun to start and have not closed, oldest first. */
@@ -58,7 +57,7 @@ export class ApplicationContext {
   #planning: Promise<Plan> | undefined;
 
   static {
-    internalsOf = (context) => ({ work: context.#parts.work, lookup: context.#lookup });
+    internalsOf = (context) => ({ work: context.#internals.work, lookup: context.#lookup });
   }
 
   constructor(options: ContextOptions = {}) {
@@ -66,30 +65,31 @@ export class ApplicationContext {
     if (parent && parent.environment !== environment) environment.inherit(parent.environment);
     this.parent = parent;
     this.environment = environment;
-    this.#parts = new ContextInternals(this, toSettings(options), parent && parent.#parts);
-    this.#lookup = new Lookup(this.#parts);
+    this.#internals = new ContextInternals(this, environment, toSettings(options), parent && parent.#internals);
+    this.#lookup = new BeanLookup(this.#internals, () => this.#state);
     this.registerInstance(ApplicationContext, this).registerInstance(Environment, environment);
   }
 
-  /** Where it is in its life. */
+  /** The stage of its life. */
   get state(): ContextState {
     return this.#state;
   }
 
-  /** The definitions, to read or, before the plan is drawn up, to change. */
+  /** The bean definitions. They can be changed until the beans are planned. */
   get beanFactory(): BeanFactory {
-    return this.#parts.beanFactory;
+    return this.#internals.beanFactory;
   }
 
   /** The probable mistakes found during the start. Those that need no bean are all there once `plan()` has settled. */
   get warnings(): StartupWarnings {
-    return this.#parts.settings.warnings;
+    return this.#internals.settings.warnings;
   }
 
   /** A child of tsyringe's root container in which every bean resolves. */
   get container(): TsyringeContainer {
-    if (!this.#parts.isFrozen) throw new ContextStateError('context.container cannot be had before refresh().');
-    return this.#parts.tsyringe.container;
+    if (!this.#internals.beanFactory.isFrozen)
+      throw new ContextStateError('context.container cannot be had before refresh().');
+    return this.#internals.tsyringe.container;
   }
 
   /** Resolves once the context has closed, whether through `close()` or a failed start. */
@@ -108,7 +108,7 @@ export class ApplicationContext {
     return this.#closingController.signal;
   }
 
-  /** The hooks that threw or overran while the context closed. Each has been logged. */
+  /** The hooks and tracked work that threw or overran while the context closed. Each has been logged. */
   get shutdownProblems(): readonly ShutdownError[] {
     return this.#shutdownProblems;
   }
@@ -136,23 +136,23 @@ export class ApplicationContext {
   /** Adds a post-processor of definitions, which runs before those that are beans. */
   addBeanFactoryPostProcessor(processor: BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor): void {
     if (this.#planning) throw new ContextStateError('A factory post-processor must be added before refresh().');
-    this.#parts.postProcessors.push(processor);
+    this.#internals.postProcessors.push(processor);
   }
 
   /** Adds a listener that is not a bean. */
   addApplicationListener(listener: ApplicationListener<never> | ((event: object) => unknown)): void {
-    this.#parts.events.add(typeof listener === 'function' ? { onApplicationEvent: listener } : listener);
+    this.#internals.events.add(typeof listener === 'function' ? { onApplicationEvent: listener } : listener);
   }
 
   /** The listeners that were added with {@link addApplicationListener}. */
   get applicationListeners(): readonly ApplicationListener[] {
-    return [...this.#parts.events.added];
+    return [...this.#internals.events.added];
   }
 
   /** Collects and checks the beans, builds none but factory post-processors, and gives their graph. */
   async plan(): Promise<BeanGraph> {
-    const { collector, settings, watch } = this.#parts;
-    const plan = await (this.#planning ?? watch.guard(() => this.#prepare()));
+    const { collector, settings, monitor } = this.#internals;
+    const plan = await (this.#planning ?? monitor.guard(() => this.#prepare()));
     return toBeanGraph(plan, collector.switchedOff, collector.conditionsPassed, (each) => isLazy(each, settings));
   }
 
@@ -162,17 +162,17 @@ export class ApplicationContext {
     if (this.parent?.state === 'new') throw new ContextStateError('Refresh the parent context before its child.');
     this.#state = 'starting';
     if (this.parent) this.parent.#children.add(this);
-    const { watch, events } = this.#parts;
+    const { monitor, events } = this.#internals;
     try {
-      await watch.guard(async () => {
-        await start(this.#parts, await this.#prepare());
-        await watch.waitFor('a listener of ContextRefreshedEvent', () => {
+      await monitor.guard(async () => {
+        await startBeans(this.#internals, await this.#prepare());
+        await monitor.waitFor('a listener of ContextRefreshedEvent', () => {
           this.#state = 'running';
           return events.publish(new ContextRefreshedEvent(this));
         });
       });
     } catch (error) {
-      watch.interrupt(error);
+      monitor.interrupt(error);
       this.#beginClosing(false, new TimeBudget());
       await this.closed;
       throw error;
@@ -200,12 +200,12 @@ export class ApplicationContext {
 
   /** Whether this context or an ancestor has a bean of a token or name. */
   containsBean(key: Token | string): boolean {
-    return this.#parts.registry.find(key).length > 0;
+    return this.#internals.registry.find(key).length > 0;
   }
 
   /** Delivers an event to this context's listeners, then to its parent's. While beans start, it is held for later. */
   publishEvent(event: object): Promise<void> {
-    return this.#parts.events.publish(event);
+    return this.#internals.events.publish(event);
   }
 
   /**
@@ -218,27 +218,35 @@ export class ApplicationContext {
     }
     if (this.#state === 'closed')
       throw new ContextStateError(`The work "${name}" cannot begin: the context is closed.`);
-    return this.#parts.work.run('tracked', { step: name }, () => Promise.resolve(work(this.closingSignal)));
+    return this.#internals.work.run(
+      'tracked',
+      () => ({ step: name }),
+      () => Promise.resolve(work(this.closingSignal)),
+    );
   }
 
   /** Runs a function in a new instance of a scope, and resolves to its result once that scope's beans are destroyed. */
   async runInScope<T>(name: string, work: () => T | PromiseLike<T>): Promise<T> {
     const scope = this.openScope(name);
-    return this.#parts.work.run('grace', { step: `runInScope('${name}')` }, async () => {
-      try {
-        // A query builder does its work when it is awaited, which has to happen inside the scope.
-        return await scope.run(() => Promise.resolve(work()));
-      } finally {
-        await scope.close();
-      }
-    });
+    return this.#internals.work.run(
+      'grace',
+      () => ({ step: `runInScope('${name}')` }),
+      async () => {
+        try {
+          // A query builder does its work when it is awaited, which has to happen inside the scope.
+          return await scope.run(() => Promise.resolve(work()));
+        } finally {
+          await scope.close();
+        }
+      },
+    );
   }
 
   /** Opens an instance of a scope that the caller has to close. */
   openScope(name: string): OpenScope {
     if (this.#state === 'closed')
       throw new ContextStateError(`The scope "${name}" cannot open: the context is closed.`);
-    return this.#parts.scopes.open(name);
+    return this.#internals.scopes.open(name);
   }
 
   /**
@@ -249,7 +257,7 @@ export class ApplicationContext {
     this.#close(new TimeBudget());
     const creation = currentCreation();
     const onAwait = creation && ((): void => this.#stopWaitingFor(creation));
-    return this.#parts.work.promiseForCaller(this.closed, onAwait);
+    return this.#internals.work.promiseForCaller(this.closed, onAwait);
   }
 
   /** Closes the context, for `await using`. */
@@ -258,20 +266,20 @@ export class ApplicationContext {
   }
 
   #prepare(): Promise<Plan> {
-    if (!this.#planning) this.#parts.events.hold();
-    return (this.#planning ??= prepare(this.#parts));
+    if (!this.#planning) this.#internals.events.hold();
+    return (this.#planning ??= planBeans(this.#internals));
   }
 
   #close(budget: TimeBudget): void {
     const wasRunning = this.#state === 'running';
-    if (this.#state === 'new' || this.#state === 'starting') this.#parts.watch.interrupt(new StartAbortedError());
+    if (this.#state === 'new' || this.#state === 'starting') this.#internals.monitor.interrupt(new StartAbortedError());
     this.#beginClosing(wasRunning, budget);
   }
 
   #beginClosing(wasRunning: boolean, budget: TimeBudget): void {
     if (this.#state === 'closing' || this.#state === 'closed') return;
     this.#state = 'closing';
-    const shutdown = new Shutdown(this.#parts, {
+    const shutdown = new Shutdown(this.#internals, {
       closedEvent: wasRunning ? new ContextClosedEvent(this) : undefined,
       budget,
       problems: this.#shutdownProblems,
@@ -298,7 +306,7 @@ export class ApplicationContext {
   }
 
   #stopWaitingFor(creation: Creation): void {
-    this.#parts.watch.stopWaitingFor(creation);
+    this.#internals.monitor.stopWaitingFor(creation);
     for (const child of this.#children) child.#stopWaitingFor(creation);
   }
 }
@@ -309,7 +317,11 @@ export function trackWithGracePeriod<T>(
   description: PendingWork,
   work: () => T | PromiseLike<T>,
 ): Promise<T> {
-  return internalsOf(context).work.run('grace', description, async () => work());
+  return internalsOf(context).work.run(
+    'grace',
+    () => description,
+    async () => work(),
+  );
 }
 
 /** A context's own beans of a token with their definitions, sorted by order, once all of them are ready. */

@@ -1,61 +1,66 @@
 import { Collector } from '../collect/collector.js';
-import { Creator } from '../create/creator.js';
+import { BeanCreator } from '../create/bean-creator.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import type { BeanFactory } from '../definitions/bean-factory.js';
 import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor } from '../definitions/callbacks.js';
 import { Registry } from '../definitions/registry.js';
 import { EventBus } from './events/event-bus.js';
 import { noSuchBeanError, ambiguousBeanError, queryFor, preferredCandidates } from '../plan/selection.js';
-import { Scopes } from '../create/scopes/scopes.js';
+import { ScopeRegistry } from '../create/scopes/scope-registry.js';
 import type { Token } from '../support/token.js';
 import { TsyringeBridge } from '../plan/tsyringe/bridge.js';
-import type { ApplicationContext } from './application-context.js';
-import type { ContextSettings } from './context-options.js';
+import type { Environment } from '../environment/environment.js';
+import type { ContextSettings } from './context-settings.js';
 import { DefaultBeanFactory } from './default-bean-factory.js';
 import { LifecycleProcessor } from './lifecycle-processor.js';
 import { WorkTracker } from './shutdown/work-tracker.js';
-import { StartWatch } from './start-watch.js';
+import { StartupMonitor } from './startup/startup-monitor.js';
 
-/** The parts of one context, which `refresh()` and `close()` work on. */
+/** Constructs and connects the components of one context. Each step of `refresh()` and `close()` takes only those it needs. */
 export class ContextInternals {
   readonly registry: Registry;
   readonly collector: Collector;
-  readonly scopes: Scopes;
-  readonly creator: Creator;
+  readonly scopes: ScopeRegistry;
+  readonly creator: BeanCreator;
   readonly events: EventBus;
-  readonly lifecycles: LifecycleProcessor;
+  readonly lifecycleProcessor: LifecycleProcessor;
   readonly work: WorkTracker;
-  readonly watch: StartWatch;
+  readonly monitor: StartupMonitor;
   readonly tsyringe: TsyringeBridge;
-  readonly beanFactory: BeanFactory;
-  /** The factory post-processors that were added by hand. */
+  readonly beanFactory: DefaultBeanFactory;
+  /** The factory post-processors that are not beans. */
   readonly postProcessors: (BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor)[] = [];
-  /** Set once definitions can no longer change. */
-  isFrozen = false;
 
   constructor(
-    readonly context: ApplicationContext,
+    applicationContext: object,
+    readonly environment: Environment,
     readonly settings: ContextSettings,
     parent: ContextInternals | undefined,
   ) {
-    const { choose } = this;
+    const { selectDefinition } = this;
     this.registry = new Registry(parent?.registry);
-    this.collector = new Collector(context.environment, this.registry, settings);
-    this.scopes = new Scopes(settings, parent?.scopes);
-    this.creator = new Creator({ context, settings, scopes: this.scopes, parent: parent?.creator, choose });
+    this.collector = new Collector(environment, this.registry, settings);
+    this.scopes = new ScopeRegistry(settings, parent?.scopes);
+    this.creator = new BeanCreator({
+      applicationContext,
+      environment,
+      settings,
+      scopes: this.scopes,
+      parent: parent?.creator,
+      selectDefinition,
+    });
     this.work = new WorkTracker(parent?.work);
     this.events = new EventBus(this.work, parent?.events);
-    this.watch = new StartWatch(settings, this.creator, this.work);
-    this.lifecycles = new LifecycleProcessor(settings, this.watch, this.work);
-    this.tsyringe = new TsyringeBridge(this.registry, { choose, instanceOf: this.creator.fetch });
+    this.monitor = new StartupMonitor(settings, this.creator, this.work);
+    this.lifecycleProcessor = new LifecycleProcessor(settings, this.monitor, this.work);
+    this.tsyringe = new TsyringeBridge(this.registry, { choose: selectDefinition, instanceOf: this.creator.getBean });
     this.beanFactory = new DefaultBeanFactory(this);
   }
 
-  /** The definition that a lookup gives: this context's own first, then a parent's. */
-  readonly choose = (key: Token | string): BeanDefinition => {
+  /** The definition that a lookup selects: this context's own first, then a parent's. */
+  readonly selectDefinition = (key: Token | string): BeanDefinition => {
     for (let registry: Registry | undefined = this.registry; registry; registry = registry.parent) {
       const local = registry.findLocal(key);
-      // Beans that share a name need have nothing else in common, so being primary does not choose between them.
+      // Beans that share a name may have unrelated types, so `primary` does not choose between them.
       const found = typeof key === 'string' ? local : preferredCandidates(local, registry);
       if (found.length > 1) throw ambiguousBeanError(queryFor(key), found);
       if (found[0]) return found[0];

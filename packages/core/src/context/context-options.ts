@@ -4,10 +4,11 @@ import type { Logger } from '../support/diagnostics/logger.js';
 import { createStartupWarnings, type StartupWarnings } from '../support/diagnostics/startup-warnings.js';
 import type { Environment } from '../environment/environment.js';
 import type { ApplicationContext } from './application-context.js';
+import type { ContextSettings } from './context-settings.js';
 
 /** The options of an {@link ApplicationContext}. Times are in milliseconds. */
 export interface ContextOptions {
-  /** A context whose beans and settings this one sees, and which hears this one's events. Refresh it first. */
+  /** A context whose beans and settings this one sees. It receives this one's events. Refresh it first. */
   parent?: ApplicationContext;
   /** The default is an empty one. */
   environment?: Environment;
@@ -17,7 +18,7 @@ export interface ContextOptions {
   allowBeanDefinitionOverriding?: boolean;
   /** Makes every bean lazy unless it says `lazy: false`. */
   lazyInitialization?: boolean;
-  /** Bounds each phase of stopping and each destroy hook. The default is 30 seconds. */
+  /** Limits each phase of stopping, the wait for tracked work, and each destroy hook. The default is 30 seconds. */
   shutdownTimeout?: number;
   /** How long closing waits for runners, `runInScope` and events that are being delivered. The default is 5 seconds. */
   gracePeriod?: number;
@@ -33,21 +34,10 @@ export interface ContextOptions {
 
 /** The options of a context whose start began before its `refresh()`, as one under boot does. */
 export interface LateContextOptions extends ContextOptions {
-  /** Tells how much of `startupTimeout` has gone by. */
+  /** Returns how much of `startupTimeout` has passed. */
   timeSpent?: () => number;
   /** The list that already holds the warnings from before the context existed. */
   warnings?: StartupWarnings;
-}
-
-type WithoutDefault = 'parent' | 'environment' | 'startup' | 'allowCircularReferences' | 'timeSpent';
-
-/** The options with their defaults filled in. */
-export interface ContextSettings extends Required<Omit<LateContextOptions, WithoutDefault>> {
-  readonly allowCircularReferences: boolean | undefined;
-  readonly startup: ApplicationStartup | undefined;
-  readonly timeSpent: (() => number) | undefined;
-  /** The context's own. */
-  readonly logger: Logger;
 }
 
 /** Fills in the defaults. */

@@ -8,41 +8,57 @@ import { ContextStateError } from '../definitions/errors/runtime-errors.js';
 import type { Scope } from '../definitions/contracts/scope.js';
 import type { StartupWarnings } from '../support/diagnostics/startup-warnings.js';
 import { type Class, isToken, type Token } from '../support/token.js';
-import type { ContextInternals } from './context-internals.js';
+import type { ContextSettings } from './context-settings.js';
+import type { Registry } from '../definitions/registry.js';
+import type { Collector } from '../collect/collector.js';
+import type { ScopeRegistry } from '../create/scopes/scope-registry.js';
+import type { BeanCreator } from '../create/bean-creator.js';
+
+/** The components of a context that its bean factory reads and changes. */
+export interface BeanFactoryInputs {
+  readonly settings: ContextSettings;
+  readonly registry: Registry;
+  readonly collector: Collector;
+  readonly scopes: ScopeRegistry;
+  readonly creator: BeanCreator;
+  readonly selectDefinition: (key: Token | string) => BeanDefinition;
+}
 
 /** The {@link BeanFactory} of a context. */
 export class DefaultBeanFactory implements BeanFactory {
-  readonly #parts: ContextInternals;
+  /** Set once definitions can no longer change. */
+  isFrozen = false;
+  readonly #inputs: BeanFactoryInputs;
 
-  constructor(parts: ContextInternals) {
-    this.#parts = parts;
+  constructor(inputs: BeanFactoryInputs) {
+    this.#inputs = inputs;
   }
 
   get switchedOffDefinitions(): BeanDefinition[] {
-    return this.#parts.collector.switchedOff.map(({ definition }) => definition);
+    return this.#inputs.collector.switchedOff.map(({ definition }) => definition);
   }
 
   get conditionEvaluations(): ConditionEvaluation[] {
-    return this.#parts.collector.evaluations;
+    return this.#inputs.collector.evaluations;
   }
 
   get warnings(): StartupWarnings {
-    return this.#parts.settings.warnings;
+    return this.#inputs.settings.warnings;
   }
 
   register(...classes: Importable[]): void {
-    const { pending } = this.#changing.collector;
+    const { pending } = this.#modifiable.collector;
     classes.forEach((type) => pending.push(type));
   }
 
   registerInstance<T>(key: Token<T> | string, value: T, options?: BeanOptions): BeanDefinition {
     const definition = defineFor(key, { kind: 'instance', value }, options);
-    this.#changing.registry.add(definition);
+    this.#modifiable.registry.add(definition);
     return definition;
   }
 
   registerFactory(key: Token | string, create: (...args: never) => unknown, options?: BeanOptions): BeanDefinition {
-    return this.#add(defineFor(key, { kind: 'factory', create: create }, options));
+    return this.#add(defineFor(key, { kind: 'factory', create }, options));
   }
 
   registerBeanDefinition(type: Class, options?: BeanOptions): BeanDefinition {
@@ -50,23 +66,23 @@ export class DefaultBeanFactory implements BeanFactory {
   }
 
   override<T>(key: Token<T> | string, replacement: BeanReplacement<T>): void {
-    this.#changing.collector.overrides.push({ key, replacement });
+    this.#modifiable.collector.overrides.push({ key, replacement });
   }
 
   removeBeanDefinition(target: BeanDefinition | Token | string): void {
-    const { registry, choose } = this.#changing;
+    const { registry, selectDefinition } = this.#modifiable;
     if (!isToken(target) && typeof target !== 'string') return registry.remove(target);
     const found = registry.findLocal(target);
-    for (const definition of found.length > 0 ? found : [choose(target)]) registry.remove(definition);
+    for (const definition of found.length > 0 ? found : [selectDefinition(target)]) registry.remove(definition);
   }
 
   getBeanDefinitions(key?: Token | string): BeanDefinition[] {
-    const { registry } = this.#parts;
+    const { registry } = this.#inputs;
     return [...(key === undefined ? registry.definitions : registry.findLocal(key))];
   }
 
   getBeanDefinition(key: Token | string): BeanDefinition {
-    return this.#parts.choose(key);
+    return this.#inputs.selectDefinition(key);
   }
 
   getBeanDefinitionNames(): string[] {
@@ -74,26 +90,26 @@ export class DefaultBeanFactory implements BeanFactory {
   }
 
   containsBeanDefinition(key: Token | string): boolean {
-    return this.#parts.registry.findLocal(key).length > 0;
+    return this.#inputs.registry.findLocal(key).length > 0;
   }
 
   registerScope(name: string, scope?: Scope): void {
-    this.#changing.scopes.register(name, scope);
+    this.#modifiable.scopes.register(name, scope);
   }
 
   addBeanPostProcessor(processor: BeanPostProcessor): void {
-    const { creator } = this.#changing;
+    const { creator } = this.#modifiable;
     creator.processors = [...creator.processors, processor];
   }
 
-  get #changing(): ContextInternals {
-    if (!this.#parts.isFrozen) return this.#parts;
+  get #modifiable(): BeanFactoryInputs {
+    if (!this.isFrozen) return this.#inputs;
     throw new ContextStateError('Definitions cannot change once refresh() has run the factory post-processors.');
   }
 
   #add(definition: BeanDefinition): BeanDefinition {
     const definitions = withProduct(definition);
-    for (const each of definitions) this.#changing.registry.add(each);
+    for (const each of definitions) this.#modifiable.registry.add(each);
     return definitions.at(-1)!;
   }
 }

@@ -1,9 +1,9 @@
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { type PlannedBean, usesOf } from '../plan/planned-bean.js';
 import type { Creation } from './creation.js';
-import type { Creator } from './creator.js';
+import type { BeanCreator } from './bean-creator.js';
 
-/** One planned bean at run time. */
+/** The run-time state of one planned bean. */
 export class BeanHolder {
   /** A singleton's creation, under way or done. */
   creation: Creation | undefined;
@@ -11,19 +11,19 @@ export class BeanHolder {
   original: unknown;
   /** Whether its factory has been seen to return a promise. */
   hasAsyncFactory = false;
-  /** Whether making an instance has been seen to take nothing but the constructor. */
-  isPlain = false;
-  /** A singleton's destroy hooks have begun. */
+  /** Whether an instance has been created with only its constructor: no hook, callback or post-processor. */
+  needsOnlyConstructor = false;
+  /** Whether a singleton's destroy hooks have begun. */
   isDestroyed = false;
   #discovered: Set<BeanHolder> | undefined;
 
   readonly definition: BeanDefinition;
 
   constructor(
-    /** Tells the beans of one context apart in recorded steps. */
+    /** Identifies the bean in recorded start-up steps. */
     readonly id: number,
     public plan: PlannedBean,
-    readonly creator: Creator,
+    readonly creator: BeanCreator,
   ) {
     this.definition = plan.definition;
   }
@@ -38,17 +38,17 @@ export class BeanHolder {
     return this.#withDiscovered(this.plan.needs);
   }
 
-  /** The beans that it uses, at once or through a provider or a stand-in, as far as is known. */
+  /** The beans that it uses, directly or through a provider or a proxy, as far as is known. */
   get uses(): BeanHolder[] {
     return this.#withDiscovered(usesOf(this.plan));
   }
 
   /** Records a dependency that the plan could not see, as in a call between `@Bean` methods. */
-  noteUseOf(other: BeanHolder): void {
+  recordDependency(other: BeanHolder): void {
     (this.#discovered ??= new Set()).add(other);
   }
 
   #withDiscovered(planned: readonly BeanDefinition[]): BeanHolder[] {
-    return [...planned.map((definition) => this.creator.slotOf(definition)), ...(this.#discovered ?? [])];
+    return [...planned.map((definition) => this.creator.holderOf(definition)), ...(this.#discovered ?? [])];
   }
 }

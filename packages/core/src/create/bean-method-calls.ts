@@ -9,38 +9,48 @@ import type { Class } from '../support/token.js';
 import { currentCreation } from './creation.js';
 import type { BeanHolder } from './bean-holder.js';
 
-/** Makes each `@Bean` method of an instance give the managed bean when anyone but the container calls it. */
+/** Replaces each `@Bean` method of an instance, so that a call from application code returns the managed bean. */
 export function interceptBeanMethods<T extends object>(instance: T, host: Class, owner: BeanHolder): T {
   for (const member of mergedMetadataOf(host).beanMethods) {
     if (member.isStatic || member.isPrivate) continue;
-    let slot: BeanHolder | undefined;
-    const value = (): unknown => managedBean((slot ??= slotOfMethod(owner, host, member)), host, member);
+    let holder: BeanHolder | undefined;
+    const value = (): unknown => managedBean((holder ??= holderOfMethod(owner, host, member)), host, member);
     Reflect.defineProperty(instance, member.name, { value, configurable: true, writable: true });
   }
   return instance;
 }
 
-/** The method's own slot or, where the method is switched off or replaced, that of the bean which stands for it. */
-function slotOfMethod({ creator, definition: owner }: BeanHolder, host: Class, member: MemberDeclaration): BeanHolder {
+/** The holder of the method's bean. If that bean is switched off or overridden, the holder of its replacement. */
+function holderOfMethod(
+  { creator, definition: owner }: BeanHolder,
+  host: Class,
+  member: MemberDeclaration,
+): BeanHolder {
   for (const definition of creator.plan.keys()) {
     const { recipe } = definition;
     const isOwn = recipe.kind === 'method' && recipe.owner === owner && recipe.member === member;
-    if (isOwn) return creator.slotOf(definition);
+    if (isOwn) return creator.holderOf(definition);
   }
   const { type, name, isNameGiven } = defineMethod(owner, host, member);
-  return creator.slotOf(creator.choose(isNameGiven || !type ? name : type));
+  return creator.holderOf(creator.selectDefinition(isNameGiven || !type ? name : type));
 }
 
-function managedBean(slot: BeanHolder, host: Class, member: MemberDeclaration): unknown {
+function managedBean(holder: BeanHolder, host: Class, member: MemberDeclaration): unknown {
   const caller = currentCreation();
-  const creation = slot.creator.demand(slot, caller, 'Take it as a parameter instead, through lazy() or provider().');
+  const creation = holder.creator.startAsDependency(
+    holder,
+    caller,
+    'Take it as a parameter instead, through lazy() or provider().',
+  );
   const isAsync =
-    slot.hasAsyncFactory || isAsyncFunction(methodOf(host, member)) || member.emitted('design:returntype') === Promise;
+    holder.hasAsyncFactory ||
+    isAsyncFunction(methodOf(host, member)) ||
+    member.emitted('design:returntype') === Promise;
   if (isAsync) return creation.settled.then(() => creation.result);
   if (creation.state === 'done') return creation.result;
   if (creation.state === 'failed') throw creation.result;
   throw new BeanAccessError(
-    referTo(slot.definition),
+    referTo(holder.definition),
     `has to wait for async work, so a call of ${String(member.name)}() cannot give it. Take it as a parameter instead.`,
   );
 }

@@ -6,44 +6,54 @@ import { methodOf } from '../plan/dependency-descriptors.js';
 import type { ScopeInstance } from './scopes/scope-instance.js';
 import type { Class } from '../support/token.js';
 import { interceptBeanMethods } from './bean-method-calls.js';
-import { startBeanStep } from './bean-step.js';
+import type { StartupStep } from '../support/diagnostics/application-startup.js';
 import { callInCreation, type Creation, type Steps } from './creation.js';
-import { explainFailure } from './explain-failure.js';
-import { needsNoInitialization, findSubstitute, initialize, keep, postProcess } from './initialize.js';
+import { toCreationError } from './creation-error.js';
+import { needsNoInitialization, findSubstitute, initialize, registerPlainBean, postProcess } from './initialize.js';
 import type { BeanHolder } from './bean-holder.js';
-import { type Fetch, supply } from './supply.js';
+import { type BeanGetter, dependencyValue } from './dependency-value.js';
 
-/** The whole making of one bean. `home` is the scope instance that it lives in, unless it is a singleton or prototype. */
-export function* build(creation: Creation, home: ScopeInstance | undefined): Steps {
-  const { slot } = creation;
-  const { creator, plan } = slot;
-  const inputs = finishedInputsOf(slot) ?? (yield* gather(creation, plan.needs));
+/** All the steps that create one bean. `scopeInstance` is absent for a singleton or a prototype. */
+export function* build(creation: Creation, scopeInstance: ScopeInstance | undefined): Steps {
+  const { holder } = creation;
+  const { creator, plan } = holder;
+  const inputs = finishedDependenciesOf(holder) ?? (yield* createDependencies(creation, plan.needs));
   let next = 0;
-  const fetch: Fetch = () => inputs[next++]!.result;
+  const getBean: BeanGetter = () => inputs[next++]!.result;
 
-  creator.checkOpen(slot);
-  const step = startBeanStep(slot);
+  creator.checkOpen(holder);
+  const step = startBeanStep(holder);
   try {
     const substitute = creator.processors.length > 0 ? yield* findSubstitute(creation) : undefined;
     if (substitute) return yield* postProcess(creation, 'postProcessAfterInitialization', substitute.bean);
-    let bean = instantiate(creation, fetch);
-    if (isPromise(bean) && isFactoryMade(plan.definition)) {
-      slot.hasAsyncFactory = true;
+    let bean = instantiate(creation, getBean);
+    if (isPromise(bean) && isMadeByFactory(plan.definition)) {
+      holder.hasAsyncFactory = true;
       bean = yield bean;
     }
     if (returnsInjectedBean(plan.definition, bean, inputs)) return bean;
-    if (typeof plan.injections.at(-1)?.point === 'object') setFields(creation, bean, fetch);
-    return needsNoInitialization(slot, bean) ? keep(slot, bean) : yield* initialize(creation, bean, home);
+    if (typeof plan.injections.at(-1)?.point === 'object') setFields(creation, bean, getBean);
+    return needsNoInitialization(holder, bean)
+      ? registerPlainBean(holder, bean)
+      : yield* initialize(creation, bean, scopeInstance);
   } catch (error) {
-    throw explainFailure(creation, error);
+    throw toCreationError(creation, error);
   } finally {
     step?.end();
   }
 }
 
-/** The creations of a bean's dependencies, where all are singletons that exist. */
-function finishedInputsOf({ plan, creator }: BeanHolder): Creation[] | undefined {
-  const inputs = plan.needs.map((definition) => creator.slotOf(definition).creation);
+/** Starts timing a bean that is created during the start, if steps are recorded. */
+function startBeanStep({ id, definition, plan, creator }: BeanHolder): StartupStep | undefined {
+  const { startup } = creator.settings;
+  if (!startup || !creator.isStarting || definition.recipe.kind === 'instance') return undefined;
+  const needs = plan.needs.flatMap((needed) => creator.holders.get(needed)?.id ?? []);
+  return startup.start('bean', { bean: definition.label, id, needs });
+}
+
+/** The creations of a bean's dependencies, if all of them are singletons that already exist. */
+function finishedDependenciesOf({ plan, creator }: BeanHolder): Creation[] | undefined {
+  const inputs = plan.needs.map((definition) => creator.holderOf(definition).creation);
   return inputs.every(isDone) ? inputs : undefined;
 }
 
@@ -52,11 +62,11 @@ function isDone(creation: Creation | undefined): creation is Creation {
 }
 
 /** Starts every dependency before waiting for any, so that independent async beans overlap. */
-export function* gather(creation: Creation, needs: readonly BeanDefinition[]): Steps<Creation[]> {
-  const { creator } = creation.slot;
+export function* createDependencies(creation: Creation, needs: readonly BeanDefinition[]): Steps<Creation[]> {
+  const { creator } = creation.holder;
   const inputs: Creation[] = [];
   for (const definition of needs) {
-    const input = creator.request(creator.slotOf(definition), creation);
+    const input = creator.request(creator.holderOf(definition), creation);
     inputs.push(input);
     if (input.state === 'done') continue;
     (creation.awaiting ??= []).push(input);
@@ -68,16 +78,16 @@ export function* gather(creation: Creation, needs: readonly BeanDefinition[]): S
   return inputs;
 }
 
-/** Calls the constructor or the factory. `fetch` is asked for the beans in `needs`, in order, up to those of fields. */
-export function instantiate(creation: Creation, fetch: Fetch): unknown {
-  const { creator, plan } = creation.slot;
+/** Calls the constructor or the factory. `getBean` is called for the beans in `needs`, in order, except for fields. */
+export function instantiate(creation: Creation, getBean: BeanGetter): unknown {
+  const { creator, plan } = creation.holder;
   const { recipe, scope, label } = plan.definition;
   creation.step = recipe.kind === 'class' ? 'its constructor' : 'its factory';
   const args: unknown[] = [];
   let owner: object | undefined;
   plan.injections.forEach(({ point, dependency }) => {
     if (typeof point === 'object') return;
-    const value = supply(dependency, fetch, creator.fetch);
+    const value = dependencyValue(dependency, getBean, creator.getBean);
     if (point === 'owner') owner = value as object;
     else if (typeof point === 'number') args.push(value);
   });
@@ -86,7 +96,7 @@ export function instantiate(creation: Creation, fetch: Fetch): unknown {
     case 'class': {
       const instance = new (recipe.type as new (...args: unknown[]) => object)(...args);
       const hasBeanMethods = mergedMetadataOf(recipe.type).beanMethods.length > 0;
-      return hasBeanMethods ? interceptBeanMethods(instance, recipe.type, creation.slot) : instance;
+      return hasBeanMethods ? interceptBeanMethods(instance, recipe.type, creation.holder) : instance;
     }
     case 'method':
       return callInCreation(creation, methodOf(recipe.host, recipe.member, owner)!, owner ?? recipe.host, args);
@@ -96,10 +106,8 @@ export function instantiate(creation: Creation, fetch: Fetch): unknown {
       return (owner as FactoryBean).getObject();
     case 'settings': {
       const bound =
-        scope === 'singleton'
-          ? plan.settings!
-          : recipe.read(creator.context.environment, creator.settings.getLogger(label));
-      return interceptBeanMethods(bound, bound.constructor as Class, creation.slot);
+        scope === 'singleton' ? plan.settings! : recipe.read(creator.environment, creator.settings.getLogger(label));
+      return interceptBeanMethods(bound, bound.constructor as Class, creation.holder);
     }
     case 'foreign':
       return recipe.resolve();
@@ -108,24 +116,24 @@ export function instantiate(creation: Creation, fetch: Fetch): unknown {
   }
 }
 
-/** Whether a promise from {@link instantiate} is the making of the bean, rather than the bean itself. */
-export function isFactoryMade({ recipe }: BeanDefinition): boolean {
+/** Whether a promise from {@link instantiate} is to be awaited. A constructed or registered one is the bean itself. */
+export function isMadeByFactory({ recipe }: BeanDefinition): boolean {
   return recipe.kind === 'method' || recipe.kind === 'factory' || recipe.kind === 'product';
 }
 
-/** Whether a factory returned one of its own dependencies, which has an owner already, and named no hook for it. */
+/** Whether a factory returned one of its own dependencies and named no hook. That bean is already managed. */
 function returnsInjectedBean(definition: BeanDefinition, bean: unknown, inputs: readonly Creation[]): boolean {
-  if (!isFactoryMade(definition) || definition.initMethod || definition.destroyMethod) return false;
+  if (!isMadeByFactory(definition) || definition.initMethod || definition.destroyMethod) return false;
   return Object(bean) === bean && inputs.some(({ result }) => result === bean);
 }
 
 /** Injects the fields. */
-export function setFields(creation: Creation, bean: unknown, fetch: Fetch): void {
-  const { creator, plan } = creation.slot;
+export function setFields(creation: Creation, bean: unknown, getBean: BeanGetter): void {
+  const { creator, plan } = creation.holder;
   for (const { point, dependency } of plan.injections) {
     if (typeof point !== 'object') continue;
     creation.step = `its field ${String(point.name)}`;
-    const value = supply(dependency, fetch, creator.fetch);
+    const value = dependencyValue(dependency, getBean, creator.getBean);
     // An optional dependency that is absent leaves the field's own initial value.
     if (value !== undefined && bean !== undefined && bean !== null) point.access.set(bean, value);
   }

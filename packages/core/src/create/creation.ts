@@ -4,12 +4,12 @@ import { type Deferred, deferred, isPromise } from '../support/async/promises.js
 import type { BeanHolder } from './bean-holder.js';
 
 /**
- * The work of making a bean. It yields another creation to have that run as far as it can go, and a promise to wait for
- * it. So a chain of any depth takes no stack, and work that never waits makes no promise.
+ * The steps that create a bean. They yield another creation to have it run, and a promise to wait for it. So a
+ * dependency chain of any depth uses no call stack, and a synchronous bean creates no promise.
  */
 export type Steps<T = unknown> = Generator<Creation | Promise<unknown>, T, unknown>;
 
-/** Is told what becomes of creations. */
+/** Is notified when a creation waits or ends. */
 export interface CreationObserver {
   onWait(creation: Creation): void;
   onEnd(creation: Creation): void;
@@ -50,7 +50,7 @@ export function callInCreation(
   return result;
 }
 
-/** One attempt to make one instance. All who ask for the bean meanwhile share it. */
+/** One attempt to create one instance. Every request for the bean meanwhile shares it. */
 export class Creation {
   state: 'new' | 'running' | 'waiting' | 'done' | 'failed' = 'new';
   /** The bean once done, or the error once failed. It is never put in a promise, since it may have a `then` member. */
@@ -66,13 +66,13 @@ export class Creation {
 
   constructor(
     /** The bean being worked on. */
-    public slot: BeanHolder,
+    public holder: BeanHolder,
     /** The creation that first asked for this one. */
     public requester: Creation | undefined,
-    plan: (creation: Creation) => Steps,
+    createSteps: (creation: Creation) => Steps,
     private readonly observer: CreationObserver,
   ) {
-    this.#steps = plan(this);
+    this.#steps = createSteps(this);
   }
 
   /** Resolves once it is done, and rejects with its error once it has failed. */

@@ -1,14 +1,21 @@
 import { referTo } from '../definitions/errors/bean-reference.js';
 import { type PendingWork, ShutdownError } from '../definitions/errors/runtime-errors.js';
 import { finishesWithin, isPromise } from '../support/async/promises.js';
-import type { Logger } from '../support/diagnostics/logger.js';
 import { stronglyConnected } from '../support/graph/strongly-connected.js';
-import type { BeanHolder } from './bean-holder.js';
+import type { BeanDefinition } from '../definitions/bean-definition.js';
+import type { CreationSettings } from './creation-settings.js';
 import type { Hook } from './hooks.js';
+
+/** What destruction needs from a bean's holder. */
+interface Destroyable {
+  readonly definition: BeanDefinition;
+  readonly uses: readonly Destroyable[];
+  isDestroyed: boolean;
+}
 
 /** A bean that has destroy hooks. */
 export interface Disposal {
-  readonly slot: BeanHolder;
+  readonly holder: Destroyable;
   readonly bean: unknown;
   readonly hooks: readonly Hook[];
 }
@@ -18,21 +25,21 @@ export interface Destroyer {
   /** Gives a promise if something has to finish before the next bean is destroyed. */
   beforeBean?(): Promise<unknown> | undefined;
   /** Calls a hook, and gives a promise if it has to be awaited. It never throws or rejects. */
-  callHook(description: PendingWork, hook: () => unknown): Promise<void> | undefined;
+  callHook(describe: () => PendingWork, hook: () => unknown): Promise<void> | undefined;
 }
 
 /** The destroyer for beans that are destroyed outside a shutdown, as at the end of a request. It logs failures. */
-export function loggingDestroyer(settings: { readonly logger: Logger; readonly shutdownTimeout: number }): Destroyer {
+export function loggingDestroyer(settings: CreationSettings): Destroyer {
   const { logger, shutdownTimeout: timeout } = settings;
   const log = (problem: ShutdownError): void => logger.error(problem.message, problem);
   return {
-    callHook(description, hook) {
-      const fail = (cause: unknown): void => log(new ShutdownError(description, { cause }));
+    callHook(describe, hook) {
+      const fail = (cause: unknown): void => log(new ShutdownError(describe(), { cause }));
       try {
         const result = hook();
         if (!isPromise(result)) return undefined;
         return finishesWithin(result, timeout).then((hasFinished) => {
-          if (!hasFinished) log(new ShutdownError(description, { timeout }));
+          if (!hasFinished) log(new ShutdownError(describe(), { timeout }));
         }, fail);
       } catch (cause) {
         fail(cause);
@@ -52,10 +59,13 @@ export async function destroyAll(disposals: Disposal[], destroyer: Destroyer): P
     const lateWork = destroyer.beforeBean?.();
     if (lateWork) await lateWork;
     if (disposals.length > 0) remaining = dependenciesFirst([...remaining, ...disposals.splice(0)]);
-    const { slot, bean, hooks } = remaining.pop()!;
-    slot.isDestroyed = slot.definition.scope === 'singleton';
+    const { holder, bean, hooks } = remaining.pop()!;
+    holder.isDestroyed = holder.definition.scope === 'singleton';
     for (const { step, method } of hooks) {
-      const result = destroyer.callHook({ bean: referTo(slot.definition), step }, () => method.call(bean));
+      const result = destroyer.callHook(
+        () => ({ bean: referTo(holder.definition), step }),
+        () => method.call(bean),
+      );
       if (result) await result;
     }
   }
@@ -64,8 +74,8 @@ export async function destroyAll(disposals: Disposal[], destroyer: Destroyer): P
 /** The order of creation is not enough: a bean behind a provider or a proxy is created after the bean that uses it. */
 function dependenciesFirst(disposals: Disposal[]): Disposal[] {
   if (disposals.length < 2) return disposals;
-  const positions = new Map(disposals.map(({ slot }, position) => [slot, position]));
-  return stronglyConnected(positions.keys(), (slot) => slot.uses)
-    .flatMap((group) => group.flatMap((slot) => positions.get(slot) ?? []).sort((a, b) => a - b))
+  const positions = new Map(disposals.map(({ holder }, position) => [holder, position]));
+  return stronglyConnected(positions.keys(), (holder) => holder.uses)
+    .flatMap((group) => group.flatMap((holder) => positions.get(holder) ?? []).sort((a, b) => a - b))
     .map((position) => disposals[position]!);
 }

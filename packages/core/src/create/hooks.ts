@@ -26,7 +26,7 @@ export function destroyHooksOf(bean: unknown, { destroyMethod, recipe }: BeanDef
   if (destroyMethod) {
     addNamed(hooks, bean, destroyMethod, 'destroyMethod');
   } else if (destroyMethod === undefined && !isDisposable && (recipe.kind === 'method' || recipe.kind === 'factory')) {
-    // One that takes an argument, such as a ticket service's close(id), means something else.
+    // A method that takes an argument, such as a ticket service's close(id), is not a destroy hook.
     const inferred = ['close', 'shutdown'].find((name) => hasMethod(bean, name) && bean[name]!.length === 0);
     if (inferred) addIfPresent(hooks, bean, inferred);
   }

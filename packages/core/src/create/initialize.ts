@@ -8,7 +8,7 @@ import { destroyHooksOf, initHooksOf } from './hooks.js';
 import type { BeanHolder } from './bean-holder.js';
 import { validateRuntimeType } from './runtime-type.js';
 
-/** Whether a bean is finished once it is built, as most are: it has no hook or callback, and nothing post-processes it. */
+/** Whether a bean is ready once it is constructed, as most are: it has no hook, callback or post-processor. */
 export function needsNoInitialization({ definition, creator }: BeanHolder, bean: unknown): boolean {
   const { recipe, initMethod, destroyMethod } = definition;
   if (recipe.kind !== 'class' || initMethod || destroyMethod || creator.processors.length > 0) return false;
@@ -16,20 +16,20 @@ export function needsNoInitialization({ definition, creator }: BeanHolder, bean:
   return initHooks.length + destroyHooks.length === 0 && !hasAnyCallback(bean as object);
 }
 
-/** Does all that {@link initialize} would do for a bean that {@link needsNoInitialization}. */
-export function keep(slot: BeanHolder, bean: unknown): unknown {
-  slot.isPlain = true;
-  if (slot.definition.scope === 'singleton') slot.creator.singletons.add((slot.original = bean));
+/** The fast equivalent of {@link initialize} for a bean that {@link needsNoInitialization}. */
+export function registerPlainBean(holder: BeanHolder, bean: unknown): unknown {
+  holder.needsOnlyConstructor = true;
+  if (holder.definition.scope === 'singleton') holder.creator.singletons.add((holder.original = bean));
   return bean;
 }
 
-/** Takes a bean from its awareness callbacks to the last post-processor, and gives what others are to receive. */
-export function* initialize(creation: Creation, original: unknown, home: ScopeInstance | undefined): Steps {
-  const { slot } = creation;
-  const { creator, definition } = slot;
+/** Runs a bean's `Aware` callbacks, post-processors and init hooks. Returns the object that other beans receive. */
+export function* initialize(creation: Creation, original: unknown, scopeInstance: ScopeInstance | undefined): Steps {
+  const { holder } = creation;
+  const { creator, definition } = holder;
   const { kind } = definition.recipe;
   if (kind === 'instance' || kind === 'foreign') return original;
-  // A factory may hand on a bean that the container already looks after.
+  // A factory may return a bean that the container already manages.
   if (kind !== 'class' && creator.singletons.has(original)) return original;
   if (kind === 'product') return yield* postProcess(creation, 'postProcessAfterInitialization', original);
 
@@ -44,12 +44,12 @@ export function* initialize(creation: Creation, original: unknown, home: ScopeIn
     const result = callInCreation(creation, method, prepared);
     if (isPromise(result)) yield result;
   }
-  slot.isPlain = !isAware && !hasProcessors && initHooks.length === 0;
-  // From here on the bean holds what it has opened, so it is destroyed even if a post-processor refuses it.
+  holder.needsOnlyConstructor = !isAware && !hasProcessors && initHooks.length === 0;
+  // The bean may now hold resources, so it is destroyed even if a post-processor throws.
   const isSingleton = definition.scope === 'singleton';
-  (isSingleton ? creator.singletons : home)?.adopt({ slot, bean: original, hooks: destroyHooks });
+  (isSingleton ? creator.singletons : scopeInstance)?.registerDisposal({ holder, bean: original, hooks: destroyHooks });
   if (isSingleton) {
-    slot.original = original;
+    holder.original = original;
     validateRuntimeType(definition, original, creator.settings.logger);
   }
   if (!hasProcessors) return prepared;
@@ -59,7 +59,7 @@ export function* initialize(creation: Creation, original: unknown, home: ScopeIn
 }
 
 function makeAware(creation: Creation, bean: unknown): boolean {
-  const { creator, definition } = creation.slot;
+  const { creator, definition } = creation.holder;
   let isAware = false;
   if (hasMethod(bean, 'setBeanName')) {
     creation.step = 'setBeanName()';
@@ -68,15 +68,15 @@ function makeAware(creation: Creation, bean: unknown): boolean {
   }
   if (hasMethod(bean, 'setApplicationContext')) {
     creation.step = 'setApplicationContext()';
-    bean.setApplicationContext(creator.context);
+    bean.setApplicationContext(creator.applicationContext);
     isAware = true;
   }
   return isAware;
 }
 
-/** What a post-processor offers in place of building the bean, if any does. */
+/** The object that a post-processor supplies instead of building the bean, if any. */
 export function* findSubstitute(creation: Creation): Steps<{ bean: unknown } | undefined> {
-  const { creator, definition } = creation.slot;
+  const { creator, definition } = creation.holder;
   const { kind } = definition.recipe;
   if (kind === 'instance' || kind === 'foreign' || kind === 'product') return undefined;
   for (const processor of creator.processors) {
@@ -88,13 +88,13 @@ export function* findSubstitute(creation: Creation): Steps<{ bean: unknown } | u
   return undefined;
 }
 
-/** Passes a bean along the post-processors, each of which may replace it. */
+/** Passes a bean through the post-processors, each of which may replace it. */
 export function* postProcess(
   creation: Creation,
   method: 'postProcessBeforeInitialization' | 'postProcessAfterInitialization',
   bean: unknown,
 ): Steps {
-  const { creator, definition } = creation.slot;
+  const { creator, definition } = creation.holder;
   for (const processor of creator.processors) {
     creation.step = stepOf(processor, method);
     const result = processor[method]?.(bean, definition.name);

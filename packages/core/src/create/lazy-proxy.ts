@@ -1,6 +1,6 @@
 import type { Token } from '../support/token.js';
 
-/** An object that passes each use on to whatever `current` gives at that moment. */
+/** A proxy that forwards each operation to the object that `current` returns at that moment. */
 export function createLazyProxy(current: () => unknown, type: Token | undefined): unknown {
   const prototype = typeof type === 'function' ? (type.prototype as object) : undefined;
   const bean = (): object => Object(current()) as object;
@@ -13,7 +13,7 @@ export function createLazyProxy(current: () => unknown, type: Token | undefined)
       if (key === 'then' && prototype && !(key in prototype)) return undefined;
       const target = bean();
       const value: unknown = Reflect.get(target, key);
-      // JSON would leave out a stand-in that can be called, as it does any function.
+      // JSON would leave out a callable proxy, as it does any function.
       if (key === 'toJSON' && value === undefined && !prototype) return () => target;
       // Methods are bound because private fields and built-ins refuse a proxy as `this`.
       const isMethod = typeof value === 'function' && key !== 'constructor' && !Object.hasOwn(target, key);

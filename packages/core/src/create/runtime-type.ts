@@ -10,12 +10,12 @@ import { classOf } from '../support/token.js';
 const NAME_THE_CLASS = "Give its class as the bean's type, and other tokens in `provides`.";
 
 /**
- * The plan knows a bean only by its declared type. This reports what the finished bean asks of the container beyond
- * that, and so did not get: it throws for a role that has gone unplayed, and warns of fields that were not injected.
+ * The plan knows only a bean's declared type. Throws if the instance is a post-processor or a `FactoryBean` but that
+ * type is not, and warns of `@Inject` fields that the declared type lacks.
  */
 export function validateRuntimeType(definition: BeanDefinition, bean: unknown, logger: Logger): void {
   const isClass = definition.recipe.kind === 'class';
-  const role = unforeseenRole(definition, bean);
+  const role = undeclaredRole(definition, bean);
   if (role) {
     const advice = isClass ? 'Write its callback as a method, not as a field.' : NAME_THE_CLASS;
     const problem = `turned out to be ${role}, which the container has to know before any bean exists. ${advice}`;
@@ -32,7 +32,7 @@ export function validateRuntimeType(definition: BeanDefinition, bean: unknown, l
   }
 }
 
-function unforeseenRole(definition: BeanDefinition, bean: unknown): string | undefined {
+function undeclaredRole(definition: BeanDefinition, bean: unknown): string | undefined {
   if (isBeanPostProcessor(bean) && !isBeanPostProcessor(methodHolderOf(definition))) return 'a bean post-processor';
   if (isFactoryPostProcessor(bean) && !isFactoryPostProcessor(methodHolderOf(definition)))
     return 'a factory post-processor';

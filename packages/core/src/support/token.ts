@@ -5,7 +5,7 @@ export type Class<T = unknown> = abstract new (...args: never[]) => T;
 
 declare const carries: unique symbol;
 
-/** Stands for an interface or a plain value, which have no identity at run time. Made by {@link token}. */
+/** Identifies an interface or a plain value, which have no identity at run time. Made by {@link token}. */
 export class InjectionToken<T = unknown> {
   declare readonly [carries]?: () => T;
 
@@ -16,7 +16,7 @@ export class InjectionToken<T = unknown> {
   }
 }
 
-/** What a bean is known by: a class, which also stands for its subclasses, or an {@link InjectionToken}. */
+/** Identifies a bean: a class, which also matches its subclasses, or an {@link InjectionToken}. */
 export type Token<T = unknown> = Class<T> | InjectionToken<T>;
 
 /** Makes a typed token for an interface or a plain value. The description is used in messages, not for identity. */
@@ -29,7 +29,7 @@ export function isToken(value: unknown): value is Token {
   return typeof value === 'function' || value instanceof InjectionToken;
 }
 
-/** Throws for what is neither a token nor a name, which types rule out but an import cycle can still bring about. */
+/** Throws for a key that is neither a token nor a name. The types forbid that, but an import cycle can cause it. */
 export function checkKey(key: unknown): void {
   if (typeof key === 'string' || isToken(key)) return;
   const given =

@@ -11,7 +11,7 @@ export abstract class ApplicationEvent<Source = unknown> {
   ) {}
 }
 
-/** An event about a context. A parent hears its children's too, so check `context` where that matters. */
+/** An event about a context. A parent also receives its children's events, so check `context` where that matters. */
 export abstract class ApplicationContextEvent extends ApplicationEvent<ApplicationContext> {
   /** The context that the event is about. */
   get context(): ApplicationContext {

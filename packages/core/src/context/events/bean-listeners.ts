@@ -1,21 +1,21 @@
 import { isAsyncFunction } from 'node:util/types';
 import type { BeanHolder } from '../../create/bean-holder.js';
-import { orderOfBean } from '../../create/supply.js';
+import { orderOfBean } from '../../create/dependency-value.js';
 import { hasMethod } from '../../definitions/callbacks.js';
 import { declaredClassOf, methodHolderOf } from '../../definitions/define.js';
 import { mergedMetadataOf } from '../../definitions/declarations/merged-metadata.js';
-import type { Scopes } from '../../create/scopes/scopes.js';
+import type { ScopeRegistry } from '../../create/scopes/scope-registry.js';
 import { type Class, classOf } from '../../support/token.js';
 import { type ApplicationListener, isEventOf } from '../../definitions/contracts/application-listener.js';
 import type { Subscription } from './event-bus.js';
 
 /** The listeners among a context's beans. A lazy or scoped bean is created when an event for it arrives. */
-export function subscriptionsOf(slots: Iterable<BeanHolder>, scopes: Scopes): Subscription[] {
+export function subscriptionsOf(holders: Iterable<BeanHolder>, scopes: ScopeRegistry): Subscription[] {
   const subscriptions: Subscription[] = [];
   const seen = new Set<unknown>();
-  for (const slot of slots) {
-    const { definition } = slot;
-    const instance = slot.isReady ? (slot.original ?? slot.creation!.result) : undefined;
+  for (const holder of holders) {
+    const { definition } = holder;
+    const instance = holder.isReady ? (holder.original ?? holder.creation!.result) : undefined;
     const { listenerMethods, events } = mergedMetadataOf(classOf(instance) ?? declaredClassOf(definition));
     const isListener = hasMethod(instance ?? methodHolderOf(definition), 'onApplicationEvent');
     if ((!isListener && listenerMethods.length === 0) || definition.recipe.kind === 'foreign' || seen.has(instance))
@@ -25,15 +25,15 @@ export function subscriptionsOf(slots: Iterable<BeanHolder>, scopes: Scopes): Su
     const order = orderOfBean(definition, instance);
     for (const { events, access, isPrivate, order: own } of listenerMethods) {
       const call = (exposed: object, event: object): unknown => {
-        const bean = isPrivate ? ((slot.original as object | undefined) ?? exposed) : exposed;
+        const bean = isPrivate ? ((holder.original as object | undefined) ?? exposed) : exposed;
         return (access.get(bean) as (event: object) => unknown).call(bean, event);
       };
       const isAsync = !instance || isAsyncFunction(access.get(instance));
-      subscriptions.push({ ...subscribe(slot, scopes, events, call), order: own ?? order, isAsync });
+      subscriptions.push({ ...subscribe(holder, scopes, events, call), order: own ?? order, isAsync });
     }
     if (isListener && !listenerMethods.some(({ name }) => name === 'onApplicationEvent')) {
       const isAsync = !instance || isAsyncFunction(Reflect.get(instance, 'onApplicationEvent'));
-      subscriptions.push({ ...subscribe(slot, scopes, events, callListener), order, isAsync });
+      subscriptions.push({ ...subscribe(holder, scopes, events, callListener), order, isAsync });
     }
   }
   return subscriptions;
@@ -44,21 +44,21 @@ function callListener(bean: object, event: object): unknown {
 }
 
 function subscribe(
-  slot: BeanHolder,
-  scopes: Scopes,
+  holder: BeanHolder,
+  scopes: ScopeRegistry,
   events: readonly Class[] | undefined,
   call: (bean: object, event: object) => unknown,
 ): Pick<Subscription, 'listener' | 'wants'> {
-  const { creator } = slot;
-  const { scope } = slot.definition;
+  const { creator } = holder;
+  const { scope } = holder.definition;
   const isReachable = (): boolean =>
     scope === 'singleton'
-      ? !slot.isDestroyed && (slot.isReady || creator.state === 'open')
+      ? !holder.isDestroyed && (holder.isReady || creator.state === 'open')
       : scope === 'prototype' || scopes.isActive(scope);
   const onApplicationEvent = (event: object): unknown => {
     // An earlier listener may have closed the context or the scope.
     if (!isReachable()) return undefined;
-    const creation = creator.start(slot);
+    const creation = creator.start(holder);
     const deliver = (): unknown => call(creation.result as object, event);
     return creation.state === 'done' ? deliver() : creation.settled.then(deliver);
   };

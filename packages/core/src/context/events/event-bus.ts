@@ -6,6 +6,7 @@ import {
   type ApplicationListener,
   listensTo,
 } from '../../definitions/contracts/application-listener.js';
+import type { PendingWork } from '../../definitions/errors/runtime-errors.js';
 import { classOf, describeToken } from '../../support/token.js';
 import type { WorkTracker } from '../shutdown/work-tracker.js';
 
@@ -18,7 +19,7 @@ export interface Subscription {
   wants(event: object): boolean;
 }
 
-/** Awaits each listener in turn. One that throws stops the rest. */
+/** Awaits each listener in turn. If one throws, the rest are not called. */
 export async function deliverInTurn(event: object, listeners: readonly ApplicationListener[]): Promise<void> {
   for (const listener of listeners) {
     const result = listener.onApplicationEvent(event);
@@ -28,10 +29,10 @@ export async function deliverInTurn(event: object, listeners: readonly Applicati
 
 /** Delivers a context's events to its listeners, and then to its parent's. */
 export class EventBus {
-  /** The listeners that were added by hand. */
+  /** The listeners that are not beans. */
   readonly added = new Set<ApplicationListener>();
   multicaster: ApplicationEventMulticaster | undefined;
-  #ofBeans: readonly Subscription[] = [];
+  #beanSubscriptions: readonly Subscription[] = [];
   #sorted: readonly Subscription[] | undefined;
   #held: object[] | undefined;
   #isLive = false;
@@ -55,18 +56,18 @@ export class EventBus {
     this.#held = [];
   }
 
-  /** Takes on the beans' listeners and delivers what was held, in order, along with what that publishes in turn. */
-  async release(ofBeans: readonly Subscription[]): Promise<void> {
-    this.#ofBeans = ofBeans;
+  /** Adds the beans' listeners, then delivers the held events in order, including those that their listeners publish. */
+  async release(beanSubscriptions: readonly Subscription[]): Promise<void> {
+    this.#beanSubscriptions = beanSubscriptions;
     this.#sorted = undefined;
     this.#isLive = true;
     for (const event of this.#held ?? []) await this.#deliver(event);
     this.#held = undefined;
   }
 
-  /** Lets go of the beans' listeners, and of events that a failed start never delivered. */
+  /** Drops the beans' listeners, and the events that a failed start never delivered. */
   close(): void {
-    this.#ofBeans = [];
+    this.#beanSubscriptions = [];
     this.#sorted = this.#held = this.multicaster = undefined;
   }
 
@@ -93,7 +94,7 @@ export class EventBus {
   async #deliver(event: object): Promise<void> {
     const subscriptions = this.#subscriptionsFor(event);
     if (subscriptions.length === 0 && !this.multicaster && !this.parent) return;
-    const description = { step: `a listener of ${describeToken(classOf(event) ?? Object)}` };
+    const describe = (): PendingWork => ({ step: `a listener of ${describeToken(classOf(event) ?? Object)}` });
     const deliver = async (): Promise<void> => {
       await this.multicast(
         event,
@@ -101,7 +102,7 @@ export class EventBus {
       );
       await this.publishToParent(event);
     };
-    await this.work.run('grace', description, deliver, this.#needsFollowing(event, subscriptions));
+    await this.work.run('grace', describe, deliver, this.#needsFollowing(event, subscriptions));
   }
 
   /** Following work across `await` has a cost, which an event with only synchronous listeners does not pay. */
@@ -112,7 +113,7 @@ export class EventBus {
 
   #subscriptionsFor(event: object): Subscription[] {
     if (!this.#isLive) return [];
-    this.#sorted ??= sortByOrder([...[...this.added].map(subscribe), ...this.#ofBeans], ({ order }) => order);
+    this.#sorted ??= sortByOrder([...[...this.added].map(subscribe), ...this.#beanSubscriptions], ({ order }) => order);
     return this.#sorted.filter((each) => each.wants(event));
   }
 }

@@ -2,15 +2,26 @@ import type { Destroyer } from '../../create/destroy.js';
 import { type ApplicationListener, OWN_DEADLINES } from '../../definitions/contracts/application-listener.js';
 import { type PendingWork, ShutdownError, type ShutdownReport } from '../../definitions/errors/runtime-errors.js';
 import { isPromise } from '../../support/async/promises.js';
-import type { ContextInternals } from '../context-internals.js';
+import type { ContextSettings } from '../context-settings.js';
+import type { BeanCreator } from '../../create/bean-creator.js';
+import type { ScopeRegistry } from '../../create/scopes/scope-registry.js';
+import type { EventBus } from '../events/event-bus.js';
+import type { LifecycleProcessor } from '../lifecycle-processor.js';
+import type { StartupMonitor } from '../startup/startup-monitor.js';
+import type { WorkTracker } from './work-tracker.js';
 import type { TimeBudget } from './time-budget.js';
 import { WorkDrain } from './work-drain.js';
 
 /** The components of a context that take part in its shutdown. */
-type Participants = Pick<
-  ContextInternals,
-  'settings' | 'creator' | 'scopes' | 'events' | 'lifecycles' | 'watch' | 'work'
->;
+export interface ShutdownInputs {
+  readonly settings: ContextSettings;
+  readonly creator: BeanCreator;
+  readonly scopes: ScopeRegistry;
+  readonly events: EventBus;
+  readonly lifecycleProcessor: LifecycleProcessor;
+  readonly monitor: StartupMonitor;
+  readonly work: WorkTracker;
+}
 
 /** What one shutdown is given. */
 export interface ShutdownRequest {
@@ -26,18 +37,18 @@ export interface ShutdownRequest {
 /** Undoes a complete or partial start, in reverse order. A step that fails is reported, and the rest still run. */
 export class Shutdown {
   constructor(
-    private readonly context: Participants,
+    private readonly inputs: ShutdownInputs,
     private readonly request: ShutdownRequest,
   ) {}
 
   async run(): Promise<void> {
-    const { settings, creator, scopes, events, lifecycles, work } = this.context;
+    const { settings, creator, scopes, events, lifecycleProcessor, work } = this.inputs;
     const { closedEvent, budget } = this.request;
 
     if (closedEvent) await this.#publish(closedEvent);
     else await this.#waitForCreations();
     await this.request.closeChildren();
-    await lifecycles.stop(this.#report, budget);
+    await lifecycleProcessor.stop(this.#report, budget);
 
     const drain = new WorkDrain(work, budget, settings, this.#report);
     await drain.waitUntilIdle();
@@ -51,7 +62,7 @@ export class Shutdown {
 
     const destroyer: Destroyer = {
       beforeBean: () => drain.waitForLateWork(),
-      callHook: (description, hook) => this.#callHook(description, hook, settings.shutdownTimeout),
+      callHook: (describe, hook) => this.#callHook(describe, hook, settings.shutdownTimeout),
     };
     await scopes.closeAll(destroyer);
     await creator.close(destroyer);
@@ -63,46 +74,46 @@ export class Shutdown {
   readonly #report: ShutdownReport = (problem) => {
     this.request.problems.push(problem);
     const details = problem.timeout === undefined ? (Object(problem.cause) as object) : undefined;
-    this.context.settings.logger.error(problem.message, details);
+    this.inputs.settings.logger.error(problem.message, details);
   };
 
   async #waitForCreations(): Promise<void> {
-    const { watch, settings } = this.context;
+    const { monitor, settings } = this.inputs;
     const { budget } = this.request;
     const timeout = budget.limit(settings.shutdownTimeout);
-    const unfinished = await watch.drain(timeout);
+    const unfinished = await monitor.drain(timeout);
     if (unfinished.length > 0) budget.startReserve();
     for (const work of unfinished) this.#report(new ShutdownError(work, { timeout }));
   }
 
   /** A listener that throws or overruns does not keep the event from the other listeners. */
   async #publish(event: object): Promise<void> {
-    const { events, settings } = this.context;
-    const description = { step: 'A listener of ContextClosedEvent' };
+    const { events, settings } = this.inputs;
+    const describe = (): PendingWork => ({ step: 'A listener of ContextClosedEvent' });
     const guard = (listener: ApplicationListener): ApplicationListener => {
       const timeout = OWN_DEADLINES in listener ? Infinity : settings.shutdownTimeout;
       return {
-        onApplicationEvent: async () => this.#callHook(description, () => listener.onApplicationEvent(event), timeout),
+        onApplicationEvent: async () => this.#callHook(describe, () => listener.onApplicationEvent(event), timeout),
       };
     };
     try {
       await events.multicast(event, events.listenersOf(event).map(guard));
     } catch (cause) {
-      this.#report(new ShutdownError(description, { cause }));
+      this.#report(new ShutdownError(describe(), { cause }));
     }
-    await this.#callHook(description, () => events.publishToParent(event), settings.shutdownTimeout);
+    await this.#callHook(describe, () => events.publishToParent(event), settings.shutdownTimeout);
   }
 
   /** Gives a promise only if the hook does. It never throws or rejects. */
-  #callHook(description: PendingWork, hook: () => unknown, ownTimeout: number): Promise<void> | undefined {
+  #callHook(describe: () => PendingWork, hook: () => unknown, ownTimeout: number): Promise<void> | undefined {
     const { budget } = this.request;
-    const fail = (cause: unknown): void => this.#report(new ShutdownError(description, { cause }));
+    const fail = (cause: unknown): void => this.#report(new ShutdownError(describe(), { cause }));
     try {
-      const result = this.context.work.run('shutdown', description, hook);
+      const result = this.inputs.work.run('shutdown', describe, hook);
       if (!isPromise(result)) return undefined;
       const timeout = ownTimeout === Infinity ? Infinity : budget.limit(ownTimeout);
       return budget.waitFor(result, timeout).then((hasFinished) => {
-        if (!hasFinished) this.#report(new ShutdownError(description, { timeout }));
+        if (!hasFinished) this.#report(new ShutdownError(describe(), { timeout }));
       }, fail);
     } catch (cause) {
       fail(cause);

@@ -1,6 +1,6 @@
 import { describePendingWork, ShutdownError, type ShutdownReport } from '../../definitions/errors/runtime-errors.js';
 import { finishesWithin, now } from '../../support/async/promises.js';
-import type { ContextSettings } from '../context-options.js';
+import type { ContextSettings } from '../context-settings.js';
 import type { TimeBudget } from './time-budget.js';
 import type { Work, WorkTracker } from './work-tracker.js';
 
@@ -31,7 +31,7 @@ export class WorkDrain {
     }
     const unfinished = this.tracker.pendingOf('grace');
     if (unfinished.length > 0) {
-      const names = describePendingWork(unfinished.map(({ description }) => description));
+      const names = describePendingWork(unfinished.map((work) => work.describe()));
       this.settings.logger.warn(
         `The context closes without waiting any longer for ${names}: the grace period of ${this.#gracePeriod} ms is ` +
           'over. End such work when closingSignal aborts, or raise vernal.lifecycle.grace-period.',
@@ -58,7 +58,7 @@ export class WorkDrain {
     if (tracked.length === 0 || (await finishesWithin(allEnded(tracked), Math.max(timeLeft, 0)))) return;
     this.budget.startReserve();
     for (const work of tracked) {
-      if (work.isPending) this.report(new ShutdownError(work.description, { timeout }));
+      if (work.isPending) this.report(new ShutdownError(work.describe(), { timeout }));
       work.end();
     }
   }

@@ -24,7 +24,8 @@ export class Work {
   constructor(
     readonly tracker: WorkTracker,
     readonly kind: WorkKind,
-    readonly description: PendingWork,
+    /** A function, because finding a bean's source position is slow and is seldom needed. */
+    readonly describe: () => PendingWork,
     /** The work that started this one, and so probably waits for it. */
     public parent: Work | undefined,
   ) {}
@@ -53,28 +54,22 @@ export class WorkTracker {
 
   constructor(private readonly parent: WorkTracker | undefined) {}
 
-  /** Records work that the caller ends by hand. This costs one set entry, but its calls of `close()` are not recognised. */
-  begin(kind: WorkKind, description: PendingWork): Work {
-    const work = new Work(this, kind, description, synchronousWork ?? currentWork.current);
-    this.pending.add(work);
-    return work;
-  }
-
   /**
-   * Calls `action`, and records it as work until it returns or its promise settles. With `follow` off, a call of
+   * Calls `action`, and records it as work until it returns or its promise settles. Without `followAwaits`, a call of
    * `close()` after its first `await` is not recognised as its own, and no `AsyncLocalStorage` is enabled.
    */
-  run<T>(kind: WorkKind, description: PendingWork, action: () => T, follow = true): T {
-    const work = this.begin(kind, description);
+  run<T>(kind: WorkKind, describe: () => PendingWork, action: () => T, followAwaits = true): T {
+    const work = new Work(this, kind, describe, synchronousWork ?? currentWork.current);
+    this.pending.add(work);
     const finish = (): void => {
       work.end();
-      if (follow) currentWork.release();
+      if (followAwaits) currentWork.release();
     };
     const outer = synchronousWork;
     synchronousWork = work;
     let result: T | undefined;
     try {
-      return (result = follow ? currentWork.run(work, action) : action());
+      return (result = followAwaits ? currentWork.run(work, action) : action());
     } finally {
       synchronousWork = outer;
       if (isPromise(result)) result.then(finish, finish);

@@ -1,42 +1,42 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import { finishesWithin } from '../../support/async/promises.js';
-import type { ContextSettings } from '../../context/context-options.js';
+import type { CreationSettings } from '../creation-settings.js';
 import type { Creation } from '../creation.js';
 import { destroyAll, type Destroyer, type Disposal, loggingDestroyer } from '../destroy.js';
 import type { BeanHolder } from '../bean-holder.js';
 
 const NOTHING_TO_DO = Promise.resolve();
 
-/** The beans of one opening of a scope: one request, or one tenant. */
+/** The beans of one instance of a scope, such as one request or one tenant. */
 export class ScopeInstance {
-  /** Stays set while destroy hooks run, so that they can still reach their dependencies. */
+  /** Stays true while destroy hooks run, so that they can still use their dependencies. */
   isOpen = true;
   #creations: Map<BeanHolder, Creation> | undefined;
   readonly #disposals: Disposal[] = [];
   #closing: Promise<void> | undefined;
 
   constructor(
-    private readonly settings: ContextSettings,
-    /** The instances with something to destroy, which the context closes if nobody else has. */
+    private readonly settings: CreationSettings,
+    /** The instances that have beans to destroy. The context closes those that are still open when it closes. */
     private readonly unclosed: Set<ScopeInstance>,
-    /** What makes it the current instance, unless the user's keys do. */
+    /** Holds the current instance. It is absent for a scope with keys. */
     private readonly storage?: AsyncLocalStorage<ScopeInstance>,
   ) {}
 
-  /** Many requests use no bean, so the map is made for the first. */
+  /** Many requests use no bean, so the map is created on first use. */
   get creations(): Map<BeanHolder, Creation> {
     return (this.#creations ??= new Map());
   }
 
-  /** Takes on the duty of destroying a bean. */
-  adopt(disposal: Disposal): void {
+  /** Registers a bean to be destroyed when this instance closes. */
+  registerDisposal(disposal: Disposal): void {
     if (disposal.hooks.length === 0) return;
     if (!this.isOpen) return void destroyAll([disposal], loggingDestroyer(this.settings));
     this.#disposals.push(disposal);
     this.unclosed.add(this);
   }
 
-  /** Destroys the beans and lets go of them, since a timer or a socket may keep the instance itself for long. */
+  /** Destroys the beans and drops the references to them, since a timer or a socket may keep this object alive. */
   close(destroyer?: Destroyer): Promise<void> {
     if (this.#closing) return this.#closing;
     const unfinished: Creation[] = [];

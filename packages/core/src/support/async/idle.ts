@@ -1,9 +1,9 @@
 const watchers = new Set<() => void>();
 
-/** Tells only the newest watcher, which knows best what is being waited for. The others may go on because of it. */
+/** Notifies only the newest watcher, which belongs to the innermost wait. That may let the outer waits continue. */
 function wakeNewest(): void {
   [...watchers].at(-1)?.();
-  // Node emits the event again only if the loop has had something to do.
+  // Node.js emits `beforeExit` again only if the event loop has had new work.
   setImmediate(() => {});
 }
 

@@ -5,7 +5,7 @@ export function isPromise(value: unknown): value is Promise<unknown> {
   return typeof value === 'object' && isNativePromise(value);
 }
 
-/** Whether a promise that is resolved with this value would call its `then`, rather than carry it. */
+/** Whether a promise that is resolved with this value would call its `then` method. */
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
 }
@@ -17,7 +17,7 @@ export interface Deferred<T> {
   readonly reject: (reason: unknown) => void;
 }
 
-/** Makes a {@link Deferred} whose rejection nobody is obliged to handle. */
+/** Makes a {@link Deferred} whose rejection is never reported as unhandled. */
 export function deferred<T = void>(): Deferred<T> {
   let resolve!: Deferred<T>['resolve'];
   let reject!: Deferred<T>['reject'];

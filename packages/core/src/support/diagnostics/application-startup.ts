@@ -7,7 +7,7 @@ export interface StartupStep {
   end(): void;
 }
 
-/** Is told when each phase and each bean starts and ends. Steps overlap where async beans do. */
+/** Is notified when each phase and each bean starts and ends. The steps of async beans may overlap. */
 export interface ApplicationStartup {
   /** Opens a step. A bean's step opens once its dependencies are ready, so it times that bean alone. */
   start(name: string, tags?: StepTags): StartupStep;

@@ -1,6 +1,6 @@
 import { type LogLevel, Logger } from './logger.js';
 
-/** What a context logs through when it is given nothing else: the console, from `info` up. */
+/** The default logger of a context. It writes `info` and above to the console. */
 export class ConsoleLogger extends Logger {
   constructor(private readonly name: string) {
     super();

@@ -1,4 +1,4 @@
-/** The two stacks of the method are chains of visits, since an array that keeps running empty keeps being reallocated. */
+/** One node's state. The algorithm's two stacks are linked lists of these, since V8 reallocates an array that often empties. */
 interface Visit<T> {
   readonly node: T;
   readonly index: number;

@@ -1,6 +1,6 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import { createStorage } from '../../support/async/async-local.js';
-import type { ContextSettings } from '../../context/context-options.js';
+import type { CreationSettings } from '../creation-settings.js';
 import type { BeanDefinition } from '../../definitions/bean-definition.js';
 import { referTo } from '../../definitions/errors/bean-reference.js';
 import { ScopeNotActiveError } from '../../definitions/errors/runtime-errors.js';
@@ -9,17 +9,17 @@ import type { Destroyer } from '../destroy.js';
 import { ScopeInstance } from './scope-instance.js';
 import type { OpenScope, Scope } from '../../definitions/contracts/scope.js';
 
-/** A scope that follows async calls, or one that the user keys. */
+/** A scope that follows async calls, or one whose current key the application supplies. */
 type Entry = { storage?: AsyncLocalStorage<ScopeInstance> } | { scope: Scope; instances: Map<unknown, ScopeInstance> };
 
 /** The scopes of a context other than `singleton` and `prototype`. A child shares its parent's. */
-export class Scopes {
+export class ScopeRegistry {
   readonly #entries = new Map<string, Entry>();
   readonly #unclosed = new Set<ScopeInstance>();
 
   constructor(
-    private readonly settings: ContextSettings,
-    private readonly parent: Scopes | undefined,
+    private readonly settings: CreationSettings,
+    private readonly parent: ScopeRegistry | undefined,
   ) {
     if (!parent) this.register('request');
   }
@@ -35,7 +35,7 @@ export class Scopes {
     return this.#find(name) !== undefined;
   }
 
-  /** Whether a scope is open here. */
+  /** Whether the calling code runs inside an open instance of a scope. */
   isActive(name: string): boolean {
     const entry = this.#find(name);
     return entry && 'scope' in entry
@@ -43,7 +43,7 @@ export class Scopes {
       : entry?.storage?.getStore()?.isOpen === true;
   }
 
-  /** The instance of a bean's scope that is open here. */
+  /** The current instance of a bean's scope. Throws if there is none. */
   instanceFor(definition: BeanDefinition): ScopeInstance {
     const entry = this.#find(definition.scope);
     const instance = entry && 'scope' in entry ? this.#keyed(entry.scope, entry.instances) : entry?.storage?.getStore();
@@ -63,12 +63,12 @@ export class Scopes {
     return { run: (work) => storage.run(instance, work), close: () => instance.close() };
   }
 
-  /** Closes what is still open. */
+  /** Closes the instances that are still open. */
   async closeAll(destroyer: Destroyer): Promise<void> {
     await Promise.all([...this.#unclosed].map((instance) => instance.close(destroyer)));
   }
 
-  /** Stops following async calls. Node keeps a storage alive, and pays for it on each promise, until then. */
+  /** Disables the storages. Until then, Node.js keeps each alive and updates it for every promise. */
   release(): void {
     for (const entry of this.#entries.values()) {
       if ('scope' in entry) entry.instances.clear();

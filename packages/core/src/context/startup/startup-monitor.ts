@@ -1,31 +1,38 @@
-import { AWAITING_DEPENDENCIES, type Creation } from '../create/creation.js';
-import type { Creator } from '../create/creator.js';
-import type { BeanDefinition } from '../definitions/bean-definition.js';
-import { referTo } from '../definitions/errors/bean-reference.js';
+import { AWAITING_DEPENDENCIES, type Creation } from '../../create/creation.js';
+import type { BeanCreator } from '../../create/bean-creator.js';
+import type { BeanDefinition } from '../../definitions/bean-definition.js';
+import { referTo } from '../../definitions/errors/bean-reference.js';
 import {
   BeanCreationError,
   describePendingWork,
   type PendingWork,
   StalledStartError,
-} from '../definitions/errors/runtime-errors.js';
-import { onIdle } from '../support/async/idle.js';
-import { deferred, isPromise, MAX_DELAY } from '../support/async/promises.js';
-import { StallDetector } from '../support/async/stall-detector.js';
-import { reachable } from '../support/graph/paths.js';
-import type { ContextSettings } from './context-options.js';
-import type { WorkTracker } from './shutdown/work-tracker.js';
+} from '../../definitions/errors/runtime-errors.js';
+import { onIdle } from '../../support/async/idle.js';
+import { deferred, isPromise, MAX_DELAY } from '../../support/async/promises.js';
+import { StallDetector } from '../../support/async/stall-detector.js';
+import { reachable } from '../../support/graph/paths.js';
+import type { ContextSettings } from '../context-settings.js';
+import type { WorkTracker } from '../shutdown/work-tracker.js';
+
+interface StepOptions {
+  /** The bean whose method the step calls. */
+  readonly definition?: BeanDefinition;
+  /** See {@link WorkTracker.run}. */
+  readonly followAwaits?: boolean;
+}
 
 /** Runs the steps of a start and knows what they are waiting for, so that a stall or a time-out can name it. */
-export class StartWatch {
+export class StartupMonitor {
   readonly #detector: StallDetector;
-  #currentStep: PendingWork | undefined;
+  #describeCurrentStep: (() => PendingWork) | undefined;
   /** The creations whose own code awaits `close()`. */
   readonly #awaitingClose = new Set<Creation>();
   #awaitingCloseChanged = deferred();
 
   constructor(
-    settings: ContextSettings,
-    private readonly creator: Creator,
+    private readonly settings: ContextSettings,
+    private readonly creator: BeanCreator,
     private readonly work: WorkTracker,
   ) {
     const { logger, slowStartInterval, startupTimeout, timeSpent } = settings;
@@ -51,13 +58,23 @@ export class StartWatch {
 
   /** Runs a step that only waits for creations or for event delivery, which a shutdown already knows about. */
   async waitFor(step: string, action: () => unknown): Promise<void> {
-    await this.#runStep({ step }, action);
+    await this.#runStep(() => ({ step }), action);
   }
 
   /** Runs a step that calls the application's code. An error of a bean's method is wrapped with the bean's name. */
-  async perform(step: string, action: () => unknown, definition?: BeanDefinition, follow = true): Promise<void> {
-    const description = { bean: definition && referTo(definition), step };
-    await this.#runStep(description, () => this.work.run('startup', description, action, follow), definition);
+  async perform(step: string, action: () => unknown, { definition, followAwaits }: StepOptions = {}): Promise<void> {
+    const describe = (): PendingWork => ({ bean: definition && referTo(definition), step });
+    await this.#runStep(describe, () => this.work.run('startup', describe, action, followAwaits), definition);
+  }
+
+  /** Runs a phase of the start, and records its duration if steps are recorded. */
+  async phase<T>(name: string, action: () => T | Promise<T>): Promise<T> {
+    const step = this.settings.startup?.start(name);
+    try {
+      return await action();
+    } finally {
+      step?.end();
+    }
   }
 
   /** Keeps {@link drain} from waiting for a creation that awaits `close()`, and for those that depend on it. */
@@ -86,17 +103,17 @@ export class StartWatch {
     }
   }
 
-  async #runStep(description: PendingWork, action: () => unknown, definition?: BeanDefinition): Promise<void> {
+  async #runStep(describe: () => PendingWork, action: () => unknown, definition?: BeanDefinition): Promise<void> {
     this.#detector.throwIfInterrupted();
     try {
       const result = action();
-      this.#currentStep = description;
+      this.#describeCurrentStep = describe;
       if (isPromise(result)) await result;
     } catch (error) {
       if (!definition) throw error;
-      throw new BeanCreationError(referTo(definition), description.step, [definition.label], error);
+      throw new BeanCreationError(referTo(definition), describe().step, [definition.label], error);
     } finally {
-      this.#currentStep = undefined;
+      this.#describeCurrentStep = undefined;
     }
     this.#detector.throwIfInterrupted();
   }
@@ -109,7 +126,7 @@ export class StartWatch {
   }
 
   #pendingCreations(): Creation[] {
-    const creations = [...this.creator.underWay];
+    const creations = [...this.creator.waitingCreations];
     if (this.#awaitingClose.size === 0) return creations;
     const awaitsClose = (creation: Creation): boolean =>
       [...reachable([creation], ({ awaiting }) => awaiting ?? [])].some((each) => this.#awaitingClose.has(each));
@@ -119,10 +136,10 @@ export class StartWatch {
   /** The beans that are running their own code. Failing that, those that wait for others, or else the current step. */
   #waitingFor(): PendingWork[] {
     const creations = this.#pendingCreations();
-    if (creations.length === 0) return this.#currentStep ? [this.#currentStep] : [];
+    if (creations.length === 0) return this.#describeCurrentStep ? [this.#describeCurrentStep()] : [];
     const working = creations.filter(({ step }) => step !== AWAITING_DEPENDENCIES);
-    return (working.length > 0 ? working : creations).map(({ slot, step }) => ({
-      bean: referTo(slot.definition),
+    return (working.length > 0 ? working : creations).map(({ holder, step }) => ({
+      bean: referTo(holder.definition),
       step,
     }));
   }

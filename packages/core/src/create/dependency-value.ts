@@ -5,26 +5,26 @@ import type { ResolvedDependency } from '../plan/planned-bean.js';
 import { createLazyProxy } from './lazy-proxy.js';
 
 /** Gives the instance of a bean. */
-export type Fetch = (definition: BeanDefinition) => unknown;
+export type BeanGetter = (definition: BeanDefinition) => unknown;
 
-/** The value for a dependency. `now` gives the beans that it holds, and `later` those behind a provider or a stand-in. */
-export function supply(dependency: ResolvedDependency, now: Fetch, later: Fetch): unknown {
+/** The value to inject. `now` gives the beans that it holds, and `later` those behind a provider or a proxy. */
+export function dependencyValue(dependency: ResolvedDependency, now: BeanGetter, later: BeanGetter): unknown {
   switch (dependency.kind) {
     case 'bean':
       return now(dependency.definition);
     case 'supplied':
       return dependency.get();
     case 'provider':
-      return () => supply(dependency.of, later, later);
+      return () => dependencyValue(dependency.of, later, later);
     case 'proxy': {
-      const fetch = (): unknown => supply(dependency.of, later, later);
+      const getBean = (): unknown => dependencyValue(dependency.of, later, later);
       const { scope = 'singleton' } = dependency.of.kind === 'bean' ? dependency.of.definition : {};
-      return createLazyProxy(scope === 'singleton' || scope === 'prototype' ? once(fetch) : fetch, dependency.type);
+      return createLazyProxy(scope === 'singleton' || scope === 'prototype' ? once(getBean) : getBean, dependency.type);
     }
     case 'list': {
       const items = dependency.items.map(({ definition, dependency: item }) => {
-        const bean = supply(item, now, later);
-        // A stand-in is not asked for its order, since its scope may not be open.
+        const bean = dependencyValue(item, now, later);
+        // A proxy is not asked for its order, since its scope may not be open.
         return { bean, order: orderOfBean(definition, item.kind === 'bean' ? bean : undefined) };
       });
       return sortByOrder(items, ({ order }) => order).map(({ bean }) => bean);
@@ -39,7 +39,7 @@ export function orderOfBean(definition: BeanDefinition, bean: unknown): number {
   return own !== LOWEST_PRECEDENCE || ORDER in Object(bean) ? own : (declaredOrderOf(definition) ?? own);
 }
 
-function once(fetch: () => unknown): () => unknown {
+function once(getBean: () => unknown): () => unknown {
   let box: { value: unknown } | undefined;
-  return () => (box ??= { value: fetch() }).value;
+  return () => (box ??= { value: getBean() }).value;
 }

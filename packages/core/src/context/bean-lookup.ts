@@ -1,0 +1,115 @@
+import { isThenable } from '../support/async/promises.js';
+import { compilePrototypeFactory, type PrototypeFactory } from '../create/prototype-factory.js';
+import { sortByOrder } from '../definitions/order.js';
+import { orderOfBean, dependencyValue } from '../create/dependency-value.js';
+import type { BeanDefinition } from '../definitions/bean-definition.js';
+import { referTo } from '../definitions/errors/bean-reference.js';
+import { BeanAccessError, ContextStateError } from '../definitions/errors/runtime-errors.js';
+import { checkKey, describeToken, type Token } from '../support/token.js';
+import type { ContextState } from './context-settings.js';
+import type { Registry } from '../definitions/registry.js';
+import type { BeanCreator } from '../create/bean-creator.js';
+
+/** The components of a context that a lookup uses. */
+export interface BeanLookupInputs {
+  readonly registry: Registry;
+  readonly creator: BeanCreator;
+  readonly beanFactory: { readonly isFrozen: boolean };
+  readonly selectDefinition: (key: Token | string) => BeanDefinition;
+}
+
+/** Implements `getBean` and the other lookups. It caches each answer, so a repeated lookup costs one map access. */
+export class BeanLookup {
+  readonly #inputs: BeanLookupInputs;
+  readonly #state: () => ContextState;
+  readonly #singletons = new Map<Token | string, unknown>();
+  readonly #factories = new Map<Token | string, PrototypeFactory>();
+
+  constructor(inputs: BeanLookupInputs, state: () => ContextState) {
+    this.#state = state;
+    this.#inputs = inputs;
+  }
+
+  get(key: Token | string): unknown {
+    const singleton = this.#singletons.get(key);
+    if (singleton !== undefined) return singleton;
+    const create = this.#factories.get(key);
+    return create ? create() : this.#getAndRemember(key);
+  }
+
+  async getAsync(key: Token | string): Promise<unknown> {
+    const { creator } = this.#inputs;
+    const definition = this.#selectDefinition(key);
+    const { recipe } = definition;
+    if (!this.#isPlanned && recipe.kind === 'instance') return refuseThenable(definition, recipe.value);
+    const creation = creator.start(creator.holderOf(definition));
+    await creation.settled;
+    return refuseThenable(definition, creation.result);
+  }
+
+  getAll(token: Token): unknown[] {
+    const { registry, creator } = this.#inputs;
+    this.#checkPlanned(token);
+    const items = registry
+      .findLocal(token)
+      .map((definition) => ({ definition, dependency: { kind: 'bean', definition } as const }));
+    return dependencyValue({ kind: 'list', items }, creator.getBean, creator.getBean) as unknown[];
+  }
+
+  async getAllAsync(token: Token): Promise<{ definition: BeanDefinition; bean: unknown }[]> {
+    const { registry, creator } = this.#inputs;
+    this.#checkPlanned(token);
+    const definitions = registry.findLocal(token);
+    const creations = definitions.map((definition) => creator.start(creator.holderOf(definition)));
+    await Promise.all(creations.map(({ settled }) => settled));
+    const found = definitions.map((definition, index) => ({ definition, bean: creations[index]!.result }));
+    return sortByOrder(found, ({ definition, bean }) => orderOfBean(definition, bean));
+  }
+
+  /** Drops the cached beans. */
+  clear(): void {
+    this.#singletons.clear();
+    this.#factories.clear();
+  }
+
+  get #isPlanned(): boolean {
+    return this.#inputs.beanFactory.isFrozen;
+  }
+
+  #getAndRemember(key: Token | string): unknown {
+    const { creator } = this.#inputs;
+    const definition = this.#selectDefinition(key);
+    if (!this.#isPlanned && definition.recipe.kind === 'instance') return definition.recipe.value;
+    const holder = creator.holderOf(definition);
+    const bean = creator.get(holder);
+    // A parent's beans are not cached. During the start, each lookup also has to record which bean asked.
+    if (this.#state() !== 'running' || holder.creator !== creator) return bean;
+    if (holder.isReady && bean !== undefined) this.#singletons.set(key, bean);
+    else this.#factories.set(key, compilePrototypeFactory(holder) ?? (() => creator.get(holder)));
+    return bean;
+  }
+
+  /** Before the plan exists, only registered instances and the beans of factory post-processors are available. */
+  #selectDefinition(key: Token | string): BeanDefinition {
+    const { selectDefinition } = this.#inputs;
+    if (this.#isPlanned || !this.#isAvailableBeforePlan(key)) this.#checkPlanned(key);
+    return selectDefinition(key);
+  }
+
+  #isAvailableBeforePlan(key: Token | string): boolean {
+    const { registry, creator } = this.#inputs;
+    return registry.find(key).some((each) => each.recipe.kind === 'instance' || creator.holders.has(each));
+  }
+
+  #checkPlanned(key: Token | string): void {
+    checkKey(key);
+    if (this.#isPlanned && this.#state() !== 'closed') return;
+    const when = this.#state() === 'closed' ? ': the context is closed' : ' before refresh() has planned the beans';
+    throw new ContextStateError(`${describeToken(key)} cannot be had${when}.`);
+  }
+}
+
+function refuseThenable(definition: BeanDefinition, bean: unknown): unknown {
+  if (!isThenable(bean)) return bean;
+  throw new BeanAccessError(referTo(definition), 'has a `then` method, so no promise can carry it. Use getBean.');
+}

@@ -1,0 +1,153 @@
+import { resolveNameClashes } from '../../collect/duplicates.js';
+import { orderOfBean } from '../../create/dependency-value.js';
+import type { BeanDefinition } from '../../definitions/bean-definition.js';
+import { hasMethod } from '../../definitions/callbacks.js';
+import { declaredOrderOf, methodHolderOf } from '../../definitions/define.js';
+import { ProblemsError } from '../../support/errors/vernal-error.js';
+import { ORDER, sortByOrder } from '../../definitions/order.js';
+import type { Plan } from '../../plan/planned-bean.js';
+import { createPlan } from '../../plan/planner.js';
+import type { ContextSettings } from '../context-settings.js';
+import type { Environment } from '../../environment/environment.js';
+import type { Registry } from '../../definitions/registry.js';
+import type { Collector } from '../../collect/collector.js';
+import type { ScopeRegistry } from '../../create/scopes/scope-registry.js';
+import type { BeanCreator } from '../../create/bean-creator.js';
+import type { StartupMonitor } from './startup-monitor.js';
+import type { TsyringeBridge } from '../../plan/tsyringe/bridge.js';
+import type { DefaultBeanFactory } from '../default-bean-factory.js';
+
+/** The components of a context that collect and plan its beans. */
+export interface PlanningInputs {
+  readonly settings: ContextSettings;
+  readonly environment: Environment;
+  readonly registry: Registry;
+  readonly collector: Collector;
+  readonly scopes: ScopeRegistry;
+  readonly creator: BeanCreator;
+  readonly monitor: StartupMonitor;
+  readonly tsyringe: TsyringeBridge;
+  readonly beanFactory: DefaultBeanFactory;
+  readonly postProcessors: readonly object[];
+}
+
+const ALLOW_CYCLES = 'vernal.main.allow-circular-references';
+
+type Callback = 'postProcessBeanDefinitionRegistry' | 'postProcessBeanFactory';
+
+interface Processor {
+  readonly bean: unknown;
+  /** Absent for a post-processor that is not a bean. */
+  readonly definition?: BeanDefinition;
+}
+
+/** The first half of `refresh()`: collects the definitions, lets post-processors change them, and plans every bean. */
+export async function planBeans(inputs: PlanningInputs): Promise<Plan> {
+  const { monitor, registry } = inputs;
+  await monitor.phase('collect', () => collect(inputs));
+  await monitor.phase('post-process definitions', () => runPostProcessors(inputs));
+  // A selector, or a caller that did not await refresh(), may have registered more meanwhile.
+  while (inputs.collector.hasPending) await collect(inputs);
+  inputs.beanFactory.isFrozen = true;
+  return monitor.phase('plan', () => plan(inputs, registry.definitions, resolveNameClashes(registry, false)));
+}
+
+async function collect({ collector, registry, settings, monitor }: PlanningInputs): Promise<void> {
+  if (collector.hasPending) {
+    await monitor.perform('the scanning of files and the selection of imports', () => collector.collect(), {
+      followAwaits: false,
+    });
+  }
+  if (settings.allowBeanDefinitionOverriding) resolveNameClashes(registry, true);
+}
+
+/** Plans these beans and what they use, or throws every problem found so far. */
+function plan(inputs: PlanningInputs, roots: Iterable<BeanDefinition>, otherProblems: Error[] = []): Plan {
+  const { environment, settings, registry, collector, scopes, creator, tsyringe } = inputs;
+  tsyringe.reset();
+  const { plan, problems } = createPlan(roots, {
+    registry,
+    scopes,
+    fallback: tsyringe,
+    environment,
+    getLogger: settings.getLogger,
+    warnings: settings.warnings,
+    allowsFieldCycles: () =>
+      settings.allowCircularReferences ?? environment.getProperty(ALLOW_CYCLES, Boolean) ?? false,
+    switchedOff: () => collector.switchedOff,
+    existing: (definition) =>
+      creator.holders.get(definition)?.isReady ? creator.holderOf(definition).plan : undefined,
+  });
+  if (collector.problems.length + otherProblems.length + problems.length > 0) {
+    throw new ProblemsError([...collector.problems, ...otherProblems, ...problems]);
+  }
+  creator.applyPlan(plan);
+  return plan;
+}
+
+/** Registry callbacks first, then the factory callbacks of those same processors, then the other factory callbacks. */
+async function runPostProcessors(inputs: PlanningInputs): Promise<void> {
+  const added: Processor[] = inputs.postProcessors.map((bean) => ({ bean }));
+  const isForRegistry = ({ bean }: Processor): boolean => hasMethod(bean, 'postProcessBeanDefinitionRegistry');
+  const seen = new Set<BeanDefinition>();
+
+  const forRegistry = added.filter(isForRegistry);
+  await callProcessors(inputs, forRegistry, 'postProcessBeanDefinitionRegistry');
+  forRegistry.push(...(await runProcessorBeans(inputs, 'postProcessBeanDefinitionRegistry', seen)));
+  await callProcessors(
+    inputs,
+    [...forRegistry, ...added.filter((each) => !isForRegistry(each))],
+    'postProcessBeanFactory',
+  );
+  await runProcessorBeans(inputs, 'postProcessBeanFactory', seen);
+}
+
+/** Post-processors with an order run before the others are created, so they can still change the others' definitions. */
+async function runProcessorBeans(
+  inputs: PlanningInputs,
+  callback: Callback,
+  seen: Set<BeanDefinition>,
+): Promise<Processor[]> {
+  const done: Processor[] = [];
+  for (;;) {
+    const found = [...inputs.registry.definitions].filter(
+      (each) => hasMethod(methodHolderOf(each), callback) && !seen.has(each),
+    );
+    if (found.length === 0) return done;
+    const ordered = found.filter(
+      (each) => declaredOrderOf(each) !== undefined || ORDER in Object(methodHolderOf(each)),
+    );
+    const round = await createProcessors(inputs, ordered.length > 0 ? ordered : found);
+    for (const { definition } of round) seen.add(definition);
+    done.push(...round);
+    await callProcessors(inputs, round, callback);
+  }
+}
+
+async function createProcessors(
+  inputs: PlanningInputs,
+  definitions: readonly BeanDefinition[],
+): Promise<Required<Processor>[]> {
+  const { creator, monitor } = inputs;
+  plan(inputs, definitions);
+  const processors = [];
+  for (const definition of definitions) {
+    const creation = creator.start(creator.holderOf(definition));
+    await monitor.waitFor('a post-processor', () => creation.settled);
+    processors.push({ definition, bean: creation.result });
+  }
+  return sortByOrder(processors, ({ definition, bean }) => orderOfBean(definition, bean));
+}
+
+async function callProcessors(
+  inputs: PlanningInputs,
+  processors: readonly Processor[],
+  callback: Callback,
+): Promise<void> {
+  for (const { bean, definition } of processors) {
+    if (!hasMethod(bean, callback)) continue;
+    await inputs.monitor.perform(`${callback}()`, () => bean[callback](inputs.beanFactory), { definition });
+    inputs.registry.invalidate();
+    await collect(inputs);
+  }
+}
