@@ -3,29 +3,29 @@ import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { withProduct } from '../definitions/define.js';
 import type { Class, Token } from '../support/token.js';
 
-/** A class or `@Bean` method whose place in the context is not settled yet. */
+/** A class or `@Bean` method that becomes a bean if its conditions match. */
 export class Candidate implements ConditionTarget {
-  /** What it adds when it is on: one definition, or two for a `FactoryBean`. */
+  /** Its definition, or two for a `FactoryBean`. */
   definitions: BeanDefinition[];
-  /** What declares, imports or scans it. It is on only if one of them is, unless it is a root. */
+  /** The candidates that declare, import or scan it. Unless it is a root, it is on only if one of them is. */
   readonly parents: Candidate[] = [];
   readonly children: Candidate[] = [];
   isRoot = false;
-  /** Whether scanning alone brought it in. */
+  /** Whether it was found only by scanning. */
   isScanned = true;
-  /** The conditions that look at other beans, and so must wait until all candidates are known. */
+  /** The conditions that depend on other beans. They are evaluated once all candidates are known. */
   beanConditions: readonly Condition[] = [];
-  /** The verdicts so far. */
+  /** The outcomes of the conditions that have been evaluated. */
   outcomes: readonly ConditionOutcome[] = [];
-  /** `undefined` until it is settled. */
+  /** `undefined` until its conditions have been evaluated. */
   isOn: boolean | undefined;
 
   constructor(
     definition: BeanDefinition,
     readonly declaringClass: Class,
     readonly method: string | undefined,
-    /** 0 for the application's own; for what deferred selectors bring, the place of the class that they chose. */
-    readonly tier: number,
+    /** 0 for the application's own classes. Otherwise the position of the deferred import that added it, from 1. */
+    readonly importRank: number,
     /** The order of discovery, which within one class is the order of declaration. */
     readonly sequence: number,
   ) {
@@ -50,7 +50,7 @@ export class Candidate implements ConditionTarget {
     return this.definition.position?.file;
   }
 
-  /** Notes that `parent` brings it in, or with none that it was registered. */
+  /** Records that `parent` declares, imports or scans it. With no parent, it was registered directly and is a root. */
   attachTo(parent: Candidate | undefined): void {
     if (!parent) {
       this.isRoot = true;

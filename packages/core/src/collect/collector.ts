@@ -9,18 +9,18 @@ import type { Importable } from '../definitions/contracts/import-selector.js';
 import { ConditionEvaluator } from './condition-evaluator.js';
 import { applyOverride, type Override } from './overrides.js';
 import { dropRedundantScans } from './duplicates.js';
-import { settle } from './resolve-conditions.js';
+import { resolveConditions } from './resolve-conditions.js';
 import { type SkippedBeanDefinition, switchedOffBeans } from './switched-off.js';
 
-/** The first stage: turns registered classes into the definitions that are on. */
+/** The first stage: turns registered classes into the definitions whose conditions match. */
 export class Collector {
-  /** What waits for the next {@link collect}. */
+  /** The classes and selectors for the next {@link collect}. */
   readonly pending: Importable[] = [];
   readonly overrides: Override[] = [];
-  /** What was found wrong, to be reported along with the plan's problems. */
+  /** The errors found so far. They are reported together with those of the plan. */
   readonly problems: Error[] = [];
-  readonly #judge: ConditionEvaluator;
-  readonly #discovery: ConfigurationClassParser;
+  readonly #evaluator: ConditionEvaluator;
+  readonly #parser: ConfigurationClassParser;
   #candidates: Candidate[] = [];
 
   constructor(
@@ -28,8 +28,8 @@ export class Collector {
     private readonly registry: Registry,
     diagnostics: Diagnostics,
   ) {
-    this.#judge = new ConditionEvaluator(environment, registry);
-    this.#discovery = new ConfigurationClassParser(this.#judge, diagnostics);
+    this.#evaluator = new ConditionEvaluator(environment, registry);
+    this.#parser = new ConfigurationClassParser(this.#evaluator, diagnostics);
   }
 
   get hasPending(): boolean {
@@ -37,14 +37,14 @@ export class Collector {
   }
 
   get evaluations(): ConditionEvaluation[] {
-    return this.#judge.evaluations;
+    return this.#evaluator.evaluations;
   }
 
   get switchedOff(): SkippedBeanDefinition[] {
     return switchedOffBeans(this.#candidates);
   }
 
-  /** Gives, for a definition that is on, the verdicts of its own conditions and of those on what declares it. */
+  /** A function that gives the outcomes of an enabled definition's conditions, and those of its parents. */
   get conditionsPassed(): (definition: BeanDefinition) => { conditionOn: string; outcome: ConditionOutcome }[] {
     const byDefinition = new Map(this.#candidates.flatMap((each) => each.definitions.map((it) => [it, each] as const)));
     return (definition) => {
@@ -56,13 +56,13 @@ export class Collector {
     };
   }
 
-  /** Adds what is pending to the registry. What an earlier call settled stays settled. */
+  /** Adds the pending classes to the registry. The results of earlier calls do not change. */
   async collect(): Promise<void> {
     const { registry } = this;
-    const candidates = await this.#discovery.discover(this.pending.splice(0));
+    const candidates = await this.#parser.parse(this.pending.splice(0));
     for (const override of this.overrides.splice(0))
       this.problems.push(...applyOverride(override, candidates, registry));
-    this.problems.push(...settle(candidates, registry, this.#judge));
+    this.problems.push(...resolveConditions(candidates, registry, this.#evaluator));
     const add = (definition: BeanDefinition): void => registry.add(definition);
     candidates.forEach(({ isOn, definitions }) => isOn && definitions.forEach(add));
     dropRedundantScans(candidates, registry);

@@ -1,124 +1,150 @@
 import { referTo } from '../definitions/errors/bean-reference.js';
-import { ConditionLoopError, RivalDefaultsError } from '../definitions/errors/condition-errors.js';
+import { ConditionLimitError, ConditionLoopError, RivalDefaultsError } from '../definitions/errors/condition-errors.js';
 import { shortestPath } from '../support/graph/paths.js';
 import type { Candidate } from './candidate.js';
 
-/** The members of a knot that are on. */
+/** The members of a cycle that are on. */
 type Solution = ReadonlySet<Candidate>;
 
-/** The search can take exponential time, so it stops after this many dead ends and solutions. */
-const MAX_LEAVES = 4096;
-/** Likewise, how many undecided members one condition is tried against in every combination. */
-const MAX_UNKNOWNS = 10;
+/** The search can take exponential time, so it fails after evaluating conditions this often. */
+const MAX_EVALUATIONS = 1_000_000;
 
 /**
- * Settles candidates whose conditions depend on one another in a circle.
+ * Decides which candidates are on when their conditions depend on each other in a cycle. Returns the error, if any.
  *
- * A solution is built by switching members on one at a time, each while its conditions hold, so beans that only
- * require each other stay off. It stands if in the end exactly the members whose conditions hold are on. Of several
- * solutions, the one that favours the application, then the earlier deferred import, then the earlier method wins.
+ * A solution is built by switching members on one at a time, each while its conditions match, so beans that only
+ * require each other stay off. It is valid if, in the end, exactly the members whose conditions match are on. Of
+ * several solutions, the one is chosen that prefers the application, then the earlier deferred import, then the
+ * earlier method.
  */
 export function resolveConditionCycle(
-  knot: readonly Candidate[],
-  holds: (candidate: Candidate) => boolean,
-  influencesOf: (candidate: Candidate) => Candidate[],
+  cycle: readonly Candidate[],
+  conditionsMatch: (candidate: Candidate) => boolean,
+  dependenciesOf: (candidate: Candidate) => Candidate[],
 ): Error | undefined {
-  const members = knot.toSorted((a, b) => a.tier - b.tier || a.sequence - b.sequence);
-  const influences = new Map(members.map((member) => [member, influencesOf(member)]));
-  const { solutions: stable, culprit } = search(members, holds);
-  const solutions = stable.filter((solution) => isFounded(solution, influences, holds));
-  if (solutions.length === 0) {
-    const start = culprit ?? members[0]!;
-    const loop = shortestPath(
-      start,
-      (each) => influences.get(each) ?? [],
-      (each) => each === start,
-    )!;
-    return new ConditionLoopError(loop.slice(1).map((_, index) => referTo(loop[index]!.definition)));
+  const members = cycle.toSorted((a, b) => a.importRank - b.importRank || a.sequence - b.sequence);
+  const search = new SolutionSearch(members, conditionsMatch, dependenciesOf);
+  try {
+    const solutions = search.findSolutions();
+    if (solutions.length === 0) return search.contradiction();
+    const best = solutions.reduce((a, b) => (a.has(firstDifference(members, a, b)!) ? a : b));
+    for (const member of members) member.isOn = best.has(member);
+    return findRivalDefaults(members, best, solutions);
+  } catch (error) {
+    if (!(error instanceof ConditionLimitError)) throw error;
+    for (const member of members) member.isOn = false;
+    return error;
   }
-
-  const best = solutions.reduce((a, b) => (a.has(firstDifference(members, a, b)!) ? a : b));
-  for (const member of members) member.isOn = best.has(member);
-  return findRivalry(members, best, solutions);
 }
 
-function search(members: readonly Candidate[], holds: (candidate: Candidate) => boolean) {
-  const solutions: Solution[] = [];
-  const declined = new Set<Candidate>();
-  let culprit: Candidate | undefined;
-  let leaves = 0;
+/** Tries combinations by setting `isOn` on the members, which is what their conditions see. */
+class SolutionSearch {
+  readonly #dependencies: ReadonlyMap<Candidate, Candidate[]>;
+  readonly #stableSets: Solution[] = [];
+  readonly #keptOff = new Set<Candidate>();
+  #firstContradicted: Candidate | undefined;
+  #evaluations = 0;
 
-  const extend = (): void => {
-    if (leaves >= MAX_LEAVES) return;
-    const ready = members.filter((member) => !member.isOn && !declined.has(member));
-    // One without conditions of its own follows its parent, so there is nothing to choose.
-    const follower = ready.find((member) => member.beanConditions.length === 0 && holds(member));
-    const next = follower ?? ready.find(holds);
-    if (!next) {
-      leaves++;
-      const wrong = members.find((member) => holds(member) !== member.isOn);
-      if (wrong) culprit ??= wrong;
-      else solutions.push(new Set(members.filter(({ isOn }) => isOn)));
-      return;
-    }
+  constructor(
+    private readonly members: readonly Candidate[],
+    private readonly conditionsMatch: (candidate: Candidate) => boolean,
+    dependenciesOf: (candidate: Candidate) => Candidate[],
+  ) {
+    this.#dependencies = new Map(members.map((member) => [member, [...new Set(dependenciesOf(member))]]));
+  }
+
+  /** Every valid solution. All members are off afterwards. */
+  findSolutions(): Solution[] {
+    for (const member of this.members) member.isOn = false;
+    this.#extend();
+    return this.#stableSets.filter((solution) => this.#isWellFounded(solution));
+  }
+
+  /** The error for a cycle that has no solution. */
+  contradiction(): ConditionLoopError {
+    const start = this.#firstContradicted ?? this.members[0]!;
+    const dependenciesOf = (member: Candidate): Candidate[] => this.#dependencies.get(member) ?? [];
+    const loop = shortestPath(start, dependenciesOf, (member) => member === start)!;
+    return new ConditionLoopError(loop.slice(0, -1).map(({ definition }) => referTo(definition)));
+  }
+
+  #matches(member: Candidate): boolean {
+    if (++this.#evaluations <= MAX_EVALUATIONS) return this.conditionsMatch(member);
+    throw new ConditionLimitError(this.members.map(({ definition }) => referTo(definition)));
+  }
+
+  #extend(): void {
+    const undecided = this.members.filter((member) => !member.isOn && !this.#keptOff.has(member));
+    const forced = undecided.find((member) => this.#hasNoAlternative(member, undecided) && this.#matches(member));
+    const next = forced ?? undecided.find((member) => this.#matches(member));
+    if (!next) return this.#recordIfStable();
+
     next.isOn = true;
-    extend();
+    this.#extend();
     next.isOn = false;
-    if (follower) return;
-    declined.add(next);
-    extend();
-    declined.delete(next);
-  };
+    if (forced) return;
+    this.#keptOff.add(next);
+    this.#extend();
+    this.#keptOff.delete(next);
+  }
 
-  for (const member of members) member.isOn = false;
-  extend();
-  return { solutions, culprit };
+  /** Whether a member that matches now will still match, whichever of the undecided members are switched on. */
+  #hasNoAlternative(member: Candidate, undecided: readonly Candidate[]): boolean {
+    return member.beanConditions.length === 0 || !this.#dependencies.get(member)!.some((it) => undecided.includes(it));
+  }
+
+  #recordIfStable(): void {
+    const contradicted = this.members.find((member) => this.#matches(member) !== member.isOn);
+    if (contradicted) this.#firstContradicted ??= contradicted;
+    else this.#stableSets.push(new Set(this.members.filter(({ isOn }) => isOn)));
+  }
+
+  /**
+   * Whether the members can be ordered so that the conditions of each match whichever of the later ones are on.
+   * Otherwise a member could be on only because of a bean that itself requires that member.
+   */
+  #isWellFounded(solution: Solution): boolean {
+    const later = new Set(solution);
+    const isReady = (member: Candidate): boolean => {
+      const unknown = this.#dependencies.get(member)!.filter((other) => later.has(other));
+      return this.#matchesInEveryCombination(member, unknown);
+    };
+    for (let next = [...later].find(isReady); next; next = [...later].find(isReady)) {
+      next.isOn = true;
+      later.delete(next);
+    }
+    for (const member of solution) member.isOn = false;
+    return later.size === 0;
+  }
+
+  #matchesInEveryCombination(member: Candidate, [first, ...rest]: readonly Candidate[]): boolean {
+    if (!first) return this.#matches(member);
+    // Off is tried first: a member that needs one of the others then fails at once.
+    if (!this.#matchesInEveryCombination(member, rest)) return false;
+    first.isOn = true;
+    const matches = this.#matchesInEveryCombination(member, rest);
+    first.isOn = false;
+    return matches;
+  }
 }
 
 /**
- * Whether each member rests on earlier ones alone: its conditions hold whichever of the later ones are on. Without this,
- * a member could come on while a rival is not on yet, and then stay on through a bean that in turn requires it.
+ * Fails if two of the application's classes each declare a default that disables the other. Those classes have no
+ * order, so `best` is accepted only if no class would prefer another solution.
  */
-function isFounded(
-  solution: Solution,
-  influences: ReadonlyMap<Candidate, Candidate[]>,
-  holds: (candidate: Candidate) => boolean,
-): boolean {
-  const holdsWhatever = (member: Candidate, [first, ...rest]: Candidate[]): boolean => {
-    if (!first) return holds(member);
-    first.isOn = true;
-    const holdsWithIt = holdsWhatever(member, rest);
-    first.isOn = false;
-    return holdsWithIt && holdsWhatever(member, rest);
-  };
-  const later = new Set(solution);
-  const isReady = (member: Candidate): boolean =>
-    holdsWhatever(
-      member,
-      [...new Set(influences.get(member))].filter((each) => later.has(each)).slice(0, MAX_UNKNOWNS),
-    );
-  for (let next = [...later].find(isReady); next; next = [...later].find(isReady)) {
-    next.isOn = true;
-    later.delete(next);
-  }
-  for (const member of solution) member.isOn = false;
-  return later.size === 0;
-}
-
-/** The application's classes have no order, so a solution may win only if each of them likes it at least as well. */
-function findRivalry(members: readonly Candidate[], best: Solution, solutions: readonly Solution[]): Error | undefined {
-  const own = members.filter(({ tier }) => tier === 0);
+function findRivalDefaults(
+  members: readonly Candidate[],
+  best: Solution,
+  solutions: readonly Solution[],
+): Error | undefined {
+  const own = members.filter(({ importRank }) => importRank === 0);
   for (const other of solutions) {
     for (const type of new Set(own.map(({ declaringClass }) => declaringClass))) {
-      const loser = firstDifference(
-        own.filter(({ declaringClass }) => declaringClass === type),
-        best,
-        other,
-      );
+      const ofClass = own.filter(({ declaringClass }) => declaringClass === type);
+      const loser = firstDifference(ofClass, best, other);
       if (!loser || best.has(loser)) continue;
-      return new RivalDefaultsError(
-        [firstDifference(own, best, other)!, loser].map(({ definition }) => referTo(definition)),
-      );
+      const winner = firstDifference(own, best, other)!;
+      return new RivalDefaultsError([referTo(winner.definition), referTo(loser.definition)]);
     }
   }
   return undefined;

@@ -4,8 +4,8 @@ import {
   type ConditionEvaluation,
   type ConditionOutcome,
   outcomeOf,
+  ProfileCondition,
 } from '../definitions/conditions/condition.js';
-import { ProfileCondition } from '../definitions/conditions/profile-condition.js';
 import type { Registry } from '../definitions/registry.js';
 import type { Environment } from '../environment/environment.js';
 import { referTo } from '../definitions/errors/bean-reference.js';
@@ -15,7 +15,7 @@ import { sortByOrder } from '../definitions/order.js';
 import { describeToken, type Token } from '../support/token.js';
 import type { Candidate } from './candidate.js';
 
-/** Asks conditions, and keeps the record of what they said. */
+/** Evaluates conditions, and records their outcomes for reports. */
 export class ConditionEvaluator {
   readonly #reported = new Map<Candidate, readonly ConditionOutcome[]>();
 
@@ -38,22 +38,26 @@ export class ConditionEvaluator {
     return undefined;
   };
 
-  /** Asks the conditions that look at no bean, and leaves the others on the candidate. Switches it off on a miss. */
-  screen(candidate: Candidate, conditions: readonly Condition[]): void {
+  /**
+   * Evaluates the conditions that need no beans, and switches the candidate off if one does not match. The others are
+   * stored on the candidate for later.
+   */
+  evaluateEarly(candidate: Candidate, conditions: readonly Condition[]): void {
     const sorted = conditions.length > 1 ? sortByOrder(conditions) : conditions;
     const waiting = sorted.filter((condition) => this.watchesOf(candidate, condition).length > 0);
     const ready = waiting.length > 0 ? sorted.filter((condition) => !waiting.includes(condition)) : sorted;
-    if (this.record(candidate, ready, this.ask(candidate, ready, findNoBeans))) candidate.beanConditions = waiting;
+    if (this.record(candidate, ready, this.evaluate(candidate, ready, rejectUnwatchedKey)))
+      candidate.beanConditions = waiting;
     else candidate.isOn = false;
   }
 
-  /** The tokens and names that a condition looks at. */
+  /** The tokens and names that a condition depends on. */
   watchesOf(candidate: Candidate, condition: Condition): readonly (Token | string)[] {
-    return guarded(candidate, () => condition.watches?.(candidate) ?? []);
+    return wrapConditionErrors(candidate, () => condition.watches?.(candidate) ?? []);
   }
 
-  /** The verdicts up to the first miss. */
-  ask(
+  /** The outcomes up to the first condition that does not match. */
+  evaluate(
     candidate: Candidate,
     conditions: readonly Condition[],
     findBeans: ConditionContext['findBeans'],
@@ -61,13 +65,13 @@ export class ConditionEvaluator {
     const context = { environment: this.environment, target: candidate, findBeans, getInstance: this.getInstance };
     const outcomes: ConditionOutcome[] = [];
     for (const condition of conditions) {
-      outcomes.push(guarded(candidate, () => outcomeOf(condition, context)));
+      outcomes.push(wrapConditionErrors(candidate, () => outcomeOf(condition, context)));
       if (!outcomes.at(-1)!.matched) break;
     }
     return outcomes;
   }
 
-  /** Keeps the final verdicts of these conditions, and tells whether all matched. */
+  /** Records the final outcomes of these conditions. Returns whether all matched. */
   record(candidate: Candidate, conditions: readonly Condition[], outcomes: readonly ConditionOutcome[]): boolean {
     candidate.outcomes = candidate.outcomes.concat(outcomes);
     const isReported = (_: ConditionOutcome, index: number): boolean =>
@@ -78,14 +82,14 @@ export class ConditionEvaluator {
   }
 }
 
-/** The `findBeans` of a condition for a token or name that it does not watch. */
-export function findNoBeans(key: Token | string): never {
+/** Throws, because a condition passed `findBeans` a token or name that it does not watch. */
+export function rejectUnwatchedKey(key: Token | string): never {
   throw new TypeError(`it looks for ${describeToken(key)}, which its watches() does not list`);
 }
 
-function guarded<T>(candidate: Candidate, ask: () => T): T {
+function wrapConditionErrors<T>(candidate: Candidate, evaluate: () => T): T {
   try {
-    return ask();
+    return evaluate();
   } catch (cause) {
     const problem = `has a condition that failed: ${messageOf(cause)}`;
     throw new InvalidDefinitionError(referTo(candidate.definition), problem, { cause });

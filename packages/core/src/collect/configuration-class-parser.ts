@@ -16,8 +16,8 @@ import { Candidate } from './candidate.js';
 import type { Importable, ImportContext, ImportSelector } from '../definitions/contracts/import-selector.js';
 import type { ConditionEvaluator } from './condition-evaluator.js';
 
-/** Classes that a scan found, which yield to definitions that the application spells out. */
-class Scanned implements ImportSelector {
+/** Classes that a scan found. Explicit definitions take precedence over them. */
+class ScannedClasses implements ImportSelector {
   constructor(private readonly classes: readonly Class[]) {}
 
   selectImports(): Class[] {
@@ -25,18 +25,18 @@ class Scanned implements ImportSelector {
   }
 }
 
-/** Wraps what a scan found for `register`, which then takes the beans among them. */
+/** Wraps the classes that a scan found, so that `register` adds those that are beans. */
 export function scannedClasses(classes: readonly Class[]): Importable {
-  return new Scanned(classes);
+  return new ScannedClasses(classes);
 }
 
-/** Discovery yields only where it has to wait, so classes that need no waiting cost no promise. */
+/** The parser yields a promise only when it must wait, so most classes are processed synchronously. */
 type Steps<T = void> = Generator<Promise<unknown>, T, unknown>;
 
 /** Where the context logs, and where it collects its warnings. */
 export type Diagnostics = Pick<ImportContext, 'logger' | 'warnings'>;
 
-interface Deferral {
+interface DeferredImport {
   readonly importers: (Candidate | undefined)[];
   readonly requested: Class[];
 }
@@ -45,7 +45,7 @@ interface Deferral {
 export class ConfigurationClassParser {
   readonly #byClass = new Map<Class, Candidate>();
   readonly #selectors = new Map<Class, ImportSelector>();
-  readonly #deferrals = new Map<ImportSelector, Deferral>();
+  readonly #deferredImports = new Map<ImportSelector, DeferredImport>();
   /** The chain of imports being followed. */
   #importing: Candidate[] = [];
   #found: Candidate[] = [];
@@ -53,12 +53,12 @@ export class ConfigurationClassParser {
   #sequence = 0;
 
   constructor(
-    private readonly judge: ConditionEvaluator,
+    private readonly evaluator: ConditionEvaluator,
     private readonly diagnostics: Diagnostics,
   ) {}
 
-  /** The candidates not met before, in registration order: what a class scans and imports comes before it. */
-  async discover(roots: readonly Importable[]): Promise<Candidate[]> {
+  /** Returns the new candidates in registration order: what a class scans and imports comes before the class. */
+  async parse(roots: readonly Importable[]): Promise<Candidate[]> {
     const steps = this.#visitRoots(roots);
     for (let step = steps.next(); !step.done;) step = steps.next(await step.value);
     return this.#found.splice(0);
@@ -67,24 +67,25 @@ export class ConfigurationClassParser {
   *#visitRoots(roots: readonly Importable[]): Steps {
     this.#tier = 0;
     yield* this.#visitImports(withConfigurationsInOrder(roots), undefined);
-    while (this.#deferrals.size > 0) {
-      const [selector, deferral] = sortByOrder(this.#deferrals, ([each]) => orderOf(each))[0]!;
-      this.#deferrals.delete(selector);
+    while (this.#deferredImports.size > 0) {
+      const [selector, deferral] = sortByOrder(this.#deferredImports, ([each]) => orderOf(each))[0]!;
+      this.#deferredImports.delete(selector);
       yield* this.#visitDeferred(selector, deferral);
     }
   }
 
-  *#visitDeferred(selector: ImportSelector, { importers, requested }: Deferral): Steps {
+  *#visitDeferred(selector: ImportSelector, { importers, requested }: DeferredImport): Steps {
     for (const entry of yield* this.#select(selector, importers[0], requested)) {
       this.#tier++;
-      const isAdmitted = typeof entry === 'function' && declarationOf(entry)?.deferredImportSelector === selector;
-      if (!isAdmitted) {
+      const belongsToSelector =
+        typeof entry === 'function' && declarationOf(entry)?.deferredImportSelector === selector;
+      if (!belongsToSelector) {
         for (const importer of importers.length > 0 ? importers : [undefined]) {
           yield* this.#visitImports([entry], importer);
         }
       } else {
-        const leading = this.#meet(entry, undefined, false);
-        if (leading) yield* this.#follow(leading);
+        const configuration = this.#addClass(entry, undefined, false);
+        if (configuration) yield* this.#visitScanAndImports(configuration);
       }
     }
   }
@@ -92,59 +93,59 @@ export class ConfigurationClassParser {
   *#visitImports(entries: readonly Importable[], parent: Candidate | undefined): Steps {
     for (const entry of entries) {
       const selector = this.#asSelector(entry, parent);
-      if (selector instanceof Scanned) yield* this.#visitScanned(selector.selectImports(), parent);
+      if (selector instanceof ScannedClasses) yield* this.#visitScanned(selector.selectImports(), parent);
       else if (selector?.deferred) this.#defer(selector).importers.push(parent);
       else if (selector) yield* this.#visitImports(yield* this.#select(selector, parent, []), parent);
       else {
-        const leading = this.#meetImported(entry as Class, parent);
-        if (leading) yield* this.#follow(leading);
+        const configuration = this.#addImportedClass(entry as Class, parent);
+        if (configuration) yield* this.#visitScanAndImports(configuration);
       }
     }
   }
 
   *#visitScanned(classes: readonly Class[], parent: Candidate | undefined): Steps {
-    // Scans may overlap and may find their own importer, which is no cycle of imports.
+    // Scans may overlap and may find the class that scans. Neither is an import cycle.
     const importing = this.#importing;
     this.#importing = [];
     for (const type of classes) {
-      const leading = this.#meet(type, parent, true);
-      if (leading) yield* this.#follow(leading);
+      const configuration = this.#addClass(type, parent, true);
+      if (configuration) yield* this.#visitScanAndImports(configuration);
     }
     this.#importing = importing;
   }
 
-  #meetImported(type: Class, parent: Candidate | undefined): Candidate | undefined {
-    const gatekeeper = declarationOf(type)?.deferredImportSelector;
-    if (!gatekeeper) return this.#meet(type, parent, false);
-    if (!this.#byClass.has(type)) this.#defer(gatekeeper).requested.push(type);
+  #addImportedClass(type: Class, parent: Candidate | undefined): Candidate | undefined {
+    const selector = declarationOf(type)?.deferredImportSelector;
+    if (!selector) return this.#addClass(type, parent, false);
+    if (!this.#byClass.has(type)) this.#defer(selector).requested.push(type);
     return undefined;
   }
 
-  /** Takes a class in, unless it leads to others. Then it gives the candidate, to be followed. */
-  #meet(type: Class, parent: Candidate | undefined, isScanned: boolean): Candidate | undefined {
+  /** Adds a class. If it has imports or a scan, returns its candidate so that the caller processes those first. */
+  #addClass(type: Class, parent: Candidate | undefined, isScanned: boolean): Candidate | undefined {
     const known = this.#byClass.get(type);
     const candidate = known ?? new Candidate(defineClass(type), type, undefined, this.#tier, this.#sequence++);
     candidate.attachTo(parent);
     candidate.isScanned &&= isScanned;
-    if (known) return void this.#refuseImportCycle(known);
+    if (known) return void this.#checkImportCycle(known);
 
     this.#byClass.set(type, candidate);
     const declaration = declarationOf(type);
-    if (declaration?.conditions) this.judge.screen(candidate, declaration.conditions);
+    if (declaration?.conditions) this.evaluator.evaluateEarly(candidate, declaration.conditions);
     if (candidate.isOn === false) return void this.#found.push(candidate);
-    return (declaration?.scan ?? declaration?.imports) ? candidate : void this.#takeIn(candidate);
+    return (declaration?.scan ?? declaration?.imports) ? candidate : void this.#addWithBeanMethods(candidate);
   }
 
-  *#follow(candidate: Candidate): Steps {
+  *#visitScanAndImports(candidate: Candidate): Steps {
     const { scan, imports = [] } = declarationOf(candidate.declaringClass)!;
     if (scan) yield* this.#visitScanned((yield scanFor(candidate, scan)) as Class[], candidate);
     this.#importing.push(candidate);
     yield* this.#visitImports(imports, candidate);
     this.#importing.pop();
-    this.#takeIn(candidate);
+    this.#addWithBeanMethods(candidate);
   }
 
-  #takeIn(candidate: Candidate): void {
+  #addWithBeanMethods(candidate: Candidate): void {
     this.#found.push(candidate);
     const { beanMethods } = mergedMetadataOf(candidate.declaringClass);
     if (beanMethods.length > 0) this.#addBeanMethods(candidate, beanMethods);
@@ -154,10 +155,10 @@ export class ConfigurationClassParser {
     const host = owner.declaringClass;
     for (const member of members) {
       const definition = defineMethod(owner.definition, host, member);
-      const candidate = new Candidate(definition, host, String(member.name), owner.tier, this.#sequence++);
+      const candidate = new Candidate(definition, host, String(member.name), owner.importRank, this.#sequence++);
       candidate.attachTo(owner);
       candidate.isScanned = false;
-      if (member.conditions) this.judge.screen(candidate, member.conditions);
+      if (member.conditions) this.evaluator.evaluateEarly(candidate, member.conditions);
       this.#found.push(candidate);
     }
   }
@@ -167,7 +168,7 @@ export class ConfigurationClassParser {
     importer: Candidate | undefined,
     requested: Class[],
   ): Steps<readonly Importable[]> {
-    const { environment, getInstance } = this.judge;
+    const { environment, getInstance } = this.evaluator;
     const classes = [...this.#byClass.values()].filter(({ isOn }) => isOn !== false).map((each) => each.declaringClass);
     const chosen = selector.selectImports({
       environment,
@@ -182,7 +183,7 @@ export class ConfigurationClassParser {
     return isPromise(chosen) ? ((yield chosen) as Importable[]) : chosen;
   }
 
-  /** Another importer may still take the class in, so it does not count as met. */
+  /** Records a declined class. It is not marked as visited, because another class may still import it. */
   #decline(type: Class, outcome: ConditionOutcome): void {
     const candidate = new Candidate(defineClass(type), type, undefined, this.#tier, this.#sequence++);
     candidate.isOn = false;
@@ -203,12 +204,12 @@ export class ConfigurationClassParser {
     return this.#selectors.get(type);
   }
 
-  #defer(selector: ImportSelector): Deferral {
-    if (!this.#deferrals.has(selector)) this.#deferrals.set(selector, { importers: [], requested: [] });
-    return this.#deferrals.get(selector)!;
+  #defer(selector: ImportSelector): DeferredImport {
+    if (!this.#deferredImports.has(selector)) this.#deferredImports.set(selector, { importers: [], requested: [] });
+    return this.#deferredImports.get(selector)!;
   }
 
-  #refuseImportCycle(candidate: Candidate): void {
+  #checkImportCycle(candidate: Candidate): void {
     const start = this.#importing.indexOf(candidate);
     if (start < 0) return;
     const labels = [...this.#importing.slice(start), candidate].map(({ label }) => label);
@@ -216,14 +217,14 @@ export class ConfigurationClassParser {
   }
 }
 
-/** Sorts the configurations among their own places. The rest stay put, since order never decides when a bean is made. */
+/** Sorts the configuration classes by order. The other entries keep their positions. */
 function withConfigurationsInOrder(roots: readonly Importable[]): readonly Importable[] {
   if (!roots.some((root) => typeof root === 'function' && mergedMetadataOf(root).order !== undefined)) return roots;
-  const sorted = sortByOrder(roots.filter(bringsBeans)).reverse();
-  return roots.map((root) => (bringsBeans(root) ? sorted.pop()! : root));
+  const sorted = sortByOrder(roots.filter(isConfigurationClass)).reverse();
+  return roots.map((root) => (isConfigurationClass(root) ? sorted.pop()! : root));
 }
 
-function bringsBeans(root: Importable): boolean {
+function isConfigurationClass(root: Importable): boolean {
   if (typeof root !== 'function') return false;
   const declaration = declarationOf(root);
   return Boolean(declaration?.imports ?? declaration?.scan) || mergedMetadataOf(root).beanMethods.length > 0;
@@ -234,7 +235,7 @@ async function scanFor({ file, definition }: Candidate, options: ScanOptions): P
   return (await scanClasses(dirname(file), options, [file])).classes.filter(isBeanClass);
 }
 
-/** Whether a scanned class is meant as a bean, rather than as something that only boot knows. */
+/** Whether a scanned class is a bean. An `@Initializer`, for example, is scanned but is not one. */
 function isBeanClass(type: Class): boolean {
   const declaration = declarationOf(type);
   return Boolean(declaration?.bean ?? declaration?.events) || declaration?.phase !== undefined;

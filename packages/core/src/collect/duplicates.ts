@@ -7,8 +7,8 @@ import { declarationOf } from '../definitions/declarations/declaration.js';
 import type { Candidate } from './candidate.js';
 
 /**
- * Drops the scanned classes that another definition stands for. A component yields to a `@Bean` of its name and class.
- * A class with only `@Lifecycle` or `@Listener` yields to any other bean of its type, such as a subclass.
+ * Removes scanned classes that another definition replaces. A `@Bean` of the same name and class replaces a component.
+ * Any other bean of its type, such as a subclass, replaces a class that has only `@Lifecycle` or `@Listener`.
  */
 export function dropRedundantScans(candidates: readonly Candidate[], registry: Registry): void {
   const methods = new Map<unknown, BeanDefinition[]>();
@@ -21,7 +21,7 @@ export function dropRedundantScans(candidates: readonly Candidate[], registry: R
   for (const { definition } of redundant) registry.remove(definition);
 }
 
-/** Reports each given name that is claimed twice or, where overriding is allowed, lets the last take the first's place. */
+/** Reports each explicit name that is used twice. If overriding is allowed, the last definition replaces the first. */
 export function resolveNameClashes(registry: Registry, allowOverriding: boolean): Error[] {
   const claims = new Map<string, BeanDefinition[]>();
   for (const definition of [...registry.definitions].filter(({ isNameGiven }) => isNameGiven)) {

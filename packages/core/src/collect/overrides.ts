@@ -7,13 +7,13 @@ import { describeToken, type Token } from '../support/token.js';
 import type { Candidate } from './candidate.js';
 import { switchedOffBeans } from './switched-off.js';
 
-/** A request to put something in the place of the beans of a token or name. */
+/** A request to replace the beans of a token or name. */
 export interface Override {
   readonly key: Token | string;
   readonly replacement: BeanReplacement;
 }
 
-/** Puts a replacement into the registry, where conditions will see it, and takes out what it stands for. */
+/** Registers a replacement, so that conditions see it, and removes the beans that it replaces. */
 export function applyOverride(
   { key, replacement }: Override,
   candidates: readonly Candidate[],
@@ -25,28 +25,28 @@ export function applyOverride(
       : tokensOf(definition).includes(key);
   const registered = registry.findLocal(key);
   const replaced = candidates.filter(({ isOn, definitions }) => isOn !== false && definitions.some(matches));
-  const live = [...registered, ...replaced.flatMap(({ definitions }) => definitions.filter(matches))];
+  const enabled = [...registered, ...replaced.flatMap(({ definitions }) => definitions.filter(matches))];
   // A bean that is switched off can be overridden too: a test need not configure what it replaces.
   const originals =
-    live.length > 0
-      ? live
+    enabled.length > 0
+      ? enabled
       : switchedOffBeans(candidates)
           .map(({ definition }) => definition)
           .filter(matches);
   if (originals.length === 0) return [new UsageError(`The override of ${describeToken(key)} matches no bean.`)];
 
-  const substitute = standFor(originals, replacement);
+  const substitute = defineReplacement(originals, replacement);
   for (const definition of registered) registry.remove(definition);
   registry.add(substitute);
   for (const candidate of replaced) {
     candidate.isOn = false;
-    // What a replaced class imports stays; its `@Bean` methods go with it.
+    // The imports of a replaced class stay. Its `@Bean` methods are removed with it.
     for (const child of candidate.children) if (child.method === undefined) child.isRoot = true;
   }
   return [];
 }
 
-function standFor(originals: readonly BeanDefinition[], replacement: BeanReplacement): BeanDefinition {
+function defineReplacement(originals: readonly BeanDefinition[], replacement: BeanReplacement): BeanDefinition {
   const [{ type, label, name, scope, lazy, order }] = originals as [BeanDefinition];
   const own = 'useValue' in replacement ? undefined : defineClass(replacement.useClass);
   const recipe: Recipe = own?.recipe ?? { kind: 'instance', value: Reflect.get(replacement, 'useValue') };

@@ -7,15 +7,17 @@ import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js
 import type { Class } from '../support/token.js';
 import type { Candidate } from './candidate.js';
 
-/** A definition that a condition kept out of the context. */
+/** A definition that a condition switched off. */
 export interface SkippedBeanDefinition {
   readonly definition: BeanDefinition;
-  /** The label of the class or method whose condition missed. */
+  /** The label of the class or method whose condition did not match. */
   readonly conditionOn: string;
   readonly outcome: ConditionOutcome;
 }
 
-/** What each missed condition kept out. This is worked out only on demand, so what is off costs next to nothing. */
+/**
+ * The definitions that conditions switched off. They are computed on demand, so a normal start does not pay for them.
+ */
 export function switchedOffBeans(candidates: readonly Candidate[]): SkippedBeanDefinition[] {
   const known = new Set(
     candidates.filter(({ method }) => method === undefined).map(({ declaringClass }) => declaringClass),
@@ -23,15 +25,18 @@ export function switchedOffBeans(candidates: readonly Candidate[]): SkippedBeanD
   return candidates.flatMap((candidate) => {
     const outcome = candidate.outcomes.at(-1);
     if (!outcome || outcome.matched) return [];
-    const lost = reachable([candidate], ({ children }) => children.filter(({ isOn }) => !isOn));
-    return [...lost]
-      .flatMap((each) => [...each.definitions, ...unexplored(each, known)])
+    const skipped = reachable([candidate], ({ children }) => children.filter(({ isOn }) => !isOn));
+    return [...skipped]
+      .flatMap((each) => [...each.definitions, ...unvisitedDefinitionsOf(each, known)])
       .map((definition) => ({ definition, conditionOn: candidate.label, outcome }));
   });
 }
 
-/** Discovery stops at a class that is plainly off. This gives what it would have gone on to find. */
-function unexplored({ method, children, declaringClass, definition }: Candidate, known: Set<Class>): BeanDefinition[] {
+/** The parser skips the imports and `@Bean` methods of a class that is switched off. This returns their definitions. */
+function unvisitedDefinitionsOf(
+  { method, children, declaringClass, definition }: Candidate,
+  known: Set<Class>,
+): BeanDefinition[] {
   if (method !== undefined || children.length > 0) return [];
   const importsOf = (type: Class): Class[] =>
     (declarationOf(type)?.imports ?? [])

@@ -6,7 +6,7 @@ import type { Dependency, ResolvedAll } from '../definitions/dependency.js';
 import { isToken, type Token } from '../support/token.js';
 import type { Accepting, MethodAnnotation } from './decorator-types.js';
 
-/** A decorator for a method that makes a `T`. Where `A` is known, the method's parameters must accept it. */
+/** A decorator for a method that returns a `T`. If the arguments `A` are known, the parameters must accept them. */
 export interface FactoryAnnotation<T, A = never> {
   <F extends (...args: never[]) => T | Promise<T>>(
     owner: object,
@@ -19,7 +19,7 @@ export interface FactoryAnnotation<T, A = never> {
   ): void;
 }
 
-/** The ways to write `@Bean`. */
+/** The overloads of `@Bean`. */
 export interface BeanDecorator extends MethodAnnotation {
   <T, const D extends readonly Dependency[]>(
     type: Token<T>,

@@ -34,7 +34,7 @@ export interface ConfigurationOptions extends ComponentOptions {
   scan?: boolean | string | ScanOptions;
 }
 
-/** The decorator behind `@Component` and its kin. `annotate` records what one of them says besides. */
+/** Creates `@Component` or a decorator like it. `annotate` records what is specific to that decorator. */
 export function componentDecorator(
   name: string,
   options: ConfigurationOptions = {},

@@ -1,11 +1,11 @@
+import { decoratorWrapper } from '../metadata/call-stack.js';
 import type { ClassOrMethodAnnotation, Method } from './decorator-types.js';
 
 type Decorator = (target: unknown, keyOrContext: unknown, descriptor: unknown) => unknown;
 
-/** Makes one decorator of several, as if they were written one above the other. Each may replace what it is on. */
+/** Combines decorators, as if they were written one above the other. Each may replace its target. */
 export function composeDecorators(...decorators: readonly Method[]): ClassOrMethodAnnotation {
-  // The name marks this frame as a helper's, so that a class's position is where the result is used.
-  return function decorate(target: unknown, keyOrContext?: unknown, descriptor?: unknown): unknown {
+  return decoratorWrapper((target: unknown, keyOrContext?: unknown, descriptor?: unknown): unknown => {
     // A legacy decorator replaces a method through its descriptor. Any other returns the new class or method.
     const isLegacyMethod = typeof descriptor === 'object';
     let replacement: unknown;
@@ -16,5 +16,5 @@ export function composeDecorators(...decorators: readonly Method[]): ClassOrMeth
       replacement = result ?? replacement;
     }
     return replacement;
-  };
+  });
 }

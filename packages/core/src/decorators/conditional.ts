@@ -1,12 +1,17 @@
-import { type Condition, type ConditionLike, outcomeOf, toCondition } from '../definitions/conditions/condition.js';
-import { ProfileCondition } from '../definitions/conditions/profile-condition.js';
+import {
+  type Condition,
+  type ConditionLike,
+  outcomeOf,
+  ProfileCondition,
+  toCondition,
+} from '../definitions/conditions/condition.js';
 import { type AnyDecorator, defineDecorator } from '../definitions/declarations/decorator.js';
 import type { ClassOrMethodAnnotation } from './decorator-types.js';
 
 /** A decorator for a class or `@Bean` method that is also its {@link Condition}, so that it can be combined with others. */
 export type ConditionAnnotation = ClassOrMethodAnnotation & Condition;
 
-/** Lets a class or `@Bean` method take part only where the condition matches. Several must all match. */
+/** Registers a class or `@Bean` method only if the condition matches. If there are several, all must match. */
 export function Conditional(conditionLike: ConditionLike): ConditionAnnotation {
   const condition = toCondition(conditionLike);
   const annotation = defineDecorator('Conditional', ['class', 'method'], ({ declaration }) => {
@@ -17,7 +22,7 @@ export function Conditional(conditionLike: ConditionLike): ConditionAnnotation {
   return annotation;
 }
 
-/** Lets a class or `@Bean` method take part only where one of the expressions, such as `prod & !eu`, matches. */
+/** Registers a class or `@Bean` method only if one of the profile expressions, such as `prod & !eu`, matches. */
 export function Profile(expression: string, ...others: string[]): ConditionAnnotation {
   return Conditional(new ProfileCondition([expression, ...others]));
 }

@@ -1,6 +1,6 @@
 import type { Class } from '../support/token.js';
 
-/** Any function, where only its identity matters. */
+/** Any function. */
 export type Method = (...args: never[]) => unknown;
 
 /** A decorator for a class, under legacy or standard decorators. */
@@ -27,5 +27,7 @@ export type FieldContext<V> =
   | ClassAccessorDecoratorContext<never, V>
   | ClassSetterDecoratorContext<never, V>;
 
-/** `unknown` where the arguments `A` suit the parameters `P`; else a shape that makes the compiler show both. */
+/**
+ * `unknown` if the parameters `P` accept the arguments `A`. Otherwise a type that shows both in the compiler's error.
+ */
 export type Accepting<P extends readonly unknown[], A> = A extends P ? unknown : { parameters: P; injectGives: A };

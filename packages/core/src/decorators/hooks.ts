@@ -24,13 +24,13 @@ export const PreDestroy = hook('PreDestroy', 'destroy') as MethodAnnotation & ((
 
 /** A bean that `@Lifecycle` starts once every bean is ready, and stops before any is destroyed. */
 export interface Lifecycle {
-  /** Begins the bean's work. A promise is awaited. */
+  /** Starts the bean's work. A promise is awaited. */
   start(): unknown;
   /** Ends the bean's work. A promise is awaited, up to the phase's deadline. */
   stop(): unknown;
 }
 
-/** Has the container call `start()` and `stop()`. Phases start low first and stop high first; the default is 0. */
+/** Makes the container call `start()` and `stop()`. Low phases start first and stop last. The default phase is 0. */
 export const Lifecycle = withOptionalParentheses(
   ({ phase = 0 }: { phase?: number } = {}) =>
     defineDecorator('Lifecycle', ['class', 'method'], (site, decorator) => {

@@ -4,30 +4,30 @@ import { type AnyDecorator, defineDecorator, withOptionalParentheses } from '../
 import { type Dependency, DependencyForm, type DependencySpec } from '../definitions/dependency.js';
 import type { InjectionAnnotation } from './decorator-types.js';
 
-/** The ways to write `@Inject`. */
+/** The overloads of `@Inject`. */
 export interface InjectDecorator extends InjectionAnnotation {
   <T>(dependency: Dependency<T>): InjectionAnnotation<T>;
   (beanName?: string): InjectionAnnotation;
 }
 
-/** Stands for an argument that was `undefined` when the decorator ran, which must not pass for no argument. */
+/** Marks an argument that was `undefined` when the decorator ran, to tell it apart from no argument. */
 export const UNDEFINED_ARGUMENT = Symbol('undefined');
 
-function injection(name: string, need: DependencySpec | undefined): AnyDecorator {
+function injection(name: string, spec: DependencySpec | undefined): AnyDecorator {
   return defineDecorator(name, ['parameter', 'field'], (site) => {
     if (site.kind === 'parameter') {
-      (site.declaration.parameters ??= new Map()).set(site.index, need);
+      (site.declaration.parameters ??= new Map()).set(site.index, spec);
     } else if (site.declaration.isStatic) {
       throw new UsageError(`@${name} cannot set the static field ${String(site.declaration.name)}: contexts share it.`);
     } else {
-      site.declaration.injection = { need };
+      site.declaration.injection = { spec };
     }
   });
 }
 
 /**
- * Says what a constructor parameter, a `@Bean` parameter or a field receives. With no argument, the emitted type
- * decides. Fields are set after construction and before any init hook.
+ * Specifies what a constructor parameter, a `@Bean` parameter or a field receives. With no argument, the emitted type
+ * is used. Fields are set after construction and before any init hook.
  */
 export const Inject = withOptionalParentheses((...args: (DependencySpec | undefined)[]) =>
   injection('Inject', args.length > 0 ? (args[0] ?? UNDEFINED_ARGUMENT) : undefined),

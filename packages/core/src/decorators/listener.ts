@@ -13,7 +13,7 @@ function isListenerClass(value: unknown): boolean {
 }
 
 /**
- * Hands events of these classes, or every event if none is given, to a bean's method or to a class's
+ * Delivers events of these classes, or every event if none is given, to a bean's method or to a class's
  * `onApplicationEvent`.
  */
 export const Listener = withOptionalParentheses(

@@ -15,15 +15,15 @@ export interface ComponentOptions {
   scope?: 'singleton' | 'prototype' | 'request' | (string & {});
   /** Creates the bean when it is first needed. Its dependencies are still checked at start-up. */
   lazy?: boolean;
-  /** Wins where several beans meet one dependency. */
+  /** Preferred when several beans match one dependency. */
   primary?: boolean;
-  /** Loses where several beans meet one dependency. */
+  /** Used only when no other bean matches a dependency. */
   fallback?: boolean;
-  /** Further tokens that the bean is known by, such as those of the interfaces it implements. */
+  /** Further tokens that match the bean, such as those of the interfaces it implements. */
   provides?: readonly Token[];
   /** The arguments of the constructor or method, complete and in order, in place of emitted types. */
   inject?: readonly Dependency[];
-  /** Beans, by token or name, that start before this one and stop after it, although it is not given them. */
+  /** Beans, by token or name, that start before this one and stop after it, although they are not injected. */
   dependsOn?: Token | string | readonly (Token | string)[];
 }
 
@@ -36,8 +36,8 @@ export interface BeanOptions extends ComponentOptions {
 }
 
 /**
- * Makes an instance from settings alone, and throws what is wrong with them. While the plan is drawn up it also gets
- * the context's definitions, to tell which settings nobody reads, and the context's warnings.
+ * Creates an instance from settings, and throws if they are invalid. During planning it also receives the context's
+ * definitions, to find the settings that nothing reads, and the context's warnings.
  */
 export type SettingsReader = (
   environment: Environment,
@@ -46,7 +46,7 @@ export type SettingsReader = (
   warnings?: StartupWarnings,
 ) => object;
 
-/** How a bean comes to exist. */
+/** How a bean is created. */
 export type Recipe =
   | { readonly kind: 'class'; readonly type: Class }
   | { readonly kind: 'settings'; readonly read: SettingsReader }
@@ -57,9 +57,9 @@ export type Recipe =
       readonly member: MemberDeclaration;
     }
   | { readonly kind: 'factory'; readonly create: (...args: never[]) => unknown }
-  /** What a `FactoryBean` makes. The factory initialises and destroys it. */
+  /** The object that a `FactoryBean` creates. The factory initialises and destroys it. */
   | { readonly kind: 'product'; readonly factory: BeanDefinition }
-  /** A registration in tsyringe's root container, which keeps owning it. */
+  /** An object from a fallback resolver, such as tsyringe's root container. The context does not destroy it. */
   | { readonly kind: 'foreign'; readonly resolve: () => unknown; readonly uses: readonly BeanDefinition[] }
   | { readonly kind: 'instance'; readonly value: unknown };
 
@@ -67,7 +67,7 @@ export type Recipe =
 export class BeanDefinition {
   /** The given name, else that of the class with a lower-case first letter, or of the method or token. */
   readonly name: string;
-  /** Further names that find the bean. */
+  /** Further names of the bean. */
   readonly aliases: readonly string[];
   /** The bean's own class or token. */
   readonly type: Token | undefined;
@@ -77,28 +77,28 @@ export class BeanDefinition {
   scope: string;
   /** Left `undefined`, the context's `lazyInitialization` decides. */
   lazy: boolean | undefined;
-  /** Wins where several beans meet one dependency. */
+  /** Preferred when several beans match one dependency. */
   primary: boolean;
-  /** Loses where several beans meet one dependency. */
+  /** Used only when no other bean matches a dependency. */
   fallback: boolean;
-  /** Further tokens that the bean is known by. */
+  /** Further tokens that match the bean. */
   provides: readonly Token[];
   /** The arguments of the constructor or method. Left `undefined`, decorators and emitted types decide. */
   inject: readonly Dependency[] | undefined;
-  /** Beans that start before this one and stop after it, although it is not given them. */
+  /** Beans that start before this one and stop after it, although they are not injected. */
   dependsOn: readonly (Token | string)[];
   /** A method of the bean to call after its other init hooks. */
   initMethod: string | undefined;
   /** A method of the bean to call on destruction. `''` is none. */
   destroyMethod: string | undefined;
-  /** Wins over the order of the instance. */
+  /** Overrides the order of the instance. */
   order: number | undefined;
   /** Makes it a lifecycle bean, as `@Lifecycle` does. */
   phase: number | undefined;
 
   /** @internal */
   recipe: Recipe;
-  /** @internal Only given names clash. */
+  /** @internal Whether the name is explicit. Only explicit names must be unique. */
   readonly isNameGiven: boolean;
   /** @internal */
   origin: CallStack | undefined;

@@ -7,12 +7,12 @@ import type { Class, Token } from '../support/token.js';
 import type { BeanDefinition, BeanOptions } from './bean-definition.js';
 import type { BeanPostProcessor } from './callbacks.js';
 
-/** What takes the place of an overridden bean: a ready value, or a class for the container to build. */
+/** The replacement of an overridden bean: a value, or a class for the container to build. */
 export type BeanReplacement<T = unknown> = { readonly useValue: T } | { readonly useClass: Class<T> };
 
 /**
  * A context's definitions. They can change until the factory post-processors have run, and can be read at any time.
- * Registered classes show here once `refresh()` has settled their conditions.
+ * Registered classes appear here once `refresh()` has evaluated their conditions.
  */
 export interface BeanFactory {
   /** Adds classes, as `context.register` does: with their conditions, imports and `@Bean` methods. */
@@ -43,9 +43,9 @@ export interface BeanFactory {
   getBeanDefinitionNames(): string[];
   /** Whether this context itself has a definition of a token or name. */
   containsBeanDefinition(key: Token | string): boolean;
-  /** The definitions that conditions and profiles kept out, with what those would have declared and imported. */
+  /** The definitions that conditions and profiles switched off, including what those classes declare and import. */
   readonly switchedOffDefinitions: readonly BeanDefinition[];
-  /** How every condition turned out, apart from `@Profile`. */
+  /** The outcome of every condition except `@Profile`. */
   readonly conditionEvaluations: readonly ConditionEvaluation[];
   /** The context's start-up warnings. A post-processor adds its own here. */
   readonly warnings: StartupWarnings;

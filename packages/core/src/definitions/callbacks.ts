@@ -1,21 +1,23 @@
 import type { Class, Token } from '../support/token.js';
 import type { BeanFactory } from './bean-factory.js';
 
-/** A bean that adds definitions, after conditions are settled and before any {@link BeanFactoryPostProcessor}. */
+/** A bean that adds definitions, after conditions are evaluated and before any {@link BeanFactoryPostProcessor}. */
 export interface BeanDefinitionRegistryPostProcessor {
-  /** May be async. Post-processors that it registers get their turn too. */
+  /** May be async. Post-processors that it registers are run too. */
   postProcessBeanDefinitionRegistry(beanFactory: BeanFactory): unknown;
 }
 
-/** A bean that lists, adds, changes or removes definitions before the plan is drawn up. */
+/** A bean that lists, adds, changes or removes definitions before dependencies are resolved. */
 export interface BeanFactoryPostProcessor {
   /** May be async. */
   postProcessBeanFactory(beanFactory: BeanFactory): unknown;
 }
 
-/** A bean that sees every other bean being created. Each method may be async; `undefined` changes nothing. */
+/**
+ * A bean that is called during the creation of every other bean. Each method may be async; `undefined` changes nothing.
+ */
 export interface BeanPostProcessor {
-  /** A result stands in for the bean, which is then neither built nor initialised nor destroyed. */
+  /** A result is used as the bean, which is then not built, initialised or destroyed. */
   postProcessBeforeInstantiation?(type: Token | undefined, name: string): unknown;
   /** Runs before the init hooks. A result replaces the bean; `null` keeps it and skips later post-processors. */
   postProcessBeforeInitialization?(bean: unknown, name: string): unknown;
@@ -23,7 +25,7 @@ export interface BeanPostProcessor {
   postProcessAfterInitialization?(bean: unknown, name: string): unknown;
 }
 
-/** A bean that wants to know its name. */
+/** A bean that receives its own name. */
 export interface BeanNameAware {
   /** Called after fields are set and before any init hook. */
   setBeanName(name: string): void;
@@ -35,21 +37,21 @@ export interface InitializingBean {
   afterPropertiesSet(): unknown;
 }
 
-/** A singleton that acts once all others exist. */
+/** A singleton that is called once all other singletons exist. */
 export interface SmartInitializingSingleton {
   /** Called before lifecycle beans start. May be async. */
   afterSingletonsInstantiated(): unknown;
 }
 
-/** A bean that makes another. Its name and `provides` stand for what it makes, and `&name` for the factory itself. */
+/** A bean that creates another object. Its name and `provides` refer to that object, and `&name` to the factory. */
 export abstract class FactoryBean<T = unknown> {
-  /** The token of what it makes. It is asked before the factory exists, so it must not use the factory's fields. */
+  /** The token of the object. It is called before the factory exists, so it must not use the factory's fields. */
   abstract getObjectType(): Token<T>;
 
   /** Makes the object. The container neither initialises nor destroys it. */
   abstract getObject(): T | Promise<T>;
 
-  /** Whether one object is shared. Like `getObjectType`, it is asked before the factory exists. */
+  /** Whether one object is shared. Like `getObjectType`, it is called before the factory exists. */
   isSingleton(): boolean {
     return true;
   }
@@ -81,7 +83,7 @@ export function isBeanPostProcessor(value: unknown): boolean {
   );
 }
 
-/** Whether a value has a method of this name. Asking with `in` first keeps a mock that invents members out of it. */
+/** Whether a value has a method of this name. The `in` check excludes mocks that return a function for any name. */
 export function hasMethod<K extends PropertyKey>(
   value: unknown,
   name: K,

@@ -24,7 +24,7 @@ export function defineClass(type: Class, extra?: BeanOptions): BeanDefinition {
   const options = extra ? { ...declaration?.bean, ...extra } : (declaration?.bean ?? {});
   const definition = new BeanDefinition(recipe, type, describeToken(type), defaultNameOf(type), options);
   definition.origin = declaration?.origin;
-  // `provides` stands for `implements`, so a subclass inherits it.
+  // `provides` corresponds to `implements`, so a subclass inherits it.
   for (let base = superclassOf(type); base; base = superclassOf(base)) {
     const inherited = declarationOf(base)?.bean?.provides;
     if (inherited) definition.provides = [...definition.provides, ...inherited];
@@ -32,7 +32,7 @@ export function defineClass(type: Class, extra?: BeanOptions): BeanDefinition {
   return definition;
 }
 
-/** The definition of a `@Bean` method. Its type stays open where none is given or emitted. */
+/** The definition of a `@Bean` method. Its type is `undefined` if none is given or emitted. */
 export function defineMethod(owner: BeanDefinition, host: Class, member: MemberDeclaration): BeanDefinition {
   const emitted = member.emitted('design:returntype');
   const erasure = erasureOf(emitted);
@@ -47,7 +47,7 @@ export function defineMethod(owner: BeanDefinition, host: Class, member: MemberD
   return definition;
 }
 
-/** The definition of a bean that is known by a token or a name alone. */
+/** The definition of a bean that is registered under a token or a name. */
 export function defineFor(key: Token | string, recipe: Recipe, options: BeanOptions = {}): BeanDefinition {
   checkKey(key);
   if (isToken(key)) return new BeanDefinition(recipe, key, describeToken(key), defaultNameOf(key), options);
@@ -55,7 +55,7 @@ export function defineFor(key: Token | string, recipe: Recipe, options: BeanOpti
   return new BeanDefinition(recipe, type === Object ? undefined : type, key, key, { name: key, ...options });
 }
 
-/** A definition as the registry holds it: itself, or for a `FactoryBean` the factory and then what it makes. */
+/** The definitions to register: this one or, for a `FactoryBean`, the factory and then its product. */
 export function withProduct(definition: BeanDefinition): BeanDefinition[] {
   const { type } = definition;
   if (!isFactoryBeanClass(type)) return [definition];
@@ -65,7 +65,7 @@ export function withProduct(definition: BeanDefinition): BeanDefinition[] {
     name: isNameGiven ? `&${name}` : undefined,
     ...{ scope, lazy, inject, dependsOn, initMethod, destroyMethod },
   });
-  const { objectType, isShared } = askFactoryBean(definition, type);
+  const { objectType, isShared } = inspectFactoryBean(definition, type);
   const product = new BeanDefinition({ kind: 'product', factory }, objectType, `${label}.getObject`, name, {
     name: isNameGiven ? [name, ...definition.aliases] : undefined,
     scope: isShared ? scope : 'prototype',
@@ -77,7 +77,7 @@ export function withProduct(definition: BeanDefinition): BeanDefinition[] {
   return [factory, product];
 }
 
-/** Every token that finds a bean: its type and what it provides, each with the classes it extends. */
+/** Every token that matches a bean: its type and what it provides, each with its superclasses. */
 export function tokensOf({ type, provides }: BeanDefinition): Token[] {
   const tokens = type === undefined ? [] : withAncestors(type);
   return provides.length === 0 ? tokens : [...new Set([...tokens, ...provides.flatMap(withAncestors)])];
@@ -90,7 +90,7 @@ export function declaredClassOf(definition: BeanDefinition): Class | undefined {
   return recipe.kind === 'class' ? recipe.type : typeof type === 'function' ? type : undefined;
 }
 
-/** What a bean's methods can be looked for on before it exists. */
+/** The prototype or instance that shows which methods a bean will have. */
 export function methodHolderOf(definition: BeanDefinition): unknown {
   return definition.recipe.kind === 'instance' ? definition.recipe.value : declaredClassOf(definition)?.prototype;
 }
@@ -100,16 +100,16 @@ export function declaredOrderOf(definition: BeanDefinition): number | undefined 
   return definition.order ?? mergedMetadataOf(declaredClassOf(definition)).order;
 }
 
-/** Its prototype is asked, since the plan is drawn up before any factory exists. */
-function askFactoryBean(
+/** Calls the methods on the prototype, because planning happens before any factory exists. */
+function inspectFactoryBean(
   definition: BeanDefinition,
   type: Class<FactoryBean>,
 ): { objectType: Token; isShared: boolean } {
-  const blank = type.prototype as FactoryBean;
+  const prototype = type.prototype as FactoryBean;
   let cause: unknown;
   try {
-    const objectType = blank.getObjectType();
-    if (isToken(objectType)) return { objectType, isShared: blank.isSingleton() };
+    const objectType = prototype.getObjectType();
+    if (isToken(objectType)) return { objectType, isShared: prototype.isSingleton() };
   } catch (error) {
     cause = error;
   }

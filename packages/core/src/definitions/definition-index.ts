@@ -14,7 +14,7 @@ export class DefinitionIndex {
     this.#definitions.forEach((each) => tokensOf(each).forEach((token) => append(this.#byToken, token, each)));
   }
 
-  /** Every token that finds something. */
+  /** Every token that has a definition. */
   get tokens(): Iterable<Token> {
     return this.#byToken.keys();
   }

@@ -26,7 +26,7 @@ export class DependencyForm<T = unknown> {
 /** What can be injected: a token, or one of `all`, `optional`, `named`, `provider`, `lazy` and `value`. */
 export type Dependency<T = unknown> = Token<T> | DependencyForm<T>;
 
-/** A dependency as the container meets it: also a bean's name, or one of tsyringe's string or symbol tokens. */
+/** A dependency in any accepted form: also a bean's name, or one of tsyringe's string or symbol tokens. */
 export type DependencySpec = Dependency | string | symbol;
 
 /** The value that a dependency gives. */
@@ -35,7 +35,7 @@ export type Resolved<D> = D extends DependencyForm<infer T> ? T : D extends Toke
 /** The arguments that an `inject` list gives. */
 export type ResolvedAll<D extends readonly Dependency[]> = { -readonly [K in keyof D]: Resolved<D[K]> };
 
-/** Every bean of a token, sorted by order. It may be empty, and never holds the bean that asks. */
+/** Every bean of a token, sorted by order. It may be empty, and never includes the bean that it is injected into. */
 export function all<T>(token: Token<T>): DependencyForm<T[]> {
   return new DependencyForm({ kind: 'all', key: token });
 }
@@ -55,7 +55,7 @@ export function provider<T>(dependency: Dependency<T>): DependencyForm<() => T> 
   return new DependencyForm({ kind: 'provider', of: dependency });
 }
 
-/** A stand-in that is resolved on first use. It breaks a cycle between beans, and between their files. */
+/** A proxy that resolves the dependency on first use. It breaks a cycle between beans, and between their files. */
 export function lazy<T>(dependency: () => Dependency<T>): DependencyForm<T> {
   return new DependencyForm({ kind: 'lazy', of: dependency });
 }

@@ -1,7 +1,7 @@
 import { mergedMetadataOf } from './declarations/merged-metadata.js';
 import { type Class, classOf } from '../support/token.js';
 
-/** Keys a computed order: a number, or a method that returns one. It wins over `@Order` on the class. */
+/** The key of a computed order: a number, or a method that returns one. It overrides `@Order` on the class. */
 export const ORDER: unique symbol = Symbol.for('vernal.order');
 
 /** Something that computes its own order. */
@@ -13,7 +13,7 @@ export interface Ordered {
 /** The order that comes first. */
 export const HIGHEST_PRECEDENCE = -(2 ** 31);
 
-/** The order that comes last, and that of anything which states none. */
+/** The order that comes last. It is the default. */
 export const LOWEST_PRECEDENCE = 2 ** 31 - 1;
 
 /** The order of an instance or of a class. */
@@ -24,7 +24,7 @@ export function orderOf(item: unknown): number {
   return mergedMetadataOf(typeof item === 'function' ? (item as Class) : classOf(item)).order ?? LOWEST_PRECEDENCE;
 }
 
-/** A copy sorted low first. Ties keep their places. */
+/** A copy sorted low first. The sort is stable. */
 export function sortByOrder<T>(items: Iterable<T>, order: (item: T) => number = orderOf): T[] {
   const list = [...items];
   if (list.length < 2) return list;

@@ -2,7 +2,7 @@ import type { Token } from '../support/token.js';
 import type { BeanDefinition } from './bean-definition.js';
 import { DefinitionIndex } from './definition-index.js';
 
-/** The definitions of one context that are on, in registration order. */
+/** The enabled definitions of one context, in registration order. */
 export class Registry {
   #definitions = new Set<BeanDefinition>();
   #index: DefinitionIndex | undefined;
@@ -22,7 +22,7 @@ export class Registry {
     this.#index = undefined;
   }
 
-  /** Removes a definition with those that cannot exist without it: its `@Bean` methods, or what it makes. */
+  /** Removes a definition with those that cannot exist without it: its `@Bean` methods, or its product. */
   remove(definition: BeanDefinition): void {
     if (!this.#definitions.delete(definition)) return;
     this.#index = undefined;
@@ -40,34 +40,34 @@ export class Registry {
     this.remove(old);
   }
 
-  /** Forgets the index, after users' code has had the chance to change definitions. */
+  /** Discards the index. Call it after application code may have changed definitions. */
   invalidate(): void {
     this.#index = undefined;
   }
 
-  /** This context's own definitions of a token or name. A given name wins over default ones. */
+  /** This context's own definitions of a token or name. An explicit name takes precedence over default names. */
   findLocal(key: Token | string): readonly BeanDefinition[] {
     const found = this.index.find(key);
     return typeof key === 'string' ? preferGivenNames(found) : found;
   }
 
-  /** The definitions here, then those of ancestors that none here hides. */
+  /** This context's definitions, then those of its ancestors that are not shadowed. */
   find(key: Token | string): readonly BeanDefinition[] {
     const local = this.findLocal(key);
     if (!this.parent || (typeof key === 'string' && local.length > 0)) return local;
-    return [...local, ...this.parent.find(key).filter((inherited) => !this.#hides(inherited))];
+    return [...local, ...this.parent.find(key).filter((inherited) => !this.#shadows(inherited))];
   }
 
-  /** Default names repeat by chance, so they hide only a bean of the same type. */
-  #hides(inherited: BeanDefinition): boolean {
+  /** Unrelated beans can share a default name, so such a name shadows only a bean of the same type. */
+  #shadows(inherited: BeanDefinition): boolean {
     return this.index
       .find(inherited.name)
       .some((local) => local.type === inherited.type || (local.isNameGiven && inherited.isNameGiven));
   }
 }
 
-/** Of definitions that share a name, those that were given it, else all. */
-export function preferGivenNames(namesakes: readonly BeanDefinition[]): readonly BeanDefinition[] {
-  const given = namesakes.filter(({ isNameGiven }) => isNameGiven);
-  return given.length > 0 ? given : namesakes;
+/** Of definitions that share a name, those whose name is explicit. If there are none, all of them. */
+export function preferGivenNames(sameNamed: readonly BeanDefinition[]): readonly BeanDefinition[] {
+  const given = sameNamed.filter(({ isNameGiven }) => isNameGiven);
+  return given.length > 0 ? given : sameNamed;
 }

@@ -6,20 +6,39 @@ interface Frame extends SourcePosition {
   readonly name: string;
 }
 
-/** Enough to get past a composed decorator, `Reflect.decorate` and the compiler's helper. */
+/** Enough to get past an application's own decorator function, `Reflect.decorate` and the compiler's helper. */
 const DEPTH = 8;
-const HELPER_NAME = /^_*(ts_|es)?decorate(Class|Element|Constructor|Property)?$|^_*apply_?(class|member)?dec/i;
+/** The functions that compilers write into a file to apply its decorators. A bundler may add a number to the name. */
+const HELPER_NAME = /^_+(ts_|es)?decorate(Class|Element)?\$?\d*$|^_*apply_?(class|member)?dec/i;
 const HELPER_FILE = /[\\/](reflect-metadata|tslib|@swc[\\/+]helpers|@oxc-project|@babel)[\\/@+]/;
+
+type AnyFunction = (...args: never[]) => unknown;
+
+/** The outermost running function that {@link decoratorWrapper} made. */
+let activeWrapper: AnyFunction | undefined;
+
+/** Marks a function that applies other decorators, so that they record the position of its caller as their own. */
+export function decoratorWrapper<A extends unknown[], R>(apply: (...args: A) => R): (...args: A) => R {
+  return function wrapper(...args) {
+    const outer = activeWrapper;
+    activeWrapper ??= wrapper as AnyFunction;
+    try {
+      return apply(...args);
+    } finally {
+      activeWrapper = outer;
+    }
+  };
+}
 
 /** Where a decorator was applied. Capturing is cheap; the frames are only read when a position is asked for. */
 export class CallStack {
   #trace: { stack?: unknown } | Frame[];
 
   /** Captures the frames below `boundary`, which must be running. */
-  constructor(boundary: (...args: never[]) => unknown) {
+  constructor(boundary: AnyFunction) {
     const limit = Error.stackTraceLimit;
     Error.stackTraceLimit = DEPTH;
-    Error.captureStackTrace((this.#trace = {}), boundary);
+    Error.captureStackTrace((this.#trace = {}), activeWrapper ?? boundary);
     Error.stackTraceLimit = limit;
   }
 
@@ -62,7 +81,7 @@ function readFrame(site: NodeJS.CallSite): Frame[] {
   return frame(site.getFunctionName(), site.getFileName(), site.getLineNumber(), site.getColumnNumber());
 }
 
-/** For engines that turn a trace into text as they capture it. */
+/** For engines that convert a trace to text when they capture it. */
 function parseFrame(text: string): Frame[] {
   const [, name, file, line, column] = /^\s*at (?:(?:\S*\.)?(\S*).*? \()?(.+):(\d+):(\d+)\)?$/.exec(text) ?? [];
   return frame(name, file, Number(line), Number(column));

@@ -13,18 +13,18 @@ export interface BeanGraphNode extends BeanReference {
   readonly id: number;
   /** How it is made. `foreign` is a bean of a parent context or of tsyringe's root container. */
   readonly kind: 'class' | 'settings' | 'method' | 'factory' | 'product' | 'instance' | 'foreign';
-  /** The names of the tokens that find it. */
+  /** The names of the tokens that match it. */
   readonly tokens: readonly string[];
   readonly scope: string;
   readonly lazy: boolean;
   /** The conditions that it passed: its own, then those of what declares it. */
   readonly conditions: readonly { readonly conditionOn: string; readonly outcome: ConditionOutcome }[];
-  /** The beans that it needs, once for each place where it asks. */
+  /** Its dependencies, one for each injection point. */
   readonly dependencies: readonly {
     readonly id: number;
     /** Such as `constructor parameter 2`, `field mailer`, `dependsOn`, or `owner` for a `@Bean` method's class. */
     readonly point: string;
-    /** Whether it is reached through a provider or a stand-in, and so need not exist first. */
+    /** Whether it is injected through a provider or a proxy, and so need not exist first. */
     readonly deferred: boolean;
   }[];
 }
@@ -33,14 +33,14 @@ export interface BeanGraphNode extends BeanReference {
 export interface BeanGraph {
   /** The beans that are on, in registration order. */
   readonly beans: readonly BeanGraphNode[];
-  /** What conditions kept out, each with the names of the tokens that would have found it. */
+  /** The beans that conditions switched off, each with the names of its tokens. */
   readonly switchedOff: readonly (SwitchedOffBean & { readonly tokens: readonly string[] })[];
 }
 
 /** Describes a plan. */
 export function toBeanGraph(
   plan: Plan,
-  absentees: readonly SkippedBeanDefinition[],
+  skipped: readonly SkippedBeanDefinition[],
   conditionsOf: (definition: BeanDefinition) => BeanGraphNode['conditions'],
   isLazy: (definition: BeanDefinition) => boolean,
 ): BeanGraph {
@@ -70,7 +70,7 @@ export function toBeanGraph(
       dependencies,
     });
   }
-  const switchedOff = absentees.map(({ definition, ...why }) => ({
+  const switchedOff = skipped.map(({ definition, ...why }) => ({
     bean: referTo(definition),
     tokens: tokenNames(definition),
     ...why,

@@ -12,7 +12,7 @@ export interface ScopeNames {
   has(name: string): boolean;
 }
 
-/** What is wrong with a definition in itself, whatever else is in the context. */
+/** The error in a definition that does not depend on other beans, if there is one. */
 export function checkDefinition(definition: BeanDefinition, scopes: ScopeNames): Error | undefined {
   const { recipe, type, provides, scope } = definition;
   if (recipe.kind === 'method' && !type && provides.length === 0 && !definition.isNameGiven) {
@@ -30,15 +30,15 @@ function problemOf(definition: BeanDefinition, isScopeKnown: boolean): string | 
   if (!isScopeKnown) return `has the scope "${scope}", which is not registered.`;
   if (!provides.every(isToken)) return 'provides something that is no class or token. Look for an import cycle.';
   const type = declaredClassOf(definition);
-  const traits = mergedMetadataOf(type);
-  if ((definition.phase ?? traits.phase) !== undefined && scope !== 'singleton') {
+  const metadata = mergedMetadataOf(type);
+  if ((definition.phase ?? metadata.phase) !== undefined && scope !== 'singleton') {
     return `is a lifecycle bean, so it must be a singleton, but its scope is "${scope}".`;
   }
-  if (traits.events && recipe.kind === 'class' && !hasMethod(type?.prototype, 'onApplicationEvent')) {
+  if (metadata.events && recipe.kind === 'class' && !hasMethod(type?.prototype, 'onApplicationEvent')) {
     return 'has @Listener on its class, so it needs a method onApplicationEvent(event).';
   }
-  const stray = traits.strays[0];
-  if (!stray) return undefined;
-  const what = stray.conditions ? 'a condition' : stray.parameters ? 'an injected parameter' : '@Lifecycle';
-  return `has ${what} on ${String(stray.name)}(), where it would do nothing, because that is no @Bean method.`;
+  const misplaced = metadata.misplacedDecorators[0];
+  if (!misplaced) return undefined;
+  const what = misplaced.conditions ? 'a condition' : misplaced.parameters ? 'an injected parameter' : '@Lifecycle';
+  return `has ${what} on ${String(misplaced.name)}(), where it would do nothing, because that is no @Bean method.`;
 }

@@ -7,7 +7,7 @@ import { beansOf, describePoint, type Injection, type Plan, type PlannedBean } f
 
 type Edges = (definition: BeanDefinition) => readonly BeanDefinition[];
 
-/** Reports each cycle of the plan. Where cycles through singletons' fields are allowed, it marks their beans instead. */
+/** Reports each cycle in the plan. If cycles through singletons' fields are allowed, it marks those beans instead. */
 export function checkCycles(plan: Plan, allowsFieldCycles: () => boolean): Error[] {
   const needs: Edges = (definition) => plan.get(definition)?.needs ?? [];
   const problems: Error[] = [];

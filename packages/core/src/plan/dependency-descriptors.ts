@@ -6,40 +6,40 @@ import type { DependencySpec } from '../definitions/dependency.js';
 import { type Class, isClassSyntax, superclassOf } from '../support/token.js';
 import { tsyringeParametersOf } from './tsyringe/parameters.js';
 import type { InjectionPoint } from './planned-bean.js';
-import { hasOwnConstructor } from './source-text.js';
+import { type Callable, hasOwnConstructor } from './parameters.js';
 
-/** Stands for a type that the compiler did not emit at all. */
+/** Marks a type that the compiler did not emit. */
 export const NOT_EMITTED = Symbol('not emitted');
 
-/** What a bean asks for at one point, before it is resolved. */
+/** The dependency of one parameter or field, before it is resolved. */
 export interface DependencyDescriptor {
   readonly point: InjectionPoint;
   /** Whether the user named the dependency. Otherwise the emitted type decides. */
   readonly isExplicit: boolean;
-  readonly need: DependencySpec | undefined;
+  readonly spec: DependencySpec | undefined;
   readonly emitted: unknown;
-  /** The constructor or method, where a default value would let the demand go unmet. */
-  readonly callable?: { readonly length: number };
+  /** The constructor or method. A default value in it makes the dependency optional. */
+  readonly callable?: Callable;
 }
 
-/** What a bean's constructor or factory asks for, and then its fields. */
+/** The dependencies of a bean's constructor or factory, then those of its fields. */
 export function dependencyDescriptorsOf(definition: BeanDefinition): DependencyDescriptor[] {
   const { recipe } = definition;
   if (recipe.kind === 'instance' || recipe.kind === 'foreign' || recipe.kind === 'product') return [];
-  const demands =
+  const descriptors =
     recipe.kind === 'class'
-      ? constructorDemands(recipe.type, definition.inject)
+      ? constructorDescriptors(recipe.type, definition.inject)
       : recipe.kind === 'method'
-        ? methodDemands(recipe.host, recipe.member, definition.inject)
-        : listed(definition.inject ?? []);
+        ? methodDescriptors(recipe.host, recipe.member, definition.inject)
+        : listedDescriptors(definition.inject ?? []);
   const { fields } = mergedMetadataOf(declaredClassOf(definition));
-  return fields.length > 0 ? demands.concat(fields.map(fieldDemand)) : demands;
+  return fields.length > 0 ? descriptors.concat(fields.map(fieldDescriptor)) : descriptors;
 }
 
-function fieldDemand(field: MemberDeclaration): DependencyDescriptor {
-  const { need } = field.injection!;
+function fieldDescriptor(field: MemberDeclaration): DependencyDescriptor {
+  const { spec } = field.injection!;
   const emitted = field.hasEmittedTypes ? field.emitted('design:type') : NOT_EMITTED;
-  return { point: field, isExplicit: need !== undefined, need, emitted };
+  return { point: field, isExplicit: spec !== undefined, spec, emitted };
 }
 
 /** The function behind a `@Bean` method. A private one can only be reached through its owner. */
@@ -52,49 +52,46 @@ export function methodOf(
   return holder && (member.access.get(holder) as (...args: unknown[]) => unknown);
 }
 
-function constructorDemands(type: Class, inject: readonly DependencySpec[] | undefined): DependencyDescriptor[] {
-  if (inject) return listed(inject, type);
+function constructorDescriptors(type: Class, inject: readonly DependencySpec[] | undefined): DependencyDescriptor[] {
+  if (inject) return listedDescriptors(inject, type);
   const emitted = Reflect.getOwnMetadata('design:paramtypes', type) as unknown[] | undefined;
   const explicit = declarationOf(type)?.parameters;
   const foreign = tsyringeParametersOf(type);
   if (emitted || explicit || foreign)
-    return positional(type, emitted, foreign ? new Map([...foreign, ...(explicit ?? [])]) : explicit);
-  if (type.length > 0) return positional(type);
+    return positionalDescriptors(type, emitted, foreign ? new Map([...foreign, ...(explicit ?? [])]) : explicit);
+  if (type.length > 0) return positionalDescriptors(type);
 
   const base = superclassOf(type);
   if (!base || (!declarationOf(base) && !isClassSyntax(base))) return [];
-  const inherited = constructorDemands(base, declarationOf(base)?.bean?.inject);
+  const inherited = constructorDescriptors(base, declarationOf(base)?.bean?.inject);
   return inherited.length > 0 && hasOwnConstructor(type) ? [] : inherited;
 }
 
-function methodDemands(
+function methodDescriptors(
   host: Class,
   member: MemberDeclaration,
   inject: readonly DependencySpec[] | undefined,
 ): DependencyDescriptor[] {
   const method = methodOf(host, member);
-  if (inject) return listed(inject, method);
-  return positional(method, member.emitted('design:paramtypes') as unknown[] | undefined, member.parameters);
+  if (inject) return listedDescriptors(inject, method);
+  return positionalDescriptors(method, member.emitted('design:paramtypes') as unknown[] | undefined, member.parameters);
 }
 
-function listed(
-  inject: readonly DependencySpec[],
-  callable?: DependencyDescriptor['callable'],
-): DependencyDescriptor[] {
-  return inject.map((need, point) => ({ point, isExplicit: true, need, emitted: NOT_EMITTED, callable }));
+function listedDescriptors(inject: readonly DependencySpec[], callable?: Callable | undefined): DependencyDescriptor[] {
+  return inject.map((spec, point) => ({ point, isExplicit: true, spec, emitted: NOT_EMITTED, callable }));
 }
 
-function positional(
-  callable: DependencyDescriptor['callable'],
+function positionalDescriptors(
+  callable: Callable | undefined,
   emitted?: readonly unknown[],
   explicit?: ReadonlyMap<number, DependencySpec | undefined>,
 ): DependencyDescriptor[] {
   const count = Math.max(callable?.length ?? 0, emitted?.length ?? 0, explicit ? Math.max(...explicit.keys()) + 1 : 0);
-  const demands = new Array<DependencyDescriptor>(count);
+  const descriptors = new Array<DependencyDescriptor>(count);
   for (let point = 0; point < count; point++) {
-    const need = explicit?.get(point);
+    const spec = explicit?.get(point);
     const type = emitted ? emitted[point] : NOT_EMITTED;
-    demands[point] = { point, isExplicit: need !== undefined, need, emitted: type, callable };
+    descriptors[point] = { point, isExplicit: spec !== undefined, spec, emitted: type, callable };
   }
-  return demands;
+  return descriptors;
 }

@@ -5,13 +5,13 @@ import type { Class } from '../support/token.js';
 import { type Plan, usesOf } from './planned-bean.js';
 
 /**
- * Gives, for a bean, the labels along one chain of beans that need it: outermost first, ending with its own. The chain
- * keeps to the application's own beans where it can, and starts with one if it has any.
+ * Returns a function that gives the labels of one chain of beans that depend on a bean, outermost first and ending with
+ * that bean. The chain prefers the application's own beans, and starts with one if it contains any.
  */
 export function neededBy(plan: Plan): (definition: BeanDefinition) => string[] {
   const usersOf = predecessors(plan.keys(), (definition) => usesOf(plan.get(definition)!));
-  const supplied = suppliedClasses(plan);
-  const isOwn = (definition: BeanDefinition): boolean => !supplied.has(declaringClassOf(definition)!);
+  const autoConfigured = autoConfiguredClasses(plan);
+  const isOwn = (definition: BeanDefinition): boolean => !autoConfigured.has(declaringClassOf(definition)!);
   return (definition) => {
     const path = new Set([definition]);
     for (const each of path) {
@@ -24,8 +24,8 @@ export function neededBy(plan: Plan): (definition: BeanDefinition) => string[] {
   };
 }
 
-/** The classes that a selector has admitted, as auto-configurations are, and all that they import. */
-function suppliedClasses(plan: Plan): Set<Class> {
+/** The classes that a deferred selector imports, such as auto-configurations, and all that they import. */
+function autoConfiguredClasses(plan: Plan): Set<Class> {
   const classes = [...plan.keys()].flatMap((definition) => declaringClassOf(definition) ?? []);
   return reachable(
     classes.filter((type) => declarationOf(type)?.deferredImportSelector),

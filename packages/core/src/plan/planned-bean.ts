@@ -2,7 +2,7 @@ import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { MemberDeclaration } from '../definitions/declarations/declaration.js';
 import type { Token } from '../support/token.js';
 
-/** A dependency once it is resolved: what to hand over, with every choice already made. */
+/** A resolved dependency: what to inject, with every choice already made. */
 export type ResolvedDependency =
   | { readonly kind: 'bean'; readonly definition: BeanDefinition }
   | {
@@ -11,10 +11,10 @@ export type ResolvedDependency =
     }
   | { readonly kind: 'provider'; readonly of: ResolvedDependency }
   | { readonly kind: 'proxy'; readonly of: ResolvedDependency; readonly type: Token | undefined }
-  /** No bean: a setting, a logger, or nothing. */
+  /** A value that is not a bean: a setting, a logger or `undefined`. */
   | { readonly kind: 'supplied'; readonly get: () => unknown };
 
-/** Where a bean takes a dependency: a parameter's index, a field, or a reason that involves no injection. */
+/** Where a bean has a dependency: a parameter's index, a field, or a relation that injects nothing. */
 export type InjectionPoint = number | MemberDeclaration | 'dependsOn' | 'owner';
 
 /** One resolved dependency of a bean. */
@@ -28,7 +28,9 @@ export interface PlannedBean {
   readonly definition: BeanDefinition;
   /** `dependsOn`, then the owner, the parameters and the fields. */
   readonly injections: readonly Injection[];
-  /** The beans that must be ready first: one for each `bean` wire that is not deferred, in the same order. */
+  /**
+   * The beans that must be ready first, in the order of `injections`. Those behind a provider or proxy are left out.
+   */
   readonly needs: readonly BeanDefinition[];
   /** The instance that was read from settings. */
   readonly settings: object | undefined;
@@ -39,10 +41,10 @@ export interface PlannedBean {
 /** Every bean with its resolved dependencies, in registration order. */
 export type Plan = ReadonlyMap<BeanDefinition, PlannedBean>;
 
-/** The wire of a dependency that may go unmet and does. */
+/** The result for an optional dependency that is absent. */
 export const NOTHING: ResolvedDependency = { kind: 'supplied', get: () => undefined };
 
-/** The beans that a wire leads to. Those behind a provider or a stand-in count only if `deferred` is set. */
+/** The beans that a dependency refers to. Those behind a provider or a proxy are included only if `deferred` is set. */
 export function beansOf(dependency: ResolvedDependency, deferred: boolean): BeanDefinition[] {
   if (dependency.kind === 'bean') return [dependency.definition];
   if (dependency.kind === 'list') return dependency.items.flatMap((item) => beansOf(item.dependency, deferred));
@@ -65,7 +67,7 @@ function isDirect(injection: Injection): injection is Injection & { dependency: 
   return injection.dependency.kind === 'bean';
 }
 
-/** A point as messages name it. */
+/** An injection point as messages name it. */
 export function describePoint(definition: BeanDefinition, point: InjectionPoint): string {
   const { recipe } = definition;
   if (typeof point === 'number') return `${recipe.kind === 'class' ? 'constructor ' : ''}parameter ${point + 1}`;

@@ -15,57 +15,58 @@ import {
   type InjectionPoint,
   usesOf,
 } from './planned-bean.js';
-import { type Fault, isFault, type Resolution, Resolver, type Sources } from './resolver.js';
+import { type ResolutionFailure, isFailure, type Resolution, Resolver, type ResolverInputs } from './resolver.js';
 import { noSuchBeanError, ambiguousBeanError } from './selection.js';
 
-/** What a plan is drawn up from. */
-export interface PlanInputs extends Sources {
+/** The inputs of {@link createPlan}. */
+export interface PlanInputs extends ResolverInputs {
   readonly scopes: ScopeNames;
   /** Called only where there is such a cycle. */
   readonly allowsFieldCycles: () => boolean;
   /** Called only to explain a missing bean. */
   readonly switchedOff: () => readonly SkippedBeanDefinition[];
-  /** The plan of a bean that already exists, as a factory post-processor does. It is not drawn up again. */
+  /** The plan of a bean that already exists, such as a factory post-processor. It is reused. */
   readonly existing: (definition: BeanDefinition) => PlannedBean | undefined;
 }
 
-type Finding = Error | { readonly definition: BeanDefinition; readonly point: InjectionPoint; readonly fault: Fault };
+type Problem =
+  Error | { readonly definition: BeanDefinition; readonly point: InjectionPoint; readonly reason: ResolutionFailure };
 
-/** The second stage: resolves every dependency of these beans, and of those they use, and finds all that is wrong. */
+/** The second stage: resolves the dependencies of these beans and of those they use, and collects every error. */
 export function createPlan(roots: Iterable<BeanDefinition>, inputs: PlanInputs): { plan: Plan; problems: Error[] } {
   const plan = new Map<BeanDefinition, PlannedBean>();
-  const findings: Finding[] = [];
+  const found: Problem[] = [];
   const queue = new Set(roots);
   const enqueue = (used: BeanDefinition): void => {
     // A parent's bean is in the parent's plan.
     if (used.recipe.kind === 'foreign' || inputs.registry.definitions.has(used)) queue.add(used);
   };
   queue.forEach((definition) => {
-    const bean = inputs.existing(definition) ?? planBean(definition, inputs, findings);
+    const bean = inputs.existing(definition) ?? planBean(definition, inputs, found);
     plan.set(definition, bean);
     usesOf(bean).forEach(enqueue);
   });
   return {
     plan,
-    problems: [...toErrors(findings, plan, inputs), ...checkCycles(plan, inputs.allowsFieldCycles)],
+    problems: [...toErrors(found, plan, inputs), ...checkCycles(plan, inputs.allowsFieldCycles)],
   };
 }
 
-function planBean(definition: BeanDefinition, inputs: PlanInputs, findings: Finding[]): PlannedBean {
+function planBean(definition: BeanDefinition, inputs: PlanInputs, found: Problem[]): PlannedBean {
   const { recipe } = definition;
-  const flaw = checkDefinition(definition, inputs.scopes);
-  if (flaw) findings.push(flaw);
+  const invalid = checkDefinition(definition, inputs.scopes);
+  if (invalid) found.push(invalid);
 
   const resolver = new Resolver(inputs, definition);
   let resolved = recipe.kind === 'class' && definition.dependsOn.length === 0 ? [] : resolver.resolvePrerequisites();
   let settings: object | undefined;
   let failure: Error | undefined;
   try {
-    const demanded = dependencyDescriptorsOf(definition).map((demand) => ({
-      point: demand.point,
-      dependency: resolver.resolve(demand),
+    const declared = dependencyDescriptorsOf(definition).map((descriptor) => ({
+      point: descriptor.point,
+      dependency: resolver.resolve(descriptor),
     }));
-    resolved = resolved.length > 0 ? resolved.concat(demanded) : demanded;
+    resolved = resolved.length > 0 ? resolved.concat(declared) : declared;
     if (recipe.kind === 'settings') {
       const { environment, registry, warnings } = inputs;
       settings = recipe.read(environment, inputs.getLogger(definition.label), registry.definitions, warnings);
@@ -74,42 +75,42 @@ function planBean(definition: BeanDefinition, inputs: PlanInputs, findings: Find
     failure = error instanceof Error ? error : new Error(String(error));
   }
 
-  const injections = resolved.every(isWired) ? resolved : setFaultsAside(definition, resolved, findings);
-  if (failure) findings.push(failure);
+  const injections = resolved.every(isResolved) ? resolved : separateFailures(definition, resolved, found);
+  if (failure) found.push(failure);
   return { definition, injections, needs: needsOf(injections), settings };
 }
 
-function isWired(resolution: Resolution): resolution is Injection {
-  return !isFault(resolution.dependency);
+function isResolved(resolution: Resolution): resolution is Injection {
+  return !isFailure(resolution.dependency);
 }
 
-function setFaultsAside(definition: BeanDefinition, resolved: Resolution[], findings: Finding[]): Injection[] {
+function separateFailures(definition: BeanDefinition, resolved: Resolution[], found: Problem[]): Injection[] {
   for (const { point, dependency } of resolved)
-    if (isFault(dependency)) findings.push({ definition, point, fault: dependency });
-  return resolved.filter(isWired);
+    if (isFailure(dependency)) found.push({ definition, point, reason: dependency });
+  return resolved.filter(isResolved);
 }
 
-function toErrors(findings: readonly Finding[], plan: Plan, inputs: PlanInputs): Error[] {
-  if (findings.length === 0) return [];
+function toErrors(found: readonly Problem[], plan: Plan, inputs: PlanInputs): Error[] {
+  if (found.length === 0) return [];
   const pathTo = neededBy(plan);
-  const absentees = inputs.switchedOff();
-  return findings.map((finding) => {
-    if (finding instanceof Error) return finding;
-    const { definition, point, fault } = finding;
+  const skipped = inputs.switchedOff();
+  return found.map((problem) => {
+    if (problem instanceof Error) return problem;
+    const { definition, point, reason } = problem;
     const site: InjectionSite = {
       bean: referTo(definition),
       point: describePoint(definition, point),
       path: pathTo(definition),
     };
-    switch (fault.kind) {
+    switch (reason.kind) {
       case 'missing':
-        return noSuchBeanError(fault.query, inputs.registry, absentees, site);
+        return noSuchBeanError(reason.query, inputs.registry, skipped, site);
       case 'ambiguous':
-        return ambiguousBeanError(fault.query, fault.rivals, site);
+        return ambiguousBeanError(reason.query, reason.candidates, site);
       case 'erased':
-        return new ErasedTypeError(site, fault.erasure);
+        return new ErasedTypeError(site, reason.erasure);
       case 'setting':
-        return new SettingInjectionError(site, fault.cause);
+        return new SettingInjectionError(site, reason.cause);
     }
   });
 }

@@ -13,7 +13,7 @@ export function queryFor(key: Token | string): BeanQuery {
   return typeof key === 'string' ? { name: key } : { token: key };
 }
 
-/** Narrows several candidates to the primary ones, else to those that are no fallback. One left is the winner. */
+/** Narrows candidates to the primary ones or, if there are none, to those that are not a fallback. */
 export function preferredCandidates(
   candidates: readonly BeanDefinition[],
   registry: Registry,
@@ -28,35 +28,35 @@ export function preferredCandidates(
   return regular.length > 0 ? regular : candidates;
 }
 
-/** The error for a shortlist of several. */
+/** The error for a query that several beans match equally. */
 export function ambiguousBeanError(
   query: BeanQuery,
-  rivals: readonly BeanDefinition[],
+  candidates: readonly BeanDefinition[],
   site?: InjectionSite,
 ): AmbiguousBeanError {
   return new AmbiguousBeanError(
     query,
     site,
-    rivals.map(referTo),
-    query.token !== undefined && rivals.every(({ primary }) => primary),
+    candidates.map(referTo),
+    query.token !== undefined && candidates.every(({ primary }) => primary),
   );
 }
 
-/** The error for a query that nothing meets, with what was switched off and what comes close. */
+/** The error for a query that no bean matches, with the switched-off beans that would and the near matches. */
 export function noSuchBeanError(
   query: BeanQuery,
   registry: Registry,
-  absentees: readonly SkippedBeanDefinition[],
+  skipped: readonly SkippedBeanDefinition[],
   site?: InjectionSite,
 ): NoSuchBeanError {
-  const switchedOff = absentees
-    .filter(({ definition }) => meets(definition, query))
+  const switchedOff = skipped
+    .filter(({ definition }) => matchesQuery(definition, query))
     .map(({ definition, conditionOn, outcome }) => ({ bean: referTo(definition), conditionOn, outcome }));
   return new NoSuchBeanError(query, site, switchedOff, nearMatches(query, registry).slice(0, 3).map(referTo));
 }
 
 /** Whether a definition has the token and the name that a query asks for. */
-export function meets(definition: BeanDefinition, { token, name }: BeanQuery): boolean {
+export function matchesQuery(definition: BeanDefinition, { token, name }: BeanQuery): boolean {
   const hasName = name === undefined || definition.name === name || definition.aliases.includes(name);
   return hasName && (!token || tokensOf(definition).includes(token));
 }
@@ -70,9 +70,10 @@ function nearMatches({ token, name }: BeanQuery, registry: Registry): readonly B
     );
     return similar === undefined ? [] : registry.find(similar);
   }
-  // A namesake is a second copy of the class or token; a longer name is often an implementation that lacks `provides`.
+  // The same name suggests a second copy of the class or token. A longer name is often an implementation without
+  // `provides`.
   const wordsOf = (each: Token): string => `-${kebabCase(describeToken(each))}`;
   const wanted = wordsOf(token!);
-  const namesakes = [...registry.index.tokens].filter((other) => wordsOf(other).endsWith(wanted));
-  return [...new Set(namesakes.flatMap((other) => registry.findLocal(other)))];
+  const sameNamed = [...registry.index.tokens].filter((other) => wordsOf(other).endsWith(wanted));
+  return [...new Set(sameNamed.flatMap((other) => registry.findLocal(other)))];
 }

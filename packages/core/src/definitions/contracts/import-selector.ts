@@ -3,16 +3,18 @@ import type { StartupWarnings } from '../../support/diagnostics/startup-warnings
 import type { Environment } from '../../environment/environment.js';
 import type { Class, Token } from '../../support/token.js';
 
-/** What an {@link ImportSelector} can look at. */
+/** What is available to an {@link ImportSelector}. */
 export interface ImportContext {
   readonly environment: Environment;
   /** The class whose `imports` lists the selector; the first, if several do. */
   readonly importer: Class | undefined;
-  /** The classes taken in so far, without those that a condition has already switched off. */
+  /** The classes found so far, without those that a condition has already switched off. */
   readonly classes: readonly Class[];
-  /** Classes that were registered or imported by hand but wait for this selector, as auto-configurations do. */
+  /**
+   * Classes that were registered or imported explicitly but that this selector decides on, such as auto-configurations.
+   */
   readonly requested: readonly Class[];
-  /** Says why a class is left out, so that an error about a bean which it would have provided can quote the reason. */
+  /** Records why a class is not imported, so that the error for a missing bean can give the reason. */
   decline(type: Class, reason: string, remedy?: string): void;
   /** The context's own logger. */
   readonly logger: Logger;
@@ -24,9 +26,11 @@ export interface ImportContext {
 
 /** Chooses classes for a configuration to import. List it, or its class, in `imports`. */
 export interface ImportSelector {
-  /** Waits until the application's own classes are known. Their defaults then win over those that it imports. */
+  /**
+   * Runs after the application's own classes are known. Their defaults then take precedence over those that it imports.
+   */
   readonly deferred?: boolean;
-  /** Gives the classes, and further selectors, to import. */
+  /** Returns the classes, and further selectors, to import. */
   selectImports(context: ImportContext): readonly Importable[] | Promise<readonly Importable[]>;
 }
 

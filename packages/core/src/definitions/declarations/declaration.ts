@@ -7,9 +7,9 @@ import type { Class, Token } from '../../support/token.js';
 import { Annotated, classMetadataOf, ensureClassMetadata } from '../../metadata/class-metadata.js';
 import type { CallStack } from '../../metadata/call-stack.js';
 
-/** What decorators have said about a class or one of its members. */
+/** What decorators have recorded about a class or one of its members. */
 class Declaration extends Annotated {
-  /** Set by `@Component` and its kin on a class, and by `@Bean` on a method. */
+  /** Set by `@Component` and similar decorators on a class, and by `@Bean` on a method. */
   bean: Readonly<BeanOptions> | undefined;
   /** In source order. */
   conditions: Condition[] | undefined;
@@ -18,7 +18,7 @@ class Declaration extends Annotated {
   phase: number | undefined;
   /** Set by `@Listener`; empty for every event. */
   events: readonly Class[] | undefined;
-  /** By position. `undefined` stands for a bare `@Inject`. */
+  /** By position. `undefined` is an `@Inject` with no argument. */
   parameters: Map<number, DependencySpec | undefined> | undefined;
   origin: CallStack | undefined;
 
@@ -36,63 +36,63 @@ export interface MemberAccess {
   set(owner: object, value: unknown): void;
 }
 
-/** What decorators have said about a method or a field. */
+/** What decorators have recorded about a method or a field. */
 export class MemberDeclaration extends Declaration {
   /** The first argument of `@Bean`. */
   beanType: Token | undefined;
   hook: 'init' | 'destroy' | undefined;
   /** Set by `@Inject` and `@Value` on a field. */
-  injection: { readonly need: DependencySpec | undefined } | undefined;
+  injection: { readonly spec: DependencySpec | undefined } | undefined;
 
   constructor(
     readonly name: string | symbol,
     readonly isStatic: boolean,
     readonly isPrivate: boolean,
     readonly access: MemberAccess,
-    /** Where the compiler's emitted types lie, under legacy decorators. */
-    private readonly home?: object,
+    /** The prototype or class that holds the emitted types, under legacy decorators. */
+    private readonly legacyTarget?: object,
   ) {
     super();
   }
 
   /** One of the types that `emitDecoratorMetadata` wrote for this member. */
   emitted(key: 'design:type' | 'design:paramtypes' | 'design:returntype'): unknown {
-    return this.home && Reflect.getOwnMetadata(key, this.home, this.name);
+    return this.legacyTarget && Reflect.getOwnMetadata(key, this.legacyTarget, this.name);
   }
 
   /** Whether the compiler emitted types for this member at all. */
   get hasEmittedTypes(): boolean {
-    return this.home !== undefined && Reflect.hasOwnMetadata('design:type', this.home, this.name);
+    return this.legacyTarget !== undefined && Reflect.hasOwnMetadata('design:type', this.legacyTarget, this.name);
   }
 }
 
-/** What decorators say about a class's instances, with all that the class inherits. Members come superclass first. */
+/** The metadata of a class's instances, including what the class inherits. Members of superclasses come first. */
 export interface MergedClassMetadata {
   readonly fields: readonly MemberDeclaration[];
   readonly beanMethods: readonly MemberDeclaration[];
   readonly listenerMethods: readonly MemberDeclaration[];
   readonly initHooks: readonly MemberDeclaration[];
   readonly destroyHooks: readonly MemberDeclaration[];
-  /** Methods with a decorator that only means something beside `@Bean`, which they lack. */
-  readonly strays: readonly MemberDeclaration[];
+  /** Methods without `@Bean` that have a decorator which needs it. */
+  readonly misplacedDecorators: readonly MemberDeclaration[];
   readonly order?: number;
   readonly phase?: number;
   readonly events?: readonly Class[];
 }
 
-/** What decorators have said about one class, without what it inherits. */
+/** What decorators have recorded about one class, without what it inherits. */
 export class ClassDeclaration extends Declaration {
   members: MemberDeclaration[] | undefined;
   imports: readonly Importable[] | undefined;
   scan: ScanOptions | undefined;
   /** Whether scanning reports the class. */
   discoverable = false;
-  /** Scanning skips the class, and registering or importing it hands it to this deferred selector instead. */
+  /** If set, scanning skips the class, and this selector decides whether an import of it takes effect. */
   deferredImportSelector: ImportSelector | undefined;
-  /** Makes the instance from settings while the plan is drawn up, in place of the constructor. */
+  /** Creates the instance from settings during planning, in place of the constructor. */
   readSettings: SettingsReader | undefined;
-  /** Kept by `traitsOf`, from the first time that it is asked. */
-  traits: MergedClassMetadata | undefined;
+  /** The cached result of `mergedMetadataOf`. */
+  mergedMetadata: MergedClassMetadata | undefined;
 }
 
 /** What decorators have recorded about exactly this class. */
@@ -101,7 +101,7 @@ export const declarationOf = classMetadataOf as (type: Class) => ClassDeclaratio
 /** The declaration of a class or of its metadata object, for a decorator to change. It is created on first use. */
 export function declare(key: object): ClassDeclaration {
   const declaration = ensureClassMetadata(key, createDeclaration) as ClassDeclaration;
-  declaration.traits = undefined;
+  declaration.mergedMetadata = undefined;
   return declaration;
 }
 

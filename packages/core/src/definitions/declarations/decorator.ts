@@ -1,18 +1,19 @@
 import { UsageError } from '../../support/errors/vernal-error.js';
+import { decoratorWrapper } from '../../metadata/call-stack.js';
 import type { Class } from '../../support/token.js';
 import { type ClassDeclaration, declare, type MemberAccess, MemberDeclaration } from './declaration.js';
 
-/** Where a decorator stands, the same under legacy and standard decorators. */
+/** What a decorator is applied to, in the same form under legacy and standard decorators. */
 export type DecoratorSite =
   | { kind: 'class'; owner: ClassDeclaration; declaration: ClassDeclaration; type: Class }
   | { kind: 'method'; owner: ClassDeclaration; declaration: MemberDeclaration }
   | { kind: 'field'; owner: ClassDeclaration; declaration: MemberDeclaration }
   | { kind: 'parameter'; owner: ClassDeclaration; declaration: ClassDeclaration | MemberDeclaration; index: number };
 
-/** A decorator that takes the arguments of either kind, and records rather than replaces. */
+/** A decorator that works as a legacy and as a standard one. It never replaces its target. */
 export type AnyDecorator = (target: unknown, keyOrContext?: unknown, detail?: unknown) => void;
 
-/** Makes a decorator for both kinds of decorator. `record` also gets the decorator, as a boundary for a call stack. */
+/** Creates an {@link AnyDecorator}. `record` also receives the decorator, to capture the call stack below it. */
 export function defineDecorator<K extends DecoratorSite['kind']>(
   name: string,
   kinds: readonly K[],
@@ -31,19 +32,20 @@ export function defineDecorator<K extends DecoratorSite['kind']>(
   };
 }
 
-/** Whether a decorator factory was used bare on a member or a parameter, or under standard decorators. */
+/** Whether the arguments are those of a decorator on a member or a parameter, or of any standard decorator. */
 export function isDecoratorCall(args: readonly unknown[]): boolean {
   const key = args[1];
   return isContext(key) || typeof key === 'string' || typeof key === 'symbol' || typeof args[2] === 'number';
 }
 
-/** Lets a decorator factory be used bare: `@Component` means `@Component()`. */
+/** Lets a decorator factory be used without parentheses: `@Component` means `@Component()`. */
 export function withOptionalParentheses<A extends unknown[]>(
   factory: (...args: A) => AnyDecorator,
   isBare: (args: readonly unknown[]) => boolean = isDecoratorCall,
 ): unknown {
-  return (...args: A) =>
-    isBare(args) ? factory(...([] as unknown as A))(args[0], args[1], args[2]) : factory(...args);
+  return decoratorWrapper((...args: A) =>
+    isBare(args) ? factory(...([] as unknown as A))(args[0], args[1], args[2]) : factory(...args),
+  );
 }
 
 /** The test for {@link withOptionalParentheses} where a factory's first argument is never a function. */

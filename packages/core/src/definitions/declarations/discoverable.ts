@@ -4,12 +4,16 @@ import { CallStack } from '../../metadata/call-stack.js';
 import { type ClassDeclaration, declarationOf } from './declaration.js';
 import type { AnyDecorator } from './decorator.js';
 
-/** Every class that scanning would report. One that its file does not export may have nothing else to keep it alive. */
+/**
+ * Every class that scanning can report. The references are strong, because nothing else refers to an unexported class.
+ */
 let declared: Class[] = [];
-/** Where a class was declared is costly to read, so those that functions make are dropped only once there are many. */
+/**
+ * Reading a position is slow, so classes declared inside functions are removed only when the list reaches this size.
+ */
 let pruneAt = 20_000;
 
-/** Main files that a scan has passed while they may still have been running. */
+/** Main files that were scanned, possibly before they had finished running. */
 const passedFiles = new Set<string>();
 
 /** Makes scanning report a class, and notes where it is declared. */
@@ -30,7 +34,7 @@ export function discoverableClasses(): readonly Class[] {
   return declared;
 }
 
-/** From now on, a component declared in this file has missed the scan, and is reported. */
+/** Records that a main file was scanned. A component that it declares after this causes a warning. */
 export function notePassedFile(file: string): void {
   passedFiles.add(file);
 }

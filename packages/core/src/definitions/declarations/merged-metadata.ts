@@ -12,18 +12,18 @@ const NONE: MergedClassMetadata = {
   listenerMethods: [],
   initHooks: [],
   destroyHooks: [],
-  strays: [],
+  misplacedDecorators: [],
 };
 
-/** The traits of a class's instances. */
+/** The metadata of a class, merged with that of its superclasses. */
 export function mergedMetadataOf(type: Class | undefined): MergedClassMetadata {
   if (!type) return NONE;
   const own = declarationOf(type);
-  if (own?.traits) return own.traits;
+  if (own?.mergedMetadata) return own.mergedMetadata;
   const inherited = mergedMetadataOf(superclassOf(type));
   if (!own) return inherited;
   const addsAny = (own.members ?? own.order ?? own.phase ?? own.events) !== undefined;
-  return (own.traits = addsAny ? extend(inherited, own) : inherited);
+  return (own.mergedMetadata = addsAny ? extend(inherited, own) : inherited);
 }
 
 function extend(inherited: MergedClassMetadata, own: ClassDeclaration): MergedClassMetadata {
@@ -37,8 +37,8 @@ function extend(inherited: MergedClassMetadata, own: ClassDeclaration): MergedCl
     listenerMethods: merge(inherited.listenerMethods, (member) => member.events),
     initHooks: merge(inherited.initHooks, (member) => member.hook === 'init'),
     destroyHooks: merge(inherited.destroyHooks, (member) => member.hook === 'destroy'),
-    strays: merge(
-      inherited.strays,
+    misplacedDecorators: merge(
+      inherited.misplacedDecorators,
       (member) => !member.bean && (member.conditions ?? member.parameters ?? member.phase) !== undefined,
     ),
     order: own.order ?? inherited.order,

@@ -10,7 +10,7 @@ export interface BeanReference {
   readonly position: SourcePosition | undefined;
 }
 
-/** The place where a bean asks for something. */
+/** The injection point at which an error was found. */
 export interface InjectionSite {
   readonly bean: BeanReference;
   /** Such as `constructor parameter 2` or `field mailer`. Parameters count from 1. */

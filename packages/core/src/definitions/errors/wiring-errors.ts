@@ -14,7 +14,7 @@ export interface BeanQuery {
 /** A class or `@Bean` method that would have provided a missing bean, with the condition that removed it. */
 export interface SwitchedOffBean {
   readonly bean: BeanReference;
-  /** The label of the class or method whose condition missed: the bean's own, or that of what declares it. */
+  /** The label of the class or method whose condition did not match: the bean itself, or what declares it. */
   readonly conditionOn: string;
   readonly outcome: ConditionOutcome;
 }
@@ -25,13 +25,13 @@ export function describeQuery({ token, name }: BeanQuery): string {
   return name === undefined ? wanted : `${wanted} named "${name}"`;
 }
 
-/** Who wants what: `OrderService needs a Mailer (constructor parameter 2)`. */
+/** Describes a request: `OrderService needs a Mailer (constructor parameter 2)`. */
 export function describeRequest(query: BeanQuery, site: InjectionSite | undefined): string {
   const wanted = describeQuery(query);
   return site ? `${site.bean.label} needs ${wanted} (${site.point})` : `The context was asked for ${wanted}`;
 }
 
-function whereabouts(site: InjectionSite | undefined): string[] {
+function describeSite(site: InjectionSite | undefined): string[] {
   const position = site?.bean.position;
   return [
     ...(site && site.path.length > 1 ? [`Needed by ${chain(site.path)}.`] : []),
@@ -39,7 +39,7 @@ function whereabouts(site: InjectionSite | undefined): string[] {
   ];
 }
 
-/** No bean meets a required dependency or a lookup. */
+/** No bean matches a required dependency or a lookup. */
 export class NoSuchBeanError extends VernalError {
   override readonly name = 'NoSuchBeanError';
   readonly code = 'NO_SUCH_BEAN';
@@ -48,7 +48,7 @@ export class NoSuchBeanError extends VernalError {
     readonly query: BeanQuery,
     /** Absent for a lookup. */
     readonly site: InjectionSite | undefined,
-    /** What would have provided it, but for a condition. */
+    /** The beans that would match, but that a condition switched off. */
     readonly switchedOff: readonly SwitchedOffBean[],
     /** Beans whose name or type is close to what was asked for. */
     readonly nearMatches: readonly BeanReference[],
@@ -58,13 +58,13 @@ export class NoSuchBeanError extends VernalError {
         `${describeRequest(query, site)}, and no bean provides one.`,
         ...switchedOff.map(({ conditionOn, outcome }) => `${conditionOn} would provide it, but ${outcome.reason}.`),
         ...nearMatches.map((bean) => `A near match is "${bean.name}", ${describeBean(bean)}.`),
-        ...whereabouts(site),
+        ...describeSite(site),
       ].join(' '),
     );
   }
 }
 
-/** Several beans meet a dependency or a lookup, and nothing chooses between them. */
+/** Several beans match a dependency or a lookup, and none is preferred. */
 export class AmbiguousBeanError extends VernalError {
   override readonly name = 'AmbiguousBeanError';
   readonly code = 'AMBIGUOUS_BEAN';
@@ -73,18 +73,18 @@ export class AmbiguousBeanError extends VernalError {
     readonly query: BeanQuery,
     /** Absent for a lookup. */
     readonly site: InjectionSite | undefined,
-    /** The beans that nothing chooses between. */
+    /** The beans that match equally. */
     readonly candidates: readonly BeanReference[],
     /** Whether the candidates are all marked primary. */
     readonly arePrimary: boolean,
   ) {
     const list = candidates.map((bean) => `"${bean.name}", ${describeBean(bean)}`).join('; ');
     const count = `${candidates.length} ${arePrimary ? 'primary beans' : 'beans'}`;
-    super([`${describeRequest(query, site)}, and ${count} provide one: ${list}.`, ...whereabouts(site)].join(' '));
+    super([`${describeRequest(query, site)}, and ${count} provide one: ${list}.`, ...describeSite(site)].join(' '));
   }
 }
 
-/** Beans need each other in a circle. */
+/** Beans depend on each other in a cycle. */
 export class CircularDependencyError extends VernalError {
   override readonly name = 'CircularDependencyError';
   readonly code = 'CIRCULAR_DEPENDENCY';
@@ -100,7 +100,7 @@ export class CircularDependencyError extends VernalError {
   }
 }
 
-/** Why a type is of no use for finding a bean. */
+/** Why an emitted type cannot identify a bean. */
 export type ErasureCause = 'no-metadata' | 'undefined' | 'object' | 'function' | 'primitive' | 'array' | 'promise';
 
 const ERASURES: Record<ErasureCause, string> = {
@@ -124,7 +124,7 @@ const FIXES: Partial<Record<ErasureCause, string>> = {
   array: 'Use @Inject(all(TheType)).',
 };
 
-/** The type of a parameter, a field or a `@Bean` method's result did not survive compilation. */
+/** The type of a parameter, a field or a `@Bean` method's result is not available at run time. */
 export class ErasedTypeError extends VernalError {
   override readonly name = 'ErasedTypeError';
   readonly code = 'ERASED_TYPE';
@@ -140,11 +140,11 @@ export class ErasedTypeError extends VernalError {
         : (FIXES[erasure] ?? 'Name the class or token in `inject: [...]` or with @Inject.');
     const why = site.point === 'result' && erasure === 'undefined' ? NO_RETURN_TYPE : ERASURES[erasure];
     const problem = `The type of ${site.bean.label}'s ${site.point} is unknown: ${why}.`;
-    super([problem, fix, ...whereabouts(site)].join(' '));
+    super([problem, fix, ...describeSite(site)].join(' '));
   }
 }
 
-/** Several definitions claim one given name. */
+/** Several definitions have the same explicit name. */
 export class DuplicateBeanNameError extends VernalError {
   override readonly name = 'DuplicateBeanNameError';
   readonly code = 'DUPLICATE_BEAN_NAME';
@@ -171,7 +171,7 @@ export class SettingInjectionError extends VernalError {
   }
 }
 
-/** A definition asks for what cannot be, such as an unknown scope, or a lifecycle bean that is no singleton. */
+/** A definition is invalid: it has an unknown scope, for example, or is a lifecycle bean that is not a singleton. */
 export class InvalidDefinitionError extends VernalError {
   override readonly name = 'InvalidDefinitionError';
   readonly code = 'INVALID_DEFINITION';

@@ -5,11 +5,10 @@ import type { Registry } from '../../definitions/registry.js';
 import { UsageError } from '../../support/errors/vernal-error.js';
 import { reachable } from '../../support/graph/paths.js';
 import { type Class, isToken, type Token } from '../../support/token.js';
+import type { DependencyKey, FallbackResolver } from '../fallback-resolver.js';
 import type { TsyringeContainer } from './container-type.js';
 import { loadedTsyringe, requireTsyringe } from './load.js';
 import { descriptorsOf } from './parameters.js';
-
-type Key = Token | string | symbol;
 
 /** The private parts of a tsyringe 4 container that the bridge relies on. */
 interface Internals {
@@ -25,7 +24,7 @@ export interface BeanSource {
 }
 
 /** Lets beans use what tsyringe's root container holds, and tsyringe's classes use beans. */
-export class TsyringeBridge {
+export class TsyringeBridge implements FallbackResolver {
   #root: TsyringeContainer | null | undefined;
   #child: TsyringeContainer | undefined;
 
@@ -39,40 +38,44 @@ export class TsyringeBridge {
     return (this.#child ??= this.#createChild());
   }
 
-  /** Forgets what it has seen, because definitions have changed or more modules have loaded. */
+  /** Discards what it has cached, because definitions have changed or more modules have loaded. */
   reset(): void {
     this.#root = this.#child = undefined;
   }
 
-  /** The beans that meet a dependency. A default name is a matter of chance, so it yields to the root's string token. */
-  beansFor(key: Key): readonly BeanDefinition[] {
-    if (typeof key === 'symbol') return [];
-    const found = this.registry.find(key);
-    return typeof key === 'string' && !found[0]?.isNameGiven && this.#isInRoot(key) ? [] : found;
+  has(key: DependencyKey): boolean {
+    if (this.#root === undefined) this.#root = loadedTsyringe()?.container ?? null;
+    return this.#root?.isRegistered(key as ForeignToken) === true;
   }
 
-  /** A definition for what the root container has registered under a token, if it has. */
-  findInRoot(key: Key, multiple: boolean, asker: BeanDefinition): BeanDefinition | undefined {
-    if (!this.#isInRoot(key)) return undefined;
+  find(key: DependencyKey, beans: readonly BeanDefinition[], dependent: BeanDefinition): readonly BeanDefinition[] {
+    return takePrecedence(key, beans) ? beans : [this.#defineInRoot(key, false, dependent)];
+  }
+
+  findAll(key: DependencyKey, beans: readonly BeanDefinition[], dependent: BeanDefinition) {
+    return takePrecedence(key, beans) ? { items: beans } : { array: this.#defineInRoot(key, true, dependent) };
+  }
+
+  #beansFor(key: Token | string): readonly BeanDefinition[] {
+    const beans = this.registry.find(key);
+    return !this.has(key) || takePrecedence(key, beans) ? beans : [];
+  }
+
+  #defineInRoot(key: DependencyKey, multiple: boolean, dependent: BeanDefinition): BeanDefinition {
     const token = key as ForeignToken;
     // Through the child, so that a class there gets the beans it needs instead of building second copies of them.
     const resolve = (): unknown => (multiple ? this.container.resolveAll(token) : this.container.resolve(token));
-    // A `useFactory` hides what it will ask for, so the asker's `dependsOn` stands in for that.
-    const stated = asker.dependsOn.flatMap((each) => this.registry.find(each)).filter((each) => each !== asker);
+    // The dependencies of a `useFactory` are unknown, so the dependent bean's `dependsOn` is used for them.
+    const stated = dependent.dependsOn.flatMap((each) => this.registry.find(each)).filter((each) => each !== dependent);
     const seen = this.#beansUsedBy(key, this.#root as unknown as Internals);
     const uses = [...stated, ...seen].filter(({ scope }) => scope === 'singleton');
     return defineFor(isToken(key) ? key : String(key), { kind: 'foreign', resolve, uses }, { scope: 'prototype' });
   }
 
-  #isInRoot(key: Key): boolean {
-    if (this.#root === undefined) this.#root = loadedTsyringe()?.container ?? null;
-    return this.#root?.isRegistered(key as ForeignToken) === true;
-  }
-
   /** tsyringe cannot wait, so the beans that its classes will ask for must be ready before it is called. */
-  #beansUsedBy(start: Key, root: Internals): BeanDefinition[] {
+  #beansUsedBy(start: DependencyKey, root: Internals): BeanDefinition[] {
     const beansOf = (key: unknown) =>
-      key !== start && (isToken(key) || typeof key === 'string') ? this.beansFor(key) : [];
+      key !== start && (isToken(key) || typeof key === 'string') ? this.#beansFor(key) : [];
     const keys = reachable<unknown>([start], (key) => {
       if (beansOf(key).length > 0) return [];
       const registered = root.getAllRegistrations(key)?.map(({ provider }) => provider.useClass ?? provider.useToken);
@@ -99,16 +102,23 @@ export class TsyringeBridge {
     return child;
   }
 
-  /** `resolveAll` gives every registration, while `resolve` takes the last, so that one stands for the chosen bean. */
+  /**
+   * `resolveAll` uses every registration and `resolve` only the last, so for `resolve` it returns the preferred bean.
+   */
   #expose(child: TsyringeContainer, key: Token | string): void {
     const token = key as ForeignToken;
-    const definitions = this.beansFor(key);
+    const definitions = this.#beansFor(key);
     let wantsOne = false;
     child.beforeResolution(token, (_, kind) => (wantsOne = kind === 'Single'));
     const supply = (definition: BeanDefinition, isOne: boolean): unknown =>
       this.beans.instanceOf(isOne ? this.beans.choose(key) : definition);
     for (const definition of definitions) child.register(token, { useFactory: () => supply(definition, wantsOne) });
   }
+}
+
+/** Whether beans are used instead of the root's registration. A default name can match a string token by accident. */
+function takePrecedence(key: DependencyKey, [first]: readonly BeanDefinition[]): boolean {
+  return first !== undefined && (typeof key !== 'string' || first.isNameGiven);
 }
 
 function parameterKeysOf(type: unknown): unknown[] {

@@ -1,7 +1,7 @@
 import type * as Tsyringe from 'tsyringe';
 import { isBundled } from '../../metadata/bundled.js';
 
-/** The copy of tsyringe that the application has loaded. Where it has loaded none, nothing can be registered there. */
+/** The copy of tsyringe that the application has loaded, if any. */
 export function loadedTsyringe(): typeof Tsyringe | undefined {
   if (isBundled()) return requireTsyringe();
   const file = Object.keys(require.cache).find((path) => /[\\/]tsyringe[\\/]dist[\\/]cjs[\\/]index\.js$/.test(path));

@@ -1,9 +1,8 @@
 import { UNDEFINED_ARGUMENT } from '../../decorators/inject.js';
 import { UsageError } from '../../support/errors/vernal-error.js';
 import { DependencyForm, type DependencySpec } from '../../definitions/dependency.js';
-import type { Class, Token } from '../../support/token.js';
-
-type Key = Token | string | symbol;
+import type { Class } from '../../support/token.js';
+import type { DependencyKey } from '../fallback-resolver.js';
 
 /** What tsyringe's `delay()` returns. */
 interface Delayed {
@@ -12,7 +11,7 @@ interface Delayed {
 
 /** What tsyringe's parameter decorators write. */
 export interface Descriptor {
-  readonly token: Key | Delayed | undefined;
+  readonly token: DependencyKey | Delayed | undefined;
   readonly multiple?: boolean;
   readonly isOptional?: boolean;
   readonly transform?: unknown;
@@ -27,11 +26,11 @@ export function descriptorsOf(type: Class): Record<number, Descriptor> | undefin
 export function tsyringeParametersOf(type: Class): Map<number, DependencySpec> | undefined {
   const descriptors = descriptorsOf(type);
   return (
-    descriptors && new Map(Object.entries(descriptors).map(([index, each]) => [Number(index), toNeed(each, type)]))
+    descriptors && new Map(Object.entries(descriptors).map(([index, each]) => [Number(index), toSpec(each, type)]))
   );
 }
 
-function toNeed(
+function toSpec(
   { token = UNDEFINED_ARGUMENT, multiple, isOptional, transform }: Descriptor,
   type: Class,
 ): DependencySpec {
