@@ -229,3 +229,31 @@ describe('a condition on beans', () => {
     expect(problem.message).toMatch(/ShunsA .* -> NeedsB .* -> ShunsA\./);
   });
 });
+
+describe('a large cycle of conditions', () => {
+  const [MEMBER, HUB] = [token('member'), token('hub')];
+  const classes = (count: number, ...conditions: ReturnType<typeof Conditional>[]) =>
+    Array.from({ length: count }, () => {
+      class Member {}
+      for (const decorate of [Component({ provides: [MEMBER] }), ...conditions]) decorate(Member);
+      return Member;
+    });
+
+  it('is resolved when its members do not depend on each other', async () => {
+    @Component({ provides: [HUB] })
+    @Conditional({ watches: () => [MEMBER], matches: () => true })
+    class Hub {}
+    const always = Conditional({ watches: () => [HUB], matches: () => true });
+
+    expect((await start([Hub, ...classes(40, always)])).getBeans(MEMBER)).toHaveLength(40);
+  });
+
+  it('is an error when it has too many combinations to check', async () => {
+    const atMostTwenty = Conditional({
+      watches: () => [MEMBER],
+      matches: ({ findBeans }) => findBeans(MEMBER).length < 20,
+    });
+
+    expect(await problemOf(classes(40, atMostTwenty))).toMatchObject({ code: 'CONDITION_LIMIT' });
+  });
+});

@@ -7,7 +7,7 @@ import type { Candidate } from './candidate.js';
 type Solution = ReadonlySet<Candidate>;
 
 /** The search can take exponential time, so it fails after evaluating conditions this often. */
-const MAX_EVALUATIONS = 1_000_000;
+const MAX_EVALUATIONS = 500_000;
 
 /**
  * Decides which candidates are on when their conditions depend on each other in a cycle. Returns the error, if any.
@@ -105,11 +105,13 @@ class SolutionSearch {
    */
   #isWellFounded(solution: Solution): boolean {
     const later = new Set(solution);
-    const isReady = (member: Candidate): boolean => {
-      const unknown = this.#dependencies.get(member)!.filter((other) => later.has(other));
-      return this.#matchesInEveryCombination(member, unknown);
-    };
-    for (let next = [...later].find(isReady); next; next = [...later].find(isReady)) {
+    const unknownsOf = (member: Candidate) => this.#dependencies.get(member)!.filter((other) => later.has(other));
+    // The members with the fewest unknowns are the cheapest to check, and each one that is ready removes an unknown.
+    const findReady = (): Candidate | undefined =>
+      [...later]
+        .sort((a, b) => unknownsOf(a).length - unknownsOf(b).length)
+        .find((member) => this.#matchesInEveryCombination(member, unknownsOf(member)));
+    for (let next = findReady(); next; next = findReady()) {
       next.isOn = true;
       later.delete(next);
     }

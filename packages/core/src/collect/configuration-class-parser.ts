@@ -49,7 +49,7 @@ export class ConfigurationClassParser {
   /** The chain of imports being followed. */
   #importing: Candidate[] = [];
   #found: Candidate[] = [];
-  #tier = 0;
+  #importRank = 0;
   #sequence = 0;
 
   constructor(
@@ -65,18 +65,18 @@ export class ConfigurationClassParser {
   }
 
   *#visitRoots(roots: readonly Importable[]): Steps {
-    this.#tier = 0;
+    this.#importRank = 0;
     yield* this.#visitImports(withConfigurationsInOrder(roots), undefined);
     while (this.#deferredImports.size > 0) {
-      const [selector, deferral] = sortByOrder(this.#deferredImports, ([each]) => orderOf(each))[0]!;
+      const [selector, deferredImport] = sortByOrder(this.#deferredImports, ([each]) => orderOf(each))[0]!;
       this.#deferredImports.delete(selector);
-      yield* this.#visitDeferred(selector, deferral);
+      yield* this.#visitDeferred(selector, deferredImport);
     }
   }
 
   *#visitDeferred(selector: ImportSelector, { importers, requested }: DeferredImport): Steps {
     for (const entry of yield* this.#select(selector, importers[0], requested)) {
-      this.#tier++;
+      this.#importRank++;
       const belongsToSelector =
         typeof entry === 'function' && declarationOf(entry)?.deferredImportSelector === selector;
       if (!belongsToSelector) {
@@ -124,7 +124,7 @@ export class ConfigurationClassParser {
   /** Adds a class. If it has imports or a scan, returns its candidate so that the caller processes those first. */
   #addClass(type: Class, parent: Candidate | undefined, isScanned: boolean): Candidate | undefined {
     const known = this.#byClass.get(type);
-    const candidate = known ?? new Candidate(defineClass(type), type, undefined, this.#tier, this.#sequence++);
+    const candidate = known ?? new Candidate(defineClass(type), type, undefined, this.#importRank, this.#sequence++);
     candidate.attachTo(parent);
     candidate.isScanned &&= isScanned;
     if (known) return void this.#checkImportCycle(known);
@@ -185,7 +185,7 @@ export class ConfigurationClassParser {
 
   /** Records a declined class. It is not marked as visited, because another class may still import it. */
   #decline(type: Class, outcome: ConditionOutcome): void {
-    const candidate = new Candidate(defineClass(type), type, undefined, this.#tier, this.#sequence++);
+    const candidate = new Candidate(defineClass(type), type, undefined, this.#importRank, this.#sequence++);
     candidate.isOn = false;
     candidate.outcomes = [outcome];
     this.#found.push(candidate);

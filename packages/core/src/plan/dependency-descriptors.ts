@@ -77,7 +77,7 @@ function methodDescriptors(
   return positionalDescriptors(method, member.emitted('design:paramtypes') as unknown[] | undefined, member.parameters);
 }
 
-function listedDescriptors(inject: readonly DependencySpec[], callable?: Callable | undefined): DependencyDescriptor[] {
+function listedDescriptors(inject: readonly DependencySpec[], callable?: Callable): DependencyDescriptor[] {
   return inject.map((spec, point) => ({ point, isExplicit: true, spec, emitted: NOT_EMITTED, callable }));
 }
 
