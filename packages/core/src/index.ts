@@ -61,7 +61,7 @@ export type { SourcePosition } from './support/diagnostics/source-position.js';
 export type { StartupWarning, StartupWarnings } from './support/diagnostics/startup-warnings.js';
 export type { BeanGraph, BeanGraphNode } from './plan/bean-graph.js';
 export type { ScannedFile } from './scan/scan-result-collector.js';
-export type { ScanFilter, ScanOptions } from './definitions/contracts/scan-options.js';
+export type { ClassFilter, ScanFilter, ScanOptions } from './definitions/contracts/scan-options.js';
 export type { ScanModules } from './scan/scanner.js';
 export type { OpenScope, Scope } from './definitions/contracts/scope.js';
 

@@ -30,8 +30,8 @@ export { sortByOrder } from './definitions/order.js';
 export { dependencyDescriptorsOf } from './plan/dependency-descriptors.js';
 export type { ScanResult } from './scan/scan-result-collector.js';
 export { findEntryFile } from './scan/entry-file.js';
-export { createFilter } from './scan/files.js';
-export { ModuleLoader } from './scan/load-module.js';
+export { createFilter } from './scan/filters.js';
+export { ModuleLoader } from './scan/module-loader.js';
 export { scanClasses, scanModules } from './scan/scanner.js';
 export { candidateFilesOf, findImports, type SourceImport } from './support/source/imports.js';
 export {

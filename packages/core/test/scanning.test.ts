@@ -86,7 +86,8 @@ describe.each(['module', 'commonjs'] as const)('scanning a %s project', (format)
       {
         'src/main.ts': main(),
         'src/a.ts': `import { Component } from '@vernal/core'; @Component() class Hidden {}`,
-        'dist/b.mjs': `class Pause {} await new Promise((resolve) => setTimeout(resolve)); gc();`,
+        'dist/b.mjs': `export class Pause {} Reflect.decorate([], Pause);
+          await new Promise((resolve) => setTimeout(resolve)); gc();`,
       },
       { format },
     );

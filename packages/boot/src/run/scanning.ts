@@ -17,13 +17,13 @@ export async function scanFor(run: Run, sources: readonly Class[]): Promise<Clas
     const filter = (mainClass && applicationOptionsOf(mainClass)?.scan) ?? {};
     const base = mainFile ? dirname(mainFile) : run.cwd;
     const loaded = indexIn(modules)?.modules ?? (modules as ScanModules);
-    results.push(await scanModules(loaded, base, filter, mainFile ? [mainFile] : []));
+    results.push(await scanModules(loaded, base, filter, mainFile ? [mainFile] : [], run.warnings));
   }
   for (const source of modules ? [] : sources) {
     const scan = applicationOptionsOf(source)?.scan;
     if (!scan) continue;
     const file = fileOf(source);
-    if (file && !isBundled()) results.push(await scanClasses(dirname(file), scan, [file]));
+    if (file && !isBundled()) results.push(await scanClasses(dirname(file), scan, [file], run.warnings));
     else run.logger.warn(`${source.name} cannot scan or find starters from inside a bundle. ${USE_AN_INDEX}`);
   }
   run.scannedFiles.push(...results.flatMap(({ files }) => files));

@@ -138,7 +138,7 @@ export class ConfigurationClassParser {
 
   *#visitScanAndImports(candidate: Candidate): Steps {
     const { scan, imports = [] } = declarationOf(candidate.declaringClass)!;
-    if (scan) yield* this.#visitScanned((yield scanFor(candidate, scan)) as Class[], candidate);
+    if (scan) yield* this.#visitScanned((yield scanFor(candidate, scan, this.diagnostics)) as Class[], candidate);
     this.#importing.push(candidate);
     yield* this.#visitImports(imports, candidate);
     this.#importing.pop();
@@ -230,13 +230,14 @@ function isConfigurationClass(root: Importable): boolean {
   return Boolean(declaration?.imports ?? declaration?.scan) || mergedMetadataOf(root).beanMethods.length > 0;
 }
 
-async function scanFor({ file, definition }: Candidate, options: ScanOptions): Promise<Class[]> {
+async function scanFor({ file, definition }: Candidate, options: ScanOptions, { warnings }: Diagnostics): Promise<Class[]> {
   if (!file) throw new InvalidDefinitionError(referTo(definition), 'cannot scan, because its own file is unknown.');
-  return (await scanClasses(dirname(file), options, [file])).classes.filter(isBeanClass);
+  return (await scanClasses(dirname(file), options, [file], warnings)).classes.filter(isBeanClass);
 }
 
 /** Whether a scanned class is a bean. An `@Initializer`, for example, is scanned but is not one. */
 function isBeanClass(type: Class): boolean {
   const declaration = declarationOf(type);
-  return Boolean(declaration?.bean ?? declaration?.events) || declaration?.phase !== undefined;
+  if (!declaration?.discoverable) return true; // Only `includeClasses` finds such a class.
+  return Boolean(declaration.bean ?? declaration.events) || declaration.phase !== undefined;
 }

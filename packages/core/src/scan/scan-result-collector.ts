@@ -1,15 +1,19 @@
-import { isBundled } from '../metadata/bundled.js';
+import type { ScanFilter } from '../definitions/contracts/scan-options.js';
 import { declarationOf } from '../definitions/declarations/declaration.js';
 import { discoverableClasses, notePassedFile } from '../definitions/declarations/discoverable.js';
-import type { Class } from '../support/token.js';
+import { isBundled } from '../metadata/bundled.js';
+import { append } from '../support/graph/paths.js';
+import { type Class, isClassSyntax } from '../support/token.js';
+import { createClassMatcher } from './filters.js';
+import { currentUnexportedClasses } from './reloads.js';
 
-/** A file that a scan took in. */
+/** A file that a scan has read. */
 export interface ScannedFile {
-  /** Its real path; for a module that was handed over and lies nowhere on disk, its key. */
+  /** Its real path. For a module from the `modules` option that is not on disk, its key. */
   readonly path: string;
-  /** The entry file and the main class's file are not loaded, although what they have declared is found. */
+  /** True for the entry file and the main class's file. They are not loaded, but their components are found. */
   readonly isMain: boolean;
-  /** What it declares, exported or not. */
+  /** The classes that were found in it, exported or not. */
   readonly classes: Class[];
   /** Those of `classes` that no scanned file exports. */
   readonly unexported: Class[];
@@ -17,56 +21,97 @@ export interface ScannedFile {
 
 /** What a scan found. */
 export interface ScanResult {
-  /** Components, and the classes that only boot knows, in the order of their files. */
+  /** Components, and boot's initializers and listeners, in the order of their files. */
   readonly classes: readonly Class[];
   readonly files: readonly ScannedFile[];
 }
 
-/** Gathers the discoverable classes of loaded files. */
-export class ScanResultCollector {
-  readonly #files = new Map<string, ScannedFile>();
-  readonly #found = new Set<Class>();
+interface LoadedFile {
+  readonly path: string;
+  readonly isMain: boolean;
+  /** Changes when the file is evaluated again. */
+  readonly identity: unknown;
+  readonly exported: readonly Class[];
+}
 
-  /** Takes what a file exports. */
+/** Collects the discoverable classes of loaded files. */
+export class ScanResultCollector {
+  readonly #files: LoadedFile[] = [];
+  readonly #isIncluded: ((type: Class) => boolean) | undefined;
+  readonly #isExcluded: (type: Class) => boolean;
+
+  constructor(filter: ScanFilter) {
+    this.#isIncluded = filter.includeClasses && createClassMatcher(filter, 'includeClasses');
+    this.#isExcluded = createClassMatcher(filter, 'excludeClasses');
+  }
+
+  /** Adds a file with its exports. */
   add(path: string, exports: unknown): void {
     // `import()` puts a CommonJS file's exports under `default`.
     const nested = (exports as { default?: unknown } | undefined)?.default;
     const values = [exports].concat(valuesOf(exports), typeof nested === 'object' ? valuesOf(nested) : []);
-    const classes = values.filter((value) => typeof value === 'function' && this.#take(value as Class)) as Class[];
-    this.#files.set(path, { path, isMain: false, classes, unexported: [] });
+    const exported = values.filter((value) => typeof value === 'function') as Class[];
+    this.#files.push({ path, isMain: false, identity: exports, exported });
   }
 
-  /** Notes a file that is already running and so cannot be asked for its exports. */
+  /** Adds a file that is still running, so that its exports cannot be read. */
   addMain(path: string): void {
-    this.#files.set(path, { path, isMain: true, classes: [], unexported: [] });
+    this.#files.push({ path, isMain: true, identity: cachedModule(path), exported: [] });
   }
 
   /** Adds the classes that the files declare without exporting them, and gives the result. */
   finish(): ScanResult {
-    const files = [...this.#files.values()];
-    // In a bundle every class, a library's too, is declared in the one file.
-    if (!isBundled()) {
-      for (const type of discoverableClasses().filter((each) => this.#isWanted(each))) {
-        const { origin } = declarationOf(type)!;
-        const file = this.#files.get(origin?.position?.file ?? '');
-        if (!file || origin?.isInsideFunction) continue;
-        file.classes.push(type);
-        file.unexported.push(type);
+    const allExported = new Set(this.#files.flatMap(({ exported }) => exported));
+    const included = this.#findIncluded(allExported);
+    const unexportedByFile = findUnexported(allExported);
+    const notYetListed = new Set(allExported);
+
+    const files = this.#files.map(({ path, isMain, identity, exported }): ScannedFile => {
+      const discoverable = exported.filter(isDiscoverable);
+      const evaluation = { identity, exported: discoverable, unexported: unexportedByFile.get(path) ?? [] };
+      const unexported = currentUnexportedClasses(path, evaluation).filter((type) => !this.#isExcluded(type));
+      // A class that several files export is listed under the first.
+      const listed = exported.filter(
+        (type) => notYetListed.delete(type) && (included.has(type) || isDiscoverable(type)) && !this.#isExcluded(type),
+      );
+      if (isMain && !isBundled()) {
+        notePassedFile(
+          path,
+          (type) => cachedModule(path) !== identity || unexported.some((it) => it.name === type.name),
+        );
       }
-      for (const { path, isMain } of files) if (isMain) notePassedFile(path);
-    }
+      return { path, isMain, classes: [...listed, ...unexported], unexported };
+    });
     return { classes: files.flatMap(({ classes }) => classes), files };
   }
 
-  #take(type: Class): boolean {
-    return this.#isWanted(type) && Boolean(this.#found.add(type));
+  /** The classes that `includeClasses` matches, except those that are only the base class of another. */
+  #findIncluded(exported: ReadonlySet<Class>): Set<Class> {
+    if (!this.#isIncluded) return new Set();
+    const matches = [...exported].filter(isClassSyntax).filter(this.#isIncluded);
+    return new Set(matches.filter((base) => !matches.some((type) => type.prototype instanceof base)));
   }
+}
 
-  #isWanted(type: Class): boolean {
-    if (this.#found.has(type)) return false;
-    const declaration = declarationOf(type);
-    return declaration?.discoverable === true && !declaration.deferredImportSelector;
+/** The discoverable classes that were declared at the top level of a file and are not exported, by file. */
+function findUnexported(exported: ReadonlySet<Class>): Map<string, Class[]> {
+  const byFile = new Map<string, Class[]>();
+  // In a bundle every class is declared in the same file, even a library's.
+  for (const type of isBundled() ? [] : discoverableClasses()) {
+    if (exported.has(type) || !isDiscoverable(type)) continue;
+    const { origin } = declarationOf(type)!;
+    if (origin?.position && !origin.isInsideFunction) append(byFile, origin.position.file, type);
   }
+  return byFile;
+}
+
+function cachedModule(path: string): unknown {
+  return isBundled() ? undefined : require.cache[path];
+}
+
+function isDiscoverable(type: Class): boolean {
+  const declaration = declarationOf(type);
+  return declaration?.discoverable === true && !declaration.deferredImportSelector;
 }
 
 function valuesOf(exports: unknown): unknown[] {

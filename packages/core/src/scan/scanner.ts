@@ -1,26 +1,28 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isPromise } from '../support/async/promises.js';
+import type { ScanFilter, ScanOptions } from '../definitions/contracts/scan-options.js';
 import { ScanError } from '../definitions/errors/scan-errors.js';
+import { isPromise } from '../support/async/promises.js';
+import type { StartupWarnings } from '../support/diagnostics/startup-warnings.js';
 import { messageOf } from '../support/errors/vernal-error.js';
 import { isClassSyntax } from '../support/token.js';
 import { findEntryFile } from './entry-file.js';
-import { createFilter, listFiles } from './files.js';
-import { ScanResultCollector, type ScanResult } from './scan-result-collector.js';
-import { watchImports } from './import-watch.js';
-import { ModuleLoader } from './load-module.js';
-import type { ScanFilter, ScanOptions } from '../definitions/contracts/scan-options.js';
-import { declaresClass } from './source-text.js';
+import { selectFiles } from './file-selection.js';
+import { listFiles } from './files.js';
+import { checkPatterns, createFilter } from './filters.js';
+import { ModuleLoader } from './module-loader.js';
+import { type ScanResult, ScanResultCollector } from './scan-result-collector.js';
+import { findStaleOutput } from './stale-output.js';
+import { failIfImportStalls } from './stalled-imports.js';
 
 /** Loaded modules or functions that load one: a list, or a record by path such as `import.meta.glob` gives. */
 export type ScanModules = readonly unknown[] | Readonly<Record<string, unknown>>;
 
-interface Entry {
+interface ScanEntry {
   readonly path: string;
-  /** Whether the path is a file on disk that has not been loaded, and should not be unless it declares a class. */
-  readonly isUnread: boolean;
-  load(): unknown;
+  /** Absent for a main file, which is already running and is never loaded. */
+  readonly load?: () => unknown;
 }
 
 const TYPESCRIPT = /\.[cm]?tsx?$/;
@@ -30,87 +32,103 @@ export async function scanClasses(
   base: string | URL,
   options: ScanOptions,
   mainFiles: readonly string[],
+  warnings?: StartupWarnings,
 ): Promise<ScanResult> {
+  const collector = new ScanResultCollector(options);
   const root = base instanceof URL || base.startsWith('file:') ? fileURLToPath(base) : base;
-  const filter = createFilter(options);
+  const folders = [options.directory ?? '.'].flat().map((folder) => resolve(root, folder));
+  const files = folders.flatMap((folder) => listFiles(folder, TYPESCRIPT.test(mainFiles[0] ?? '')));
+  const relativePaths = files.map(({ relativePath }) => relativePath);
+  for (const warning of checkPatterns(options, relativePaths, folders.join(' or '))) warnings?.add(warning);
+
+  const isScanned = createFilter(options);
+  const paths = [...new Set(files.filter(({ relativePath }) => isScanned(relativePath)).map(({ path }) => path))];
+  const runningFiles = new Set([findEntryFile(), ...mainFiles]);
+  const selected = selectFiles(
+    paths.filter((path) => !runningFiles.has(path)),
+    warnings,
+  );
+  if (warnings && mainFiles[0]) for (const warning of findStaleOutput(mainFiles[0], selected)) warnings.add(warning);
+
+  await letCallerFinish();
   const loader = new ModuleLoader();
-  const preferTypeScript = TYPESCRIPT.test(mainFiles[0] ?? '');
-  const files = [options.directory ?? '.']
-    .flat()
-    .flatMap((folder) => listFiles(resolve(root, folder), filter, preferTypeScript));
-  const entries = files.map((path): Entry => ({ path, isUnread: true, load: () => loadFile(loader, path) }));
-  return load(entries, mainFiles, (paths) => loader.importTogether(paths));
+  const imported = (await loader.importAll([...selected.keys()]))?.values();
+  const entries = paths.flatMap((path): ScanEntry[] => {
+    if (runningFiles.has(path)) return [{ path }];
+    return selected.has(path)
+      ? [{ path, load: () => (imported ? imported.next().value : loadFile(loader, path)) }]
+      : [];
+  });
+  return loadEntries(entries, collector);
 }
 
-/** Like {@link scanClasses}, for modules that the application hands over. `base` is the main class's folder. */
-export function scanModules(
+/** Like {@link scanClasses}, for the modules that the application passes in. `base` is the main class's folder. */
+export async function scanModules(
   modules: ScanModules,
   base: string,
   options: ScanFilter,
   mainFiles: readonly string[],
+  warnings?: StartupWarnings,
 ): Promise<ScanResult> {
-  const filter = createFilter(options);
+  const collector = new ScanResultCollector(options);
+  if (!Array.isArray(modules) && Object.keys(modules).length === 0) {
+    warnings?.add({
+      code: 'UNMATCHED_PATTERN',
+      message: 'The modules option is an empty record, so its glob matches no file.',
+      fix: 'Correct the pattern, which is relative to the file that holds it. To scan nothing, pass [].',
+    });
+  }
+
+  const isScanned = createFilter(options);
   const isSource = createFilter({});
-  const entries = Object.entries(modules).flatMap(([key, module]): Entry[] => {
+  const entries = new Map<string, ScanEntry>();
+  const unloadedFiles = new Set<string>();
+  for (const [key, module] of Object.entries(modules)) {
+    const file = findFileOfKey(key, base);
+    const name = file && relative(base, file).split(sep).join('/');
+    const isSkipped = name ? !(name.startsWith('../') ? isSource : isScanned)(name) : /\.(test|spec|d)\.\w+$/.test(key);
+    if (isSkipped) continue;
     const isLoader = typeof module === 'function' && !isClassSyntax(module);
-    const path = fileOfKey(key, base);
-    const name = path && relative(base, path).split(sep).join('/');
-    const isSkipped = name ? !(name.startsWith('../') ? isSource : filter)(name) : /\.(test|spec|d)\.\w+$/.test(key);
-    const load = isLoader ? (module as () => unknown) : () => module;
-    return isSkipped ? [] : [{ path: path ?? key, isUnread: isLoader && path !== undefined, load: () => load() }];
-  });
-  const main = mainFiles
-    .filter((path) => isSource(relative(base, path)))
-    .map((path) => ({ path, isUnread: false, load() {} }));
-  return load([...entries, ...main], mainFiles);
+    entries.set(file ?? key, { path: file ?? key, load: () => (isLoader ? (module as () => unknown)() : module) });
+    if (file && isLoader) unloadedFiles.add(file);
+  }
+
+  const entryFile = findEntryFile();
+  for (const path of entryFile === undefined ? mainFiles : [...mainFiles, entryFile]) {
+    const isListed = entries.has(path) || (mainFiles.includes(path) && isSource(relative(base, path)));
+    if (isListed) entries.set(path, { path });
+    unloadedFiles.delete(path);
+  }
+  const selected = selectFiles([...unloadedFiles], warnings);
+  for (const file of unloadedFiles) if (!selected.has(file)) entries.delete(file);
+
+  await letCallerFinish();
+  return loadEntries([...entries.values()], collector);
 }
 
-async function load(
-  entries: readonly Entry[],
-  mainFiles: readonly string[],
-  loadTogether?: (paths: readonly string[]) => Promise<readonly unknown[] | undefined>,
-): Promise<ScanResult> {
-  const entryFile = findEntryFile();
-  const isMain = ({ path }: Entry): boolean => path === entryFile || mainFiles.includes(path);
-  // Lets a caller that does not await the scan finish running its own file first.
-  await Promise.resolve();
-  const distinct = [...new Map(entries.map((entry) => [entry.path, entry])).values()];
-  const wanted = distinct.filter((entry) => isMain(entry) || !entry.isUnread || hasClass(entry.path));
-  const paths = wanted.filter((entry) => !isMain(entry)).map(({ path }) => path);
-  const together = (await loadTogether?.(paths))?.values();
+/** A caller that does not await the scan runs the rest of its own file first, which may declare components. */
+function letCallerFinish(): Promise<void> {
+  return Promise.resolve();
+}
 
-  const harvest = new ScanResultCollector();
-  return watchImports(entryFile, async (nowLoading) => {
-    for (const entry of wanted) {
-      const { path } = entry;
-      if (isMain(entry)) {
-        harvest.addMain(path);
+function loadEntries(entries: readonly ScanEntry[], collector: ScanResultCollector): Promise<ScanResult> {
+  return failIfImportStalls(findEntryFile(), async (onLoad) => {
+    for (const { path, load } of entries) {
+      if (!load) {
+        collector.addMain(path);
         continue;
       }
       try {
-        nowLoading(path);
-        const loaded = together ? together.next().value : entry.load();
-        harvest.add(path, isPromise(loaded) ? await loaded : loaded);
+        onLoad(path);
+        const exports = load();
+        collector.add(path, isPromise(exports) ? await exports : exports);
       } catch (cause) {
-        throw failureOf(path, cause);
+        if (cause instanceof ScanError) throw cause;
+        throw new ScanError(path, `loading it threw: ${messageOf(cause)}`, { cause, isLoadFailure: true });
       }
     }
-    return harvest.finish();
+    return collector.finish();
   });
-}
-
-function hasClass(path: string): boolean {
-  try {
-    return declaresClass(readFileSync(path, 'utf8'));
-  } catch (cause) {
-    throw failureOf(path, cause);
-  }
-}
-
-function failureOf(path: string, cause: unknown): ScanError {
-  return cause instanceof ScanError
-    ? cause
-    : new ScanError(path, `loading it threw: ${messageOf(cause)}`, { cause, isLoadFailure: true });
 }
 
 function loadFile(loader: ModuleLoader, path: string): unknown {
@@ -121,11 +139,11 @@ function loadFile(loader: ModuleLoader, path: string): unknown {
   return loader.load(path);
 }
 
-/** A key is relative to whichever file wrote the glob, so the folders around the main class are tried, nearest first. */
-function fileOfKey(key: string, base: string): string | undefined {
+/** A key is relative to the file that holds the glob, which is unknown. So `base` and its ancestors are tried in turn. */
+function findFileOfKey(key: string, base: string): string | undefined {
   if (!/\.\w+$/.test(key)) return undefined;
-  const tail = key.replace(/^(\.{0,2}\/)+/, '');
   if (existsSync(resolve(base, key))) return resolve(base, key);
+  const tail = key.replace(/^(\.{0,2}\/)+/, '');
   for (let folder = base; folder !== dirname(folder); folder = dirname(folder)) {
     if (existsSync(join(folder, tail))) return join(folder, tail);
   }

@@ -14,7 +14,7 @@ let declared: Class[] = [];
 let pruneAt = 20_000;
 
 /** Main files that were scanned, possibly before they had finished running. */
-const passedFiles = new Set<string>();
+const passedFiles = new Map<string, (type: Class) => boolean>();
 
 /** Makes scanning report a class, and notes where it is declared. */
 export function markDiscoverable(site: { type: Class; declaration: ClassDeclaration }, decorator: AnyDecorator): void {
@@ -35,13 +35,13 @@ export function discoverableClasses(): readonly Class[] {
 }
 
 /** Records that a main file was scanned. A component that it declares after this causes a warning. */
-export function notePassedFile(file: string): void {
-  passedFiles.add(file);
+export function notePassedFile(file: string, isFromReload: (type: Class) => boolean): void {
+  passedFiles.set(file, isFromReload);
 }
 
 function warnIfTooLate(type: Class, { origin }: ClassDeclaration): void {
   const position = origin?.position;
-  if (!position || !passedFiles.has(position.file)) return;
+  if (!position || passedFiles.get(position.file)?.(type) !== false) return;
   process.emitWarning(
     `${type.name} (${describePosition(position)}) was declared after its file was scanned, so it is not a bean. ` +
       'Move it above the call that starts the application.',
