@@ -230,7 +230,11 @@ function isConfigurationClass(root: Importable): boolean {
   return Boolean(declaration?.imports ?? declaration?.scan) || mergedMetadataOf(root).beanMethods.length > 0;
 }
 
-async function scanFor({ file, definition }: Candidate, options: ScanOptions, { warnings }: Diagnostics): Promise<Class[]> {
+async function scanFor(
+  { file, definition }: Candidate,
+  options: ScanOptions,
+  { warnings }: Diagnostics,
+): Promise<Class[]> {
   if (!file) throw new InvalidDefinitionError(referTo(definition), 'cannot scan, because its own file is unknown.');
   return (await scanClasses(dirname(file), options, [file], warnings)).classes.filter(isBeanClass);
 }

@@ -24,13 +24,17 @@ export function currentUnexportedClasses(path: string, evaluation: Evaluation): 
       if (!evaluation.exported.includes(type)) replacedClasses.add(type);
     }
   }
-  let unexported = evaluation.unexported.filter((type) => !replacedClasses.has(type));
+  const isCurrent = (type: Class): boolean => !replacedClasses.has(type);
 
   // An evaluation that no scan saw is recognised by its copy of an exported class.
-  if (unexported.some((type) => evaluation.exported.some((other) => isSameDeclaration(type, other)))) {
-    const all = [...unexported, ...evaluation.exported];
-    unexported = unexported.filter((type, index) => !all.slice(index + 1).some((it) => isSameDeclaration(type, it)));
+  const candidates = evaluation.unexported.filter(isCurrent);
+  if (candidates.some((type) => evaluation.exported.some((other) => isSameDeclaration(type, other)))) {
+    const all = [...candidates, ...evaluation.exported];
+    for (const [index, type] of candidates.entries()) {
+      if (all.slice(index + 1).some((later) => isSameDeclaration(type, later))) replacedClasses.add(type);
+    }
   }
+  const unexported = candidates.filter(isCurrent);
   lastEvaluations.set(path, { ...evaluation, unexported });
   return unexported;
 }
