@@ -29,16 +29,17 @@ export { ResourceLoader, type Resource } from './factories/resource-loader.js';
 
 // Starting an application
 export { VernalApplicationBuilder } from './application/builder.js';
-export { AbandonedRunError, addApplicationHook, type ApplicationHook } from './api/hooks.js';
+export { AbandonedRunError } from './api/abandoned-run-error.js';
+export { addApplicationHook, type ApplicationHook } from './api/hooks.js';
 export type {
   ApplicationIndex,
+  Banner,
   BootstrapOptions,
   InitializerLike,
   ListenerLike,
   ApplicationSource,
 } from './api/options.js';
 export { bootstrap, VernalApplication } from './application/vernal-application.js';
-export type { Banner } from './run/banner/banner.js';
 export { Application, type ApplicationOptions } from './api/decorators/application.js';
 export { type ApplicationContextInitializer, Initializer } from './api/decorators/initializer.js';
 export { ApplicationRunner, Runner } from './api/decorators/runner.js';
@@ -51,6 +52,7 @@ export {
 export type { ExceptionReporter, FailedRun } from './api/exception-reporter.js';
 export { LifecycleProperties, MainProperties } from './api/main-properties.js';
 export type { ApplicationRunListener } from './api/run-listener.js';
+export { type RecordedStep, StartupTimeline } from './api/startup-timeline.js';
 
 // Events
 export {
@@ -70,6 +72,8 @@ export { WebServer, WebServerInitializedEvent } from './api/events/web-server.js
 export { exit } from './application/exit.js';
 export { ExitCodeEvent, ExitCodeExceptionMapper, ExitCodeGenerator } from './api/exit-code.js';
 export { describeDetails, type LoggedError } from './logging/details.js';
+export { LogContext, type LogFields } from './api/log-context.js';
+export { type LoggerLevel, LogLevels } from './api/log-levels.js';
 export { LoggingProperties } from './logging/logging-properties.js';
 export { type LogFormat, type LoggingSettings, LoggingSystem, type LogRecord } from './api/logging-system.js';
 

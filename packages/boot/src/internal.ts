@@ -1,6 +1,6 @@
 // What Vernal's own packages need from boot. None of it is promised to users.
 export * from '@vernal/core/internal';
-export { expectsChildren } from './application/parents.js';
+export { expectsChildren } from './application/builder.js';
 export * from './built-in/factories.js';
 export { parseProperties } from './config/formats/properties.js';
 export { applicationOptionsOf } from './api/decorators/application.js';

@@ -6,9 +6,11 @@ type Transport = ReturnType<typeof createTransport>;
 
 /** Where pino's lines go: to a transport or else standard output, and to a file if one is named. */
 export class Destination {
+  /** While this is set, lines are kept from standard output, because the console has shown them in another form. */
+  skipsConsole = false;
   #transport: Transport | undefined;
   #descriptor: number | undefined;
-  #hasComplained = false;
+  #hasReportedWriteError = false;
 
   constructor(
     private readonly file: string | undefined,
@@ -23,14 +25,14 @@ export class Destination {
 
   write(line: string): void {
     if (this.#transport) this.#transport.write(line);
-    else process.stdout.write(line, ignoreClosedPipe);
+    else if (!this.skipsConsole) process.stdout.write(line, ignoreClosedPipe);
     if (this.file === undefined) return;
     try {
       appendFileSync(this.#descriptor ?? this.file, line);
     } catch (error) {
       // A full disk must not make every call of a logger throw.
-      if (!this.#hasComplained) console.error(`The log file ${this.file} cannot be written: ${String(error)}`);
-      this.#hasComplained = true;
+      if (!this.#hasReportedWriteError) console.error(`The log file ${this.file} cannot be written: ${String(error)}`);
+      this.#hasReportedWriteError = true;
     }
   }
 

@@ -1,7 +1,7 @@
 import type { LogFormat, LoggedError } from '@vernal/boot';
 import type { LoggerOptions } from 'pino';
 
-/** What one `logging.structured.format` calls the parts of a line. */
+/** The field names of one `logging.structured.format`. */
 export interface LineLayout {
   readonly options: LoggerOptions;
   /** The field that holds the logger's name. */

@@ -4,6 +4,9 @@ import {
   type ApplicationRun,
   Binder,
   describeDetails,
+  type LogContext,
+  type LogLevel,
+  type LogLevels,
   type LoggingSettings,
   LoggingSystem,
   type LogRecord,
@@ -11,6 +14,7 @@ import {
 } from '@vernal/boot';
 import type { Logger as Pino, LoggerOptions } from 'pino';
 import { Destination } from './destination.js';
+import { logWithMaskedMessage, maskError } from './error-masking.js';
 import type { PinoCustomizer } from './pino-customizer.js';
 import { PinoProperties } from './pino-properties.js';
 import { type LineLayout, lineLayoutOf } from './line-layout.js';
@@ -24,8 +28,9 @@ export class PinoLoggingSystem extends LoggingSystem {
   pino!: Pino;
   #layout!: LineLayout;
   #destination!: Destination;
-  readonly #named = new Map<string, Pino>();
-  /** A line that was held during start-up keeps its own time. */
+  readonly #children = new Map<string, Pino>();
+  #logContext: LogContext | undefined;
+  /** The time of the record that `write` is writing. It is absent for a line that is written to pino directly. */
   #recordTime: number | undefined;
 
   constructor(private readonly run: ApplicationRun) {
@@ -57,15 +62,30 @@ export class PinoLoggingSystem extends LoggingSystem {
     }
   }
 
-  write({ time, level, name, message, details }: LogRecord): void {
+  /** Makes the lines that are written directly to pino follow the log context and the root level. */
+  connect(logContext: LogContext, levels: LogLevels): void {
+    this.#logContext = logContext;
+    let rootLevel = levels.get('root').effectiveLevel;
+    levels.onChange(() => {
+      const { effectiveLevel } = levels.get('root');
+      // A change to another logger must not reset a level that a customizer has set.
+      if (effectiveLevel !== rootLevel) this.pino.level = toPinoLevel(effectiveLevel);
+      rootLevel = effectiveLevel;
+    });
+  }
+
+  write({ time, level, name, message, details, isPrinted = false }: LogRecord): void {
     const { error, fields } = describeDetails(details);
-    const layout = this.#layout;
-    const line = fields.map(([key, value]) => [layout.reserved.includes(key) ? `_${key}` : key, value] as const);
     this.#recordTime = time;
+    this.#destination.skipsConsole = isPrinted;
     try {
-      this.#loggerNamed(name)[level]({ ...Object.fromEntries(line), ...(error && layout.fieldsOf(error)) }, message);
+      this.#childLogger(name)[level](
+        { ...this.#toObject(fields), ...(error && this.#layout.fieldsOf(error)) },
+        message,
+      );
     } finally {
       this.#recordTime = undefined;
+      this.#destination.skipsConsole = false;
     }
   }
 
@@ -79,12 +99,14 @@ export class PinoLoggingSystem extends LoggingSystem {
 
   async #optionsFor(settings: LoggingSettings, { stdSerializers }: PinoModule): Promise<LoggerOptions> {
     const { redact, transport } = new Binder(settings.environment).bind('logging.pino', PinoProperties);
-    const level = settings.levelOf('root');
     const options: LoggerOptions = {
       ...this.#layout.options,
-      level: level === 'off' ? 'silent' : level,
+      level: toPinoLevel(settings.levelOf('root')),
       // An error that came through `write` has been described, and masked, already.
-      serializers: { err: (error: Error) => (this.#recordTime === undefined ? stdSerializers.err(error) : error) },
+      serializers: {
+        err: (error: Error) => (this.#recordTime === undefined ? maskError(stdSerializers.err(error)) : error),
+      },
+      hooks: { logMethod: logWithMaskedMessage },
       ...(redact.length > 0 && { redact }),
       ...(transport && { transport: { target: transport } }),
     };
@@ -92,14 +114,31 @@ export class PinoLoggingSystem extends LoggingSystem {
     const loading = { args: [run], methods: ['customize'] };
     for (const each of await run.factoriesLoader.load<PinoCustomizer>('PinoCustomizer', loading))
       await each.customize(options);
-    return options;
+    const { mixin } = options;
+    return { ...options, mixin: (...args) => ({ ...this.#contextFields(), ...mixin?.(...args) }) };
   }
 
-  /** Its level lets everything through, because a record has been checked against `logging.level` already. */
-  #loggerNamed(name: string): Pino {
-    let logger = this.#named.get(name);
+  /** The log context's fields for a line that is written to pino directly. A record has them already. */
+  #contextFields(): object | undefined {
+    const fields = this.#recordTime === undefined ? this.#logContext?.fields : undefined;
+    return fields && this.#toObject(describeDetails(fields).fields);
+  }
+
+  /** A field that has the name of one of the format's own gets an underscore. */
+  #toObject(fields: readonly (readonly [string, unknown])[]): object {
+    const { reserved } = this.#layout;
+    return Object.fromEntries(fields.map(([key, value]) => [reserved.includes(key) ? `_${key}` : key, value]));
+  }
+
+  /** It has the lowest level, because a record has been checked against `logging.level` already. */
+  #childLogger(name: string): Pino {
+    let logger = this.#children.get(name);
     if (!logger)
-      this.#named.set(name, (logger = this.pino.child({ [this.#layout.nameKey]: name }, { level: 'trace' })));
+      this.#children.set(name, (logger = this.pino.child({ [this.#layout.nameKey]: name }, { level: 'trace' })));
     return logger;
   }
+}
+
+function toPinoLevel(level: LogLevel | 'off'): string {
+  return level === 'off' ? 'silent' : level;
 }

@@ -6,6 +6,6 @@ export class PinoProperties {
   @Property(listOf(String), { description: 'Paths of fields to hide, such as user.email or *.iban.' })
   redact: string[] = [];
 
-  @Property(String, { description: 'A transport that takes the place of standard output, such as pino-pretty.' })
+  @Property(String, { description: 'A transport to use instead of standard output, such as pino-pretty.' })
   transport?: string;
 }

@@ -116,6 +116,54 @@ test('a customizer in the manifest is awaited, and changes the options', async (
   expect([...new Set(linesOf(stdout).map(({ zone }) => zone))]).toEqual([1]);
 });
 
+describe('lines that a bean logs, and lines that a library writes to pino directly,', () => {
+  const main = `
+    import { Application, ApplicationRun, bootstrap, LogContext, LogLevels } from '@vernal/boot';
+    import { PinoLogger } from '@vernal/starter-pino';
+    @Application({ scan: false }) class Shop {}
+    const context = await bootstrap(Shop);
+    const [logger, pino] = [context.getBean(ApplicationRun).getLogger('Till'), context.getBean(PinoLogger)];
+    context.getBean(LogContext).run({ userId: 7, apiToken: 'hunter2' }, () => {
+      logger.info('Bean', { headers: { cookie: 'sid=hunter2' } });
+      pino.child({ library: 'mail' }).info('Library');
+    });
+    const error = Object.assign(new Error('Refused by http://me:hunter2@db'), { status: 502 });
+    logger.error(error.message, error);
+    pino.error(error);
+    pino.debug('Hidden');
+    context.getBean(LogLevels).set('root', 'debug');
+    logger.debug('Bean detail');
+    pino.debug('Library detail');`;
+  let stdout: string;
+  beforeAll(async () => {
+    ({ stdout } = await createProject({ 'src/main.ts': main }, { manifest: { dependencies } }).run());
+  });
+
+  test('get the fields of the log context', () => {
+    expect([find(stdout, 'Bean'), find(stdout, 'Library')]).toMatchObject([{ userId: 7 }, { userId: 7 }]);
+  });
+
+  test('have cookies and error messages masked', () => {
+    expect(stdout).not.toContain('hunter2');
+    expect(linesOf(stdout).filter(({ level }) => level === 50)).toMatchObject([
+      { msg: 'Refused by http://me:******@db' },
+      { msg: 'Refused by http://me:******@db', err: { type: 'Error', status: 502 } },
+    ]);
+  });
+
+  test('follow a change of level', () => {
+    expect(stdout.match(/Hidden|\w+ detail/g)).toEqual(['Bean detail', 'Library detail']);
+  });
+});
+
+test('on a terminal a failed start is plain text, and the file still gets its line', async () => {
+  const nodeArgs = ['--import', 'data:text/javascript,process.stdout.isTTY=process.stderr.isTTY=true'];
+  const { stdout, stderr } = await project.run({ nodeArgs, args: ['--size=big', '--logging.file.name=failed.log'] });
+  expect(stderr).toMatch(/^Shop failed to start: 1 problem\n\n1\. .*size must be a number/);
+  expect(stdout).not.toContain('failed to start');
+  expect(linesOf(read('failed.log')).at(-1).report).toContain('size must be a number');
+});
+
 test('a failed start is one JSON line', async () => {
   const { code, stdout, stderr } = await project.run({ args: ['--size=big'] });
   expect(linesOf(stdout).at(-1)).toMatchObject({ level: 50, report: expect.stringContaining('size must be a number') });

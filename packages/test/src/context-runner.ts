@@ -5,14 +5,14 @@ import {
   type Class,
   Environment,
   type Importable,
+  LogContext,
   MapPropertySource,
   ResourceLoader,
   type Token,
 } from '@vernal/boot';
-import { HidingPackageFinder } from './hiding-package-finder.js';
 import { type LogLine, RecordingLogger } from './recording-logger.js';
 
-/** What one run of a {@link ContextRunner} came to. */
+/** The result of one run of a {@link ContextRunner}. */
 export interface ContextRun {
   /** The running context, or after a failure the closed one. */
   readonly context: ApplicationContext;
@@ -26,7 +26,7 @@ export interface ContextRun {
 
 type Initializer = (context: ApplicationContext) => unknown;
 
-interface Recipe {
+interface RunnerConfiguration {
   readonly classes: readonly Importable[];
   /** A later one wins. */
   readonly properties: readonly object[];
@@ -41,16 +41,16 @@ interface Recipe {
  * Each `with` method gives a new runner, so one can be shared by many tests.
  */
 export class ContextRunner {
-  #recipe: Recipe = { classes: [], properties: [], hiddenPackages: [], initializers: [] };
+  #configuration: RunnerConfiguration = { classes: [], properties: [], hiddenPackages: [], initializers: [] };
 
-  /** Adds auto-configurations, which are sorted and taken in after the user's classes, as discovered ones are. */
+  /** Adds auto-configurations, which are sorted and registered after the user's classes, as discovered ones are. */
   withAutoConfigurations(...classes: Class[]): ContextRunner {
     return this.withUserClasses(...classes);
   }
 
   /** Adds components and configurations, as an application would declare them. */
   withUserClasses(...classes: Importable[]): ContextRunner {
-    return this.#with({ classes: [...this.#recipe.classes, ...classes] });
+    return this.#with({ classes: [...this.#configuration.classes, ...classes] });
   }
 
   /** Adds a ready value as one of the user's beans. */
@@ -60,7 +60,7 @@ export class ContextRunner {
 
   /** Adds settings, flat or nested. They win over those added earlier. */
   withProperties(properties: object): ContextRunner {
-    return this.#with({ properties: [...this.#recipe.properties, properties] });
+    return this.#with({ properties: [...this.#configuration.properties, properties] });
   }
 
   /** Switches profiles on. */
@@ -72,7 +72,7 @@ export class ContextRunner {
 
   /** Makes the package conditions see these packages as not installed. */
   withHiddenPackages(...names: string[]): ContextRunner {
-    return this.#with({ hiddenPackages: [...this.#recipe.hiddenPackages, ...names] });
+    return this.#with({ hiddenPackages: [...this.#configuration.hiddenPackages, ...names] });
   }
 
   /** Makes it a web application on the stack of this name. Without this it is none. */
@@ -92,31 +92,32 @@ export class ContextRunner {
 
   /** Adds a function that prepares each context before it starts. */
   withInitializer(initialize: (context: ApplicationContext) => unknown): ContextRunner {
-    return this.#with({ initializers: [...this.#recipe.initializers, initialize] });
+    return this.#with({ initializers: [...this.#configuration.initializers, initialize] });
   }
 
-  /** Starts a fresh context, hands it or its failure to `inspect`, closes it, and resolves to what `inspect` gave. */
+  /** Starts a fresh context, passes it or its failure to `inspect`, closes it, and resolves to the result of `inspect`. */
   async run<T>(inspect: (run: ContextRun) => T | Promise<T>): Promise<T> {
     const logs: LogLine[] = [];
     const context = this.#createContext(logs);
     try {
       const failure = await this.#start(context);
-      let isOverlooked = failure !== undefined;
+      let isFailureUnread = failure !== undefined;
       const run: ContextRun = {
         context,
         logs,
         get failure() {
-          isOverlooked = false;
+          isFailureUnread = false;
           return failure;
         },
         get report() {
           return ConditionsReport.of(context);
         },
       };
-      // A callback that expects a running context fails for a reason that hides the real one, or passes by accident.
+      // A callback that expects a running context may fail with a misleading error, or pass by accident. The start's
+      // error is thrown in both cases.
       const inspection = (async () => inspect(run))();
       await inspection.catch(() => undefined);
-      if (failure && isOverlooked) throw failure;
+      if (failure && isFailureUnread) throw failure;
       return await inspection;
     } finally {
       await context.close();
@@ -124,7 +125,7 @@ export class ContextRunner {
   }
 
   #createContext(logs: LogLine[]): ApplicationContext {
-    const { properties, hiddenPackages, directory, parent } = this.#recipe;
+    const { properties, hiddenPackages, directory, parent } = this.#configuration;
     const environment = new Environment();
     properties.forEach((values, index) => {
       environment.propertySources.addFirst(new MapPropertySource(`test properties ${index + 1}`, values));
@@ -132,14 +133,15 @@ export class ContextRunner {
     const resources = new ResourceLoader({ cwd: directory });
     return new ApplicationContext({ parent, environment, getLogger: (name) => new RecordingLogger(name, logs) })
       .registerInstance(ApplicationArguments, new ApplicationArguments([]))
+      .registerInstance(LogContext, new LogContext())
       .registerInstance(ResourceLoader, resources)
       .registerInstance(PackageFinder, new HidingPackageFinder(resources.packageRoot, hiddenPackages));
   }
 
   async #start(context: ApplicationContext): Promise<Error | undefined> {
     try {
-      for (const initialize of this.#recipe.initializers) await initialize(context);
-      await context.register(...this.#recipe.classes).refresh();
+      for (const initialize of this.#configuration.initializers) await initialize(context);
+      await context.register(...this.#configuration.classes).refresh();
       return undefined;
     } catch (error) {
       await context.close();
@@ -147,9 +149,23 @@ export class ContextRunner {
     }
   }
 
-  #with(changes: Partial<Recipe>): ContextRunner {
+  #with(changes: Partial<RunnerConfiguration>): ContextRunner {
     const runner = new ContextRunner();
-    runner.#recipe = { ...this.#recipe, ...changes };
+    runner.#configuration = { ...this.#configuration, ...changes };
     return runner;
+  }
+}
+
+/** Makes conditions treat some packages as not installed. They can still be imported. */
+class HidingPackageFinder extends PackageFinder {
+  constructor(
+    root: string,
+    private readonly hidden: readonly string[],
+  ) {
+    super(root);
+  }
+
+  override isInstalled(name: string, from?: string): boolean {
+    return !this.hidden.includes(name) && super.isInstalled(name, from);
   }
 }

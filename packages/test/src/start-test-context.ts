@@ -12,12 +12,12 @@ import {
   UsageError,
 } from '@vernal/boot';
 
-/** Some of a `T`'s members, or anything where the token is a name and says nothing of them. */
-type StandIn<T> = NoInfer<unknown extends T ? unknown : Partial<T>>;
+/** Some of a `T`'s members, or any value if the token is a name and so has no type. */
+type Replacement<T> = NoInfer<unknown extends T ? unknown : Partial<T>>;
 
-/** What takes the place of the beans of a token or name: a ready value, which may be partial, or a class to build. */
+/** What replaces the beans of a token or name: a ready value, which may be partial, or a class to build. */
 export type Override<T = unknown> = { readonly token: Token<T> | string } & (
-  { readonly useValue: StandIn<T> } | { readonly useClass: Class<StandIn<T>> }
+  { readonly useValue: Replacement<T> } | { readonly useClass: Class<Replacement<T>> }
 );
 
 /** The options of {@link startTestContext}: those of `bootstrap()`, where `args` and `env` are empty by default, and more. */
@@ -28,7 +28,7 @@ export interface TestContextOptions<T extends readonly unknown[] = readonly unkn
   properties?: object;
 }
 
-const ISOLATION = {
+const ISOLATION_PROPERTIES = {
   'vernal.dotenv.enabled': false,
   'vernal.main.register-shutdown-hook': false,
   'vernal.main.log-startup-info': false,
@@ -37,16 +37,16 @@ const ISOLATION = {
 /**
  * Starts the real application for a test. It sees neither the machine's variables, its `.env` file nor the test
  * runner's arguments, and sets no signal handler. Close the context, or hold it with `await using`. A failed start
- * prints no report: that heads the `stack` of the rejection.
+ * prints no report. The report is put at the top of the rejection's `stack`.
  */
 export async function startTestContext<const T extends readonly unknown[] = []>(
   sources: ApplicationSource | readonly ApplicationSource[],
   options: TestContextOptions<T> = {},
 ): Promise<ApplicationContext> {
   const { args = [], env = {}, banner = false, environment = new Environment(), initializers = [], ...rest } = options;
-  const { overrides = [], properties = {}, ...others } = rest;
-  const replacements = checked(overrides);
-  environment.propertySources.addFirst(new MapPropertySource('test isolation', ISOLATION));
+  const { overrides = [], properties = {}, ...bootstrapOptions } = rest;
+  const replacements = validateOverrides(overrides);
+  environment.propertySources.addFirst(new MapPropertySource('test isolation', ISOLATION_PROPERTIES));
   environment.propertySources.addFirst(new MapPropertySource('test properties', properties));
 
   const applyOverrides = ({ beanFactory }: ApplicationContext): void => {
@@ -56,7 +56,7 @@ export async function startTestContext<const T extends readonly unknown[] = []>(
   try {
     return await bootstrap(sources, {
       divertReport: (diverted) => (report = diverted),
-      ...others,
+      ...bootstrapOptions,
       args,
       env,
       banner,
@@ -64,19 +64,19 @@ export async function startTestContext<const T extends readonly unknown[] = []>(
       initializers: [...initializers, applyOverrides],
     });
   } catch (error) {
-    if (report) attach(report, error);
+    if (report) prependToStack(report, error);
     throw error;
   }
 }
 
 /** A test runner shows the stack of a rejection that the test did not expect, and nothing of one that it did. */
-function attach(report: FailureReport, error: unknown): void {
+function prependToStack(report: FailureReport, error: unknown): void {
   const text = renderFailureReport(report);
   const { stack } = Object(error) as { stack?: unknown };
   if (typeof stack !== 'string' || !Reflect.set(error as object, 'stack', `${text}\n\n${stack}`)) console.error(text);
 }
 
-function checked(overrides: unknown): readonly Override[] {
+function validateOverrides(overrides: unknown): readonly Override[] {
   const isOverride = (each: object): boolean =>
     Boolean(Reflect.get(each, 'token')) &&
     ('useValue' in each ? !('useClass' in each) : typeof Reflect.get(each, 'useClass') === 'function');

@@ -9,6 +9,7 @@ import { autoConfigurationSelector } from './selector.js';
 export class AutoConfigurationInitializer {
   /** Last, so that it sees the settings and instances that other initializers add. */
   readonly [ORDER] = Infinity;
+  readonly isInfrastructure = true;
 
   constructor(private readonly run: ApplicationRun) {}
 

@@ -3,7 +3,7 @@ import type { ApplicationArguments } from '../config/application-arguments.js';
 import type { FactoriesLoader } from '../factories/factories-loader.js';
 import type { ResourceLoader } from '../factories/resource-loader.js';
 
-/** What one run of an application knows apart from its context. It can be injected, and factories are built with it. */
+/** The state of one run of an application, apart from its context. It can be injected, and factories are built with it. */
 export abstract class ApplicationRun {
   /** The main class's name, as reports and log lines give it. */
   abstract readonly name: string;
@@ -33,6 +33,6 @@ export abstract class ApplicationRun {
   abstract readonly logger: Logger;
   /** The probable mistakes found during the start. The context's `warnings` is the same list. */
   abstract readonly warnings: StartupWarnings;
-  /** The logger of a name. Lines are held until logging is configured. */
+  /** The logger of a name. Lines are buffered until logging is configured. */
   abstract getLogger(name: string): Logger;
 }

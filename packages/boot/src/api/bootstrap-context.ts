@@ -7,11 +7,11 @@ export interface BootstrapRegistryInitializer {
   initialize(registry: BootstrapContext): unknown;
 }
 
-/** The application context is prepared. Only the bootstrap context's own close listeners hear it. */
+/** The application context is prepared. Only the bootstrap context's own close listeners receive it. */
 export class BootstrapContextClosedEvent extends ApplicationEvent<BootstrapContext> {
   constructor(
     readonly bootstrapContext: BootstrapContext,
-    /** Register here what should live on as a bean. */
+    /** Register here the objects that should become beans. */
     readonly context: ApplicationContext,
   ) {
     super(bootstrapContext);
@@ -24,7 +24,7 @@ export class BootstrapContext {
   readonly #instances = new Map<Token, unknown>();
   readonly #closeListeners: ((event: BootstrapContextClosedEvent) => unknown)[] = [];
 
-  /** Says how to make a token's instance when it is first asked for. It replaces a supplier that has not been used. */
+  /** Sets the function that creates a token's instance on first use. It replaces a supplier that has not been used. */
   register<T>(token: Token<T>, supplier: (context: BootstrapContext) => T): void {
     if (this.#instances.has(token)) {
       throw new UsageError(`${describeToken(token)} is already in use, so the bootstrap context cannot replace it.`);

@@ -12,7 +12,7 @@ export interface FailureAnalysis {
   readonly action?: string | undefined;
 }
 
-/** What an analyzer can know besides the error itself. */
+/** What an analyzer is given besides the error itself. */
 export interface FailureContext {
   /** Absent if the start failed before there was one. */
   readonly environment: Environment | undefined;
@@ -25,7 +25,7 @@ export interface FailureContext {
 /** Explains the errors that it knows. List it under the factories key `FailureAnalyzer`. */
 export interface FailureAnalyzer {
   /**
-   * Is asked about each problem and each error along its chain of causes, outermost first, and gives `undefined` for
+   * Is called with each problem and each error along its chain of causes, outermost first, and returns `undefined` for
    * one that it does not know. The first analyzer with a result wins, and one that throws is skipped.
    */
   analyze(error: Error, context: FailureContext): FailureAnalysis | undefined | Promise<FailureAnalysis | undefined>;

@@ -33,7 +33,7 @@ export interface FailureAnalysisReporter {
   report(report: FailureReport): void | Promise<void>;
 }
 
-/** What `analyzeFailure` can be told of the run that failed. */
+/** The options of `analyzeFailure`, which describe the run that failed. */
 export interface AnalyzeFailureOptions {
   /** The name in the report's first line. */
   readonly application?: string | undefined;
@@ -47,6 +47,6 @@ export interface AnalyzeFailureOptions {
   readonly factoriesLoader?: FactoriesLoader | undefined;
   /** Adds the stack trace to every problem. */
   readonly debug?: boolean | undefined;
-  /** Hears of analyzers that cannot be loaded, or that throw. */
+  /** Gets a line for analyzers that cannot be loaded, or that throw. */
   readonly logger?: Logger | undefined;
 }

@@ -10,14 +10,14 @@ export interface LogRecord {
   readonly message: string;
   /** An error, or fields to add to the line. A `report` field holds text of several lines. */
   readonly details?: object | undefined;
-  /** The console has already shown it, as it has a failure report, so it is for the log file only. */
+  /** The console has already shown it, as with a failure report, so it is for the log file only. */
   readonly isPrinted?: boolean;
 }
 
 /** The shapes of one-line JSON output. */
 export type LogFormat = 'json' | 'ecs' | 'logstash';
 
-/** What `logging.*` says. */
+/** The settings that a logging system needs, from `logging.*`. */
 export interface LoggingSettings {
   /** For properties that a logging system has of its own. */
   readonly environment: Environment;
@@ -27,9 +27,9 @@ export interface LoggingSettings {
   readonly consoleFormat: LogFormat | undefined;
   /** Like `consoleFormat`, for the log file. */
   readonly fileFormat: LogFormat | undefined;
-  /** Whether the console takes colours. */
+  /** Whether to use colours on the console. */
   readonly color: boolean;
-  /** The least level that the logger of this name writes. */
+  /** The lowest level that the logger of this name writes now. `LogLevels` can change it. */
   levelOf(name: string): LogLevel | 'off';
 }
 
@@ -43,6 +43,6 @@ export abstract class LoggingSystem {
   abstract write(record: LogRecord): void;
   /** Finishes once every line so far has left the process. */
   abstract flush(): void | Promise<void>;
-  /** Lets go of files and streams, once the application has closed. */
+  /** Closes files and streams, once the application has closed. */
   close?(): void | Promise<void>;
 }

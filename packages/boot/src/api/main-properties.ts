@@ -3,7 +3,7 @@ import { ConfigurationProperties } from '../binding/configuration-properties.js'
 import { Property } from '../binding/property.js';
 import { CloudPlatform } from '../config/files/cloud-platform.js';
 
-/** What `vernal.main.*` says about a run. It is bound before there is a context, and can be injected. */
+/** The `vernal.main.*` settings. They are bound before there is a context, and can be injected. */
 @ConfigurationProperties('vernal.main')
 export class MainProperties {
   /** A YAML tool that rewrites `off` gives `false`, so that is accepted too. */
@@ -24,19 +24,22 @@ export class MainProperties {
   @Property(Boolean, { description: 'Whether the last bean that claims a name replaces the earlier ones.' })
   allowBeanDefinitionOverriding = false;
 
-  @Property(Boolean, { description: 'Whether the context closes on a signal, and when nothing is left to do.' })
+  @Property(Boolean, { description: 'Whether the context closes on a signal, an uncaught error or an empty event loop.' })
   registerShutdownHook = true;
+
+  @Property(Boolean, { description: 'Whether an empty event loop closes the context. Unless set, it does, except on AWS Lambda.' })
+  closeWhenIdle?: boolean;
 
   @Property(Boolean, { description: 'Whether the process stays up with nothing to do, until the context closes.' })
   keepAlive = false;
 
-  @Property(listOf(String), { description: 'More classes to register, each as ./path#Export or package#Export.' })
+  @Property(listOf(String), { description: 'More classes to register, as ./path#Export or package#Export, and folders to scan, as ./path/.' })
   sources: string[] = [];
 
   @Property(String, { description: 'The web stack to run on, or none. Unless set, it is the one that is installed.' })
   webApplicationType?: string;
 
-  @Property(CloudPlatform, { description: 'The platform that it runs on. Unless set, the variables tell.' })
+  @Property(CloudPlatform, { description: 'The platform that it runs on. Unless set, it is detected from the variables.' })
   cloudPlatform?: string;
 
   @Property(Duration, { description: 'Fails a start that has not reached its runners by then. 0 is no limit.' })
@@ -47,11 +50,20 @@ export class MainProperties {
 
   @Property(Boolean, { description: 'Whether to log the phases, the slowest beans and the critical path.' })
   startupReport = false;
+
+  @Property(Boolean, { description: 'Whether StartupTimeline also gets the steps of refresh() and of each bean.' })
+  recordStartup = false;
 }
 
-/** What `vernal.lifecycle.*` says about stopping. It can be injected. */
+/** The `vernal.lifecycle.*` settings, which limit how long a stop takes. They can be injected. */
 @ConfigurationProperties('vernal.lifecycle')
 export class LifecycleProperties {
   @Property(Duration, { description: 'How long each phase of stopping, and each destroy hook, may take.' })
   timeoutPerShutdownPhase = 30_000;
+
+  @Property(Duration, { description: 'How long a stop waits for runners, runInScope, events and signal handlers.' })
+  gracePeriod = 5000;
+
+  @Property(Duration, { description: 'Ends the process this long after it was told to stop, finished or not. 0 is no limit.' })
+  shutdownTimeout = 0;
 }

@@ -6,11 +6,13 @@ import type {
   Importable,
   ScanModules,
 } from '@vernal/core';
-import type { Banner } from '../run/banner/banner.js';
 import type { ApplicationContextInitializer } from './decorators/initializer.js';
 import type { FactoriesManifest } from '../factories/manifest.js';
 import type { FailureReport } from './failure-report.js';
 import type { LogRecord } from './logging-system.js';
+
+/** A banner's text, which may hold placeholders, or a function that makes it. */
+export type Banner = string | ((environment: Environment) => string);
 
 /** What an application is made of: a class, or a function that registers beans. */
 export type ApplicationSource = Importable | ((context: ApplicationContext) => unknown);
@@ -21,7 +23,7 @@ export type InitializerLike =
   | (new () => ApplicationContextInitializer)
   | ApplicationContextInitializer['initialize'];
 
-/** A listener, its class, or a function that hears every event. */
+/** A listener, its class, or a function that receives every event. */
 export type ListenerLike =
   ApplicationListener<never> | (new () => ApplicationListener<never>) | ((event: object) => unknown);
 
@@ -57,16 +59,16 @@ export interface BootstrapOptions {
   banner?: Banner | boolean;
   /** Initializers besides those that are discovered. */
   initializers?: readonly InitializerLike[];
-  /** Listeners besides those that are discovered. They hear every event of the run. */
+  /** Listeners besides those that are discovered. They receive every event of the run. */
   listeners?: readonly ListenerLike[];
-  /** Takes the place of scanning: loaded modules, the result of `import.meta.glob`, or what `vernal index` wrote. */
+  /** Replaces scanning: loaded modules, the result of `import.meta.glob`, or what `vernal index` wrote. */
   modules?: ScanModules | ApplicationIndex;
   /** A running context whose beans and settings this application sees. The application closes when it does. */
   parent?: ApplicationContext;
-  /** Takes every log line, of any level, in place of the logging system. No log file is opened. */
+  /** Receives every log line, of any level, instead of the logging system. No log file is opened. */
   divertLog?: (record: LogRecord) => void;
-  /** Takes the report of a failed start, which is then neither printed nor logged. */
+  /** Receives the report of a failed start, which is then neither printed nor logged. */
   divertReport?: (report: FailureReport) => void;
-  /** Is told when each phase and each bean starts and ends. */
+  /** Is notified when each phase and each bean starts and ends. */
   startup?: ApplicationStartup;
 }

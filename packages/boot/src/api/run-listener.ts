@@ -2,7 +2,7 @@ import type { ApplicationContext, Environment } from '@vernal/core';
 import type { BootstrapContext } from './bootstrap-context.js';
 
 /**
- * Follows a run step by step. List it under `ApplicationRunListener`; it is built with the application and its
+ * Is called at each step of a run. List it under `ApplicationRunListener`; it is built with the application and its
  * arguments. A promise is awaited. The listener that publishes the application events has the order 0.
  */
 export interface ApplicationRunListener {

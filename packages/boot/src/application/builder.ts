@@ -1,14 +1,22 @@
 import { type ApplicationContext, UsageError } from '@vernal/core';
+import type { ApplicationRun } from '../api/application-run.js';
 import type { BootstrapOptions, ApplicationSource } from '../api/options.js';
-import { markAsParent } from './parents.js';
 import { VernalApplication } from './vernal-application.js';
 
-/** Starts a family of applications. A child sees its parent's beans and settings, and closes before it. */
+/** The applications that a builder has given a child. */
+const parents = new WeakSet<object>();
+
+/** Whether a builder will start a child of the application that this run belongs to. */
+export function expectsChildren(run: ApplicationRun & { readonly application?: object }): boolean {
+  return run.application !== undefined && parents.has(run.application);
+}
+
+/** Starts a hierarchy of applications. A child sees its parent's beans and settings, and closes before it. */
 export class VernalApplicationBuilder {
-  /** The application at this place in the family. */
+  /** The application that this builder starts. */
   readonly application: VernalApplication;
   #parent: VernalApplicationBuilder | undefined;
-  #elderSibling: VernalApplicationBuilder | undefined;
+  #previousSibling: VernalApplicationBuilder | undefined;
   #started: Promise<ApplicationContext> | undefined;
 
   constructor(sources: ApplicationSource | readonly ApplicationSource[], options?: BootstrapOptions) {
@@ -25,7 +33,7 @@ export class VernalApplicationBuilder {
     const inherited = { args, env, cwd, defaultProperties, profiles, envPrefix, addCommandLineProperties };
     const child = new VernalApplicationBuilder(sources, { ...inherited, ...options });
     child.#parent = this;
-    markAsParent(this.application);
+    parents.add(this.application);
     return child;
   }
 
@@ -36,12 +44,12 @@ export class VernalApplicationBuilder {
   ): VernalApplicationBuilder {
     if (!this.#parent) throw new UsageError('Only a child can have a sibling. Call child() first.');
     const sibling = this.#parent.child(sources, options);
-    sibling.#elderSibling = this;
+    sibling.#previousSibling = this;
     return sibling;
   }
 
   /**
-   * Starts this application once, after its ancestors and elder siblings, and resolves to its context. If one of them
+   * Starts this application once, after its ancestors and earlier siblings, and resolves to its context. If one of them
    * fails, those that this call had started are closed.
    */
   async run(args?: readonly string[]): Promise<ApplicationContext> {
@@ -57,7 +65,7 @@ export class VernalApplicationBuilder {
   #start(args: readonly string[] | undefined, startedHere: ApplicationContext[]): Promise<ApplicationContext> {
     return (this.#started ??= (async () => {
       if (this.#parent) this.application.configure({ parent: await this.#parent.#start(args, startedHere) });
-      if (this.#elderSibling) await this.#elderSibling.#start(args, startedHere);
+      if (this.#previousSibling) await this.#previousSibling.#start(args, startedHere);
       const context = await this.application.run(args);
       startedHere.push(context);
       return context;

@@ -1,12 +1,17 @@
 import type { ApplicationContext, Logger } from '@vernal/core';
 import { sortByOrder } from '@vernal/core/internal';
 import { ApplicationRun } from '../api/application-run.js';
-import type { Run } from '../run/run.js';
 import { ExitCodeEvent, ExitCodeGenerator } from '../api/exit-code.js';
+
+/** What `exit()` needs from the run that created the context. */
+interface ExitInputs extends ApplicationRun {
+  readonly logging: { close(): Promise<void> };
+  exitCode: number;
+}
 
 /**
  * Closes a context, and resolves to the first code other than 0 that one of these generators or a generator bean
- * gives. With none it is 1 if anything threw or overran on the way, else 0. It does not end the process.
+ * gives. With none it is 1 if anything threw or timed out, else 0. It does not end the process.
  */
 export async function exit(
   context: ApplicationContext,
@@ -32,6 +37,8 @@ export async function exit(
       }
     }
     code ||= Number(hasFailed);
+    // If a signal ends the process before this function returns, the process still gets this code.
+    if (run) run.exitCode ||= code;
     if (code !== 0 && isRunning) await context.publishEvent(new ExitCodeEvent(context, code));
   } catch (error) {
     fail(error);
@@ -41,9 +48,9 @@ export async function exit(
   return code || Number(hasFailed || context.shutdownProblems.length > 0);
 }
 
-/** The run that made this very context, if boot did. */
-function runOf(context: ApplicationContext): Run | undefined {
+/** The run that created this context, if boot created it. A parent's run does not count. */
+function runOf(context: ApplicationContext): ExitInputs | undefined {
   return context.beanFactory.containsBeanDefinition(ApplicationRun)
-    ? (context.getBean(ApplicationRun) as Run)
+    ? (context.getBean(ApplicationRun) as ExitInputs)
     : undefined;
 }

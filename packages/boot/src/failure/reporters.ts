@@ -1,6 +1,6 @@
 import { messageOf } from '@vernal/core/internal';
-import type { ExceptionReporter, FailedRun } from '../api/exception-reporter.js';
-import type { Run } from '../run/run.js';
+import type { ExceptionReporter, FailedRun, FailureOutput } from '../api/exception-reporter.js';
+import type { ApplicationRun } from '../api/application-run.js';
 import { analyze } from './analyze.js';
 import type { FailureAnalysisReporter, FailureReport } from '../api/failure-report.js';
 import { render } from './render.js';
@@ -37,15 +37,6 @@ export class ConsoleFailureReporter implements FailureAnalysisReporter {
   constructor(private readonly failed: FailedRun) {}
 
   report(report: FailureReport): void {
-    const { logging, options } = this.failed.run as Run;
-    if (options.divertReport) return options.divertReport(report);
-    const text = render(report);
-    const isPrinted = !logging.settings?.consoleFormat;
-    if (isPrinted) process.stderr.write(`${text}\n`);
-    if (isPrinted && !logging.settings?.file) return;
-    const [message = '', , ...lines] = text.split('\n');
-    const details = { report: lines.join('\n') };
-    // Past the levels: no setting may make a failed start silent.
-    logging.write({ time: Date.now(), level: 'error', name: 'vernal.failure', message, details, isPrinted });
+    (this.failed.run as ApplicationRun & FailureOutput).printFailureReport(report, render(report));
   }
 }

@@ -7,29 +7,29 @@ import { textFormatter } from './text-format.js';
 
 type Formatter = (record: LogRecord) => string;
 
-/** The default: lines on standard output and, if one is named, in a file. */
+/** The default logging system. It writes to standard output and, if one is named, in a file. */
 export class ConsoleLoggingSystem extends LoggingSystem {
-  #forConsole: Formatter = textFormatter(false);
+  #consoleFormatter: Formatter = textFormatter(false);
   #file: { readonly path: string; readonly format: Formatter; descriptor: number | undefined } | undefined;
-  #hasComplained = false;
+  #hasReportedWriteError = false;
 
   initialize({ environment, file, consoleFormat, fileFormat, color }: LoggingSettings): void {
     const formatter = (format: LogFormat | undefined, isColoured: boolean): Formatter =>
       format ? jsonFormatter(format, environment.getProperty('vernal.application.name')) : textFormatter(isColoured);
-    this.#forConsole = formatter(consoleFormat, color);
+    this.#consoleFormatter = formatter(consoleFormat, color);
     if (file) this.#file = { path: file, format: formatter(fileFormat, false), descriptor: openSync(file, 'a') };
   }
 
   write(record: LogRecord): void {
-    if (!record.isPrinted) print(`${this.#forConsole(record)}\n`);
+    if (!record.isPrinted) print(`${this.#consoleFormatter(record)}\n`);
     if (!this.#file) return;
     const { descriptor, path, format } = this.#file;
     try {
       appendFileSync(descriptor ?? path, `${format(record)}\n`);
     } catch (error) {
       // A full disk must not make every call of a logger throw.
-      if (!this.#hasComplained) console.error(`The log file ${path} cannot be written: ${messageOf(error)}`);
-      this.#hasComplained = true;
+      if (!this.#hasReportedWriteError) console.error(`The log file ${path} cannot be written: ${messageOf(error)}`);
+      this.#hasReportedWriteError = true;
     }
   }
 

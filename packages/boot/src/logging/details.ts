@@ -1,21 +1,34 @@
 import { isBoxedPrimitive, isMap, isNativeError, isSet } from 'node:util/types';
-import { isSecretKey, MASK, maskText, messageOf } from '@vernal/core/internal';
+import { MASK, messageOf } from '@vernal/core/internal';
+import type { LogFields } from '../api/log-context.js';
+import { isCookieField, isSecretField, isSecretHeaderName, maskSecrets } from './masking.js';
 
-/** A line's details, taken apart. */
+/** A line's details, split into its error and its other fields. */
 export interface Details {
   readonly error: Error | undefined;
   readonly fields: readonly (readonly [string, unknown])[];
 }
 
-/** Tells the error, given alone or as a field, from the other fields. */
+/** Separates the error, given alone or as a field, from the other fields. */
 export function splitDetails(details: object | undefined): Details {
   if (isError(details)) return { error: details, fields: [] };
   if (details === undefined || details === null) return { error: undefined, fields: [] };
-  // What was thrown is often passed on unseen, and may be a text or a list.
-  const hasFields = typeof details === 'object' && !Array.isArray(details) && !isBoxedPrimitive(details);
-  const entries: [string, unknown][] = hasFields ? Object.entries(details) : [['details', details.valueOf()]];
+  const entries: [string, unknown][] = Object.entries(toFields(details));
   const error = entries.map(([, value]) => value).find(isError);
   return { error, fields: entries.filter(([, value]) => value !== error && value !== undefined) };
+}
+
+/** The details with the fields of the log context added. A field of the line itself takes precedence. */
+export function withContextFields(details: object | undefined, context: LogFields): object {
+  if (details === undefined || details === null) return context;
+  if (isError(details)) return { ...context, error: details };
+  return { ...context, ...toFields(details) };
+}
+
+/** Callers often pass whatever was thrown, which may be a text or a list. */
+function toFields(details: object): object {
+  const hasFields = typeof details === 'object' && !Array.isArray(details) && !isBoxedPrimitive(details);
+  return hasFields ? details : { details: details.valueOf() };
 }
 
 /** An error as a log line shows it. The stack includes those of its causes. */
@@ -38,12 +51,12 @@ export function describeDetails(details: object | undefined): {
   };
 }
 
-/** An error's name, message and trace, with passwords masked. */
+/** An error's name, message and trace, with secrets masked. */
 function describeError(error: Error): LoggedError {
-  return { type: error.name, message: maskText(error.message), stack: traceOf(error) };
+  return { type: error.name, message: maskSecrets(error.message), stack: traceOf(error) };
 }
 
-/** An error's stack trace and those of its causes, with passwords masked. */
+/** An error's stack trace and those of its causes, with secrets masked. */
 export function traceOf(error: Error): string {
   const chain = new Set<unknown>([error]);
   for (const each of chain) {
@@ -52,23 +65,34 @@ export function traceOf(error: Error): string {
     if (cause !== undefined) chain.add(cause);
     if (each.name === 'AggregateError') for (const member of errors ?? []) chain.add(member);
   }
-  return maskText(Array.from(chain, (each) => (isError(each) && each.stack) || messageOf(each)).join('\nCaused by: '));
+  return maskSecrets(
+    Array.from(chain, (each) => (isError(each) && each.stack) || messageOf(each)).join('\nCaused by: '),
+  );
 }
 
-/** JSON that never throws, whatever the value holds, and that masks secrets. */
-export function toJson(value: unknown): string {
-  const ancestors: unknown[] = [];
+/** JSON with secrets masked. It never throws, whatever the value holds. `name` is the field that holds the value. */
+export function toJson(value: unknown, name = ''): string {
+  /** The objects that enclose the value being written, and whether all the text inside each is secret. */
+  const ancestors: { readonly original: object; readonly written: object; readonly isSecret: boolean }[] = [];
+
   function replace(this: unknown, key: string, each: unknown): unknown {
-    if (typeof each === 'string') return each !== '' && isSecretField(key) ? MASK : maskText(each);
     if (typeof each === 'bigint') return `${each}`;
-    if (isError(each)) return maskText(messageOf(each));
+    if (isError(each)) return maskSecrets(messageOf(each));
+    ancestors.length = ancestors.findLastIndex(({ written }) => written === this) + 1;
+    const field = ancestors.length === 0 ? name : key;
+    const isInsideSecret =
+      ancestors.at(-1)?.isSecret || (Array.isArray(this) && isSecretHeaderName(this[Number(key) - 1]));
+    if (typeof each === 'string') {
+      return each !== '' && (isInsideSecret || isSecretField(field)) ? MASK : maskSecrets(each);
+    }
     if (typeof each !== 'object' || each === null) return each;
-    ancestors.length = ancestors.lastIndexOf(this) + 1;
-    if (ancestors.includes(each)) return '[circular]';
-    const shown: unknown = isMap(each) ? Object.fromEntries(each) : isSet(each) ? [...each] : each;
-    ancestors.push(each, shown);
-    return shown;
+    if (ancestors.some(({ original }) => original === each)) return '[circular]';
+    const written = toPlain(each);
+    const isSecret = isInsideSecret || (Array.isArray(written) ? isSecretField(field) : isCookieField(field));
+    ancestors.push({ original: each, written, isSecret });
+    return written;
   }
+
   try {
     return JSON.stringify(value, replace) ?? 'null';
   } catch (error) {
@@ -76,9 +100,9 @@ export function toJson(value: unknown): string {
   }
 }
 
-/** A field called just `key` is far more often a cache's or a map's than a secret. */
-export function isSecretField(name: string): boolean {
-  return !/^keys?$/i.test(name) && isSecretKey(name);
+function toPlain(value: object): object {
+  if (isMap(value)) return Object.fromEntries(value) as object;
+  return isSet(value) ? [...value] : value;
 }
 
 function isError(value: unknown): value is Error {

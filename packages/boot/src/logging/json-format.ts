@@ -1,5 +1,5 @@
 import { describeDetails, type LoggedError } from './details.js';
-import { escapeControls } from './escape.js';
+import { escapeControls } from './terminal.js';
 import type { LogFormat, LogRecord } from '../api/logging-system.js';
 
 interface Line extends Pick<LogRecord, 'level' | 'name' | 'message'> {
@@ -8,7 +8,7 @@ interface Line extends Pick<LogRecord, 'level' | 'name' | 'message'> {
   readonly error: LoggedError | undefined;
 }
 
-const SHAPES: Record<LogFormat, (line: Line) => object> = {
+const LAYOUTS: Record<LogFormat, (line: Line) => object> = {
   json: ({ time, level, name, message, service, error }) => ({ time, level, logger: name, message, service, error }),
   ecs: ({ time, level, name, message, service, error }) => ({
     '@timestamp': time,
@@ -29,13 +29,13 @@ const SHAPES: Record<LogFormat, (line: Line) => object> = {
   }),
 };
 
-/** Formats each record as one line of JSON. A field cannot take the place of one of the format's own. */
+/** Formats each record as one line of JSON. A field that has the name of a standard field gets an underscore. */
 export function jsonFormatter(format: LogFormat, service: string | undefined): (record: LogRecord) => string {
   return ({ time, level, name, message, details }) => {
     const { error, fields } = describeDetails(details);
-    const own = SHAPES[format]({ time: new Date(time).toISOString(), level, name, message, service, error });
-    const isTaken = (key: string): boolean => Object.hasOwn(own, key) && Reflect.get(own, key) !== undefined;
+    const standard = LAYOUTS[format]({ time: new Date(time).toISOString(), level, name, message, service, error });
+    const isTaken = (key: string): boolean => Object.hasOwn(standard, key) && Reflect.get(standard, key) !== undefined;
     const added = Object.fromEntries(fields.map(([key, value]) => [isTaken(key) ? `_${key}` : key, value]));
-    return escapeControls(JSON.stringify({ ...own, ...added }));
+    return escapeControls(JSON.stringify({ ...standard, ...added }));
   };
 }

@@ -29,7 +29,7 @@ class Structured {
   format = new Formats();
 }
 
-/** What `logging.*` says. It is bound before there is a context, and can be injected. */
+/** The `logging.*` settings. They are bound before there is a context, and can be injected. */
 @ConfigurationProperties('logging')
 export class LoggingProperties {
   @Property(mapOf(Level), { description: 'The least level to write, by logger name. root stands for all the others.' })
@@ -39,7 +39,7 @@ export class LoggingProperties {
   structured = new Structured();
 }
 
-/** An empty value takes back what a lower source has set. */
+/** Also accepts an empty value, with which a source cancels what a lower source has set. */
 function orEmpty<T>(converter: Converter<T>): Converter<T | ''> {
   return { ...converter, convert: (text) => (text.trim() === '' ? '' : converter.convert(text)) };
 }

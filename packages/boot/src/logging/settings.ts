@@ -1,16 +1,32 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { InvalidPropertyError, type LogLevel, oneOf } from '@vernal/core';
+import { type Environment, InvalidPropertyError, oneOf } from '@vernal/core';
 import { messageOf } from '@vernal/core/internal';
-import type { Run } from '../run/run.js';
-import { isSwitchedOn } from '../config/switches.js';
-import { LoggingProperties } from './logging-properties.js';
+import type { ApplicationRun } from '../api/application-run.js';
 import type { LoggingSettings } from '../api/logging-system.js';
+import type { BootstrapOptions } from '../api/options.js';
+import type { BootProperties } from '../binding/boot-properties.js';
+import { isSwitchedOn } from '../config/switches.js';
+import type { LevelRegistry } from './level-registry.js';
+import { LoggingProperties } from './logging-properties.js';
 
-/** Works out what the settings mean for a logging system. The lenient way leaves out those that cannot be used. */
-export function readLoggingSettings(run: Run, { isLenient = false } = {}): LoggingSettings {
-  const { level, file, structured } = run.properties.get(LoggingProperties);
-  const isDiverted = run.options.divertLog !== undefined;
+/** What logging needs from a run. */
+export interface LoggingInputs extends Pick<ApplicationRun, 'args' | 'cwd' | 'debug' | 'env' | 'factoriesLoader'> {
+  readonly environment: Environment;
+  readonly properties: BootProperties;
+  readonly options: Pick<BootstrapOptions, 'divertLog'>;
+  /** How long to wait for the log to be flushed, in milliseconds. */
+  readonly flushTimeoutMs: number;
+}
+
+/** Reads the settings for a logging system, and fills `levels`. With `isLenient`, invalid settings are skipped. */
+export function readLoggingSettings(
+  inputs: LoggingInputs,
+  levels: LevelRegistry,
+  { isLenient = false } = {},
+): LoggingSettings {
+  const { level, file, structured } = inputs.properties.get(LoggingProperties);
+  const isDiverted = inputs.options.divertLog !== undefined;
   const read = <T>(work: () => T): T | undefined => {
     try {
       return work();
@@ -19,45 +35,36 @@ export function readLoggingSettings(run: Run, { isLenient = false } = {}): Loggi
       throw error;
     }
   };
+  if (isDiverted) levels.set('root', 'trace');
+  else applyLevels(inputs, level, levels);
   return {
-    environment: run.environment,
+    environment: inputs.environment,
     consoleFormat: structured.format.console || undefined,
     fileFormat: structured.format.file || undefined,
-    color: read(() => wantsColour(run)) ?? false,
-    levelOf: isDiverted ? () => 'trace' : toLevelOf(run, level),
-    file: isDiverted ? undefined : read(() => prepareFile(run, file)),
+    color: read(() => isColourEnabled(inputs)) ?? false,
+    levelOf: (name) => levels.levelOf(name),
+    file: isDiverted ? undefined : read(() => prepareFile(inputs, file)),
   };
 }
 
-function wantsColour({ environment, env }: Run): boolean {
+function isColourEnabled({ environment, env }: LoggingInputs): boolean {
   const ansi = environment.getProperty('vernal.output.ansi.enabled', oneOf('detect', 'always', 'never')) ?? 'detect';
   return ansi === 'detect' ? process.stdout.isTTY && !env.NO_COLOR && env.TERM !== 'dumb' : ansi === 'always';
 }
 
-/**
- * A name takes the level of its longest dotted prefix that has one. Case and punctuation are ignored, so
- * `LOGGING_LEVEL_ORDER_SERVICE` is for `OrderService`.
- */
-function toLevelOf(run: Run, configured: LoggingProperties['level']): LoggingSettings['levelOf'] {
-  const plain = (name: string): string => name.toLowerCase().replace(/[-_.]/g, '');
-  const levels = new Map<string, LogLevel | 'off'>();
-  for (const [name, level] of Object.entries(configured)) {
-    if (!levels.has(plain(name)))
-      levels.set(plain(name), level === 'fatal' ? 'error' : level === 'false' ? 'off' : level);
+function applyLevels(inputs: LoggingInputs, configured: LoggingProperties['level'], levels: LevelRegistry): void {
+  // In reverse, because of two spellings of one name the first comes from the source with the higher precedence.
+  for (const [name, level] of Object.entries(configured).reverse()) {
+    levels.set(name, level === 'fatal' ? 'error' : level === 'false' ? 'off' : level);
   }
-  if (isSwitchedOn('trace', run)) levels.set('vernal', 'trace');
-  else if (run.debug && (levels.get('vernal') ?? levels.get('root')) !== 'trace') levels.set('vernal', 'debug');
-
-  return (name) => {
-    for (const parts = name.split('.').map(plain); parts.length > 0; parts.pop()) {
-      const level = levels.get(parts.join(''));
-      if (level) return level;
-    }
-    return levels.get('root') ?? 'info';
-  };
+  if (isSwitchedOn('trace', inputs)) levels.set('vernal', 'trace');
+  else if (inputs.debug && levels.levelOf('vernal') !== 'trace') levels.set('vernal', 'debug');
 }
 
-function prepareFile({ cwd, environment }: Run, { name, path }: LoggingProperties['file']): string | undefined {
+function prepareFile(
+  { cwd, environment }: LoggingInputs,
+  { name, path }: LoggingProperties['file'],
+): string | undefined {
   const [key, value] = name ? ['logging.file.name', name] : ['logging.file.path', path];
   if (!value) return undefined;
   const file = resolve(cwd, name || join(value, 'vernal.log'));

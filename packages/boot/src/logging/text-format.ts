@@ -1,14 +1,14 @@
-import { MASK, maskText } from '@vernal/core/internal';
-import { paint } from './ansi.js';
-import { isSecretField, splitDetails, toJson, traceOf } from './details.js';
-import { escapeControls } from './escape.js';
+import { MASK } from '@vernal/core/internal';
+import { isSecretField, maskSecrets } from './masking.js';
+import { splitDetails, toJson, traceOf } from './details.js';
+import { escapeControls, paint } from './terminal.js';
 import type { LogRecord } from '../api/logging-system.js';
 
 const COLOURS = { trace: 'faint', debug: 'blue', info: 'green', warn: 'yellow', error: 'red' } as const;
 
 /**
- * Formats lines for people. Only the start of a record reaches the left margin, so no value can forge one: a message
- * and its fields stay on one line, and a stack trace or a `report` field is set off below it.
+ * Formats records as plain text. A message and its fields stay on one line, and a stack trace or a `report` field is
+ * indented below it, so no logged value can look like a record of its own.
  */
 export function textFormatter(isColoured: boolean): (record: LogRecord) => string {
   return ({ time, level, name, message, details }) => {
@@ -20,7 +20,9 @@ export function textFormatter(isColoured: boolean): (record: LogRecord) => strin
       paint(level.toUpperCase().padStart(5), COLOURS[level], isColoured),
       `${paint(escapeControls(name), 'cyan', isColoured)}:`,
       escapeControls(message),
-      ...fields.filter((field) => !isReport(field)).map(([key, value]) => escapeControls(`${key}=${show(key, value)}`)),
+      ...fields
+        .filter((field) => !isReport(field))
+        .map(([key, value]) => escapeControls(`${key}=${formatField(key, value)}`)),
     ].join(' ');
     const blocks = [...fields.filter(isReport).map(([, text]) => text as string), ...(error ? [traceOf(error)] : [])];
     const below = blocks
@@ -30,7 +32,7 @@ export function textFormatter(isColoured: boolean): (record: LogRecord) => strin
   };
 }
 
-function show(key: string, value: unknown): string {
+function formatField(key: string, value: unknown): string {
   if (typeof value === 'string' && isSecretField(key)) return MASK;
-  return typeof value === 'string' && /^[^\s"=]+$/.test(value) ? maskText(value) : toJson(value);
+  return typeof value === 'string' && /^[^\s"=]+$/.test(value) ? maskSecrets(value) : toJson(value, key);
 }

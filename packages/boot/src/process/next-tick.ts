@@ -1,13 +1,13 @@
-const kept: object[] = [];
+const retainedTicks: object[] = [];
 
 /**
- * Keeps `process.nextTick` fast. Node makes an object for each tick, and V8 forgets the shape of those objects if a full
- * collection finds none alive. From then on each tick takes five times as long, and an HTTP request makes several.
- * A start that logs a few lines and then loads a large library brings about just that, unless one tick is held on to.
+ * Keeps `process.nextTick` fast. Node creates an object for each tick, and V8 discards the hidden class of those objects
+ * if a full garbage collection finds none alive. From then on each tick takes five times as long, and an HTTP request
+ * needs several. A start that logs a few lines and then loads a large library causes this, unless one tick is retained.
  */
 export function keepTicksFast(): void {
-  // Bun does not run on V8, and answers this call with `process.stdin`.
-  if (kept.length > 0 || 'bun' in process.versions) return;
+  // Bun does not run on V8, and returns `process.stdin` from `executionAsyncResource()`.
+  if (retainedTicks.length > 0 || 'bun' in process.versions) return;
   const { executionAsyncResource } = require('node:async_hooks') as typeof import('node:async_hooks');
-  process.nextTick(() => kept.push(executionAsyncResource()));
+  process.nextTick(() => retainedTicks.push(executionAsyncResource()));
 }

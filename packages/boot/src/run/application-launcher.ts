@@ -1,21 +1,21 @@
-import type { ApplicationContext } from '@vernal/core';
-import { printBanner } from './banner/banner.js';
+import { type ApplicationContext, StartAbortedError } from '@vernal/core';
+import { LifecycleProperties, MainProperties } from '../api/main-properties.js';
+import type { ApplicationRunListener } from '../api/run-listener.js';
 import { moveDefaultsLast } from '../config/base-sources.js';
 import { keepTicksFast } from '../process/next-tick.js';
-import { ShutdownHook } from './shutdown-hook.js';
+import { printBanner } from './banner/banner.js';
 import { createContext } from './create-context.js';
-import { initializeBootstrapContext, loadExtensions } from './extensions.js';
-import { handleFailure } from './fail.js';
-import { loadListedClasses } from './listed-classes.js';
-import { LifecycleProperties, MainProperties } from '../api/main-properties.js';
+import { handleFailure } from './failure-handling.js';
+import { loadListedSources } from './listed-classes.js';
+import { initializeBootstrapContext, loadExtensions } from './load-extensions.js';
 import type { Run } from './run.js';
-import type { ApplicationRunListener } from '../api/run-listener.js';
 import { callRunners } from './runners.js';
-import { logStarted, logStarting } from './startup-info.js';
+import { ShutdownHook } from './shutdown-hook.js';
+import { logProfiles, logStarted, logStarting } from './startup-info.js';
 
 type Step = Exclude<keyof ApplicationRunListener, 'failed'>;
 
-const EVENTS: Record<Step, string> = {
+const EVENT_NAMES: Record<Step, string> = {
   starting: 'ApplicationStartingEvent',
   environmentPrepared: 'ApplicationEnvironmentPreparedEvent',
   contextPrepared: 'ApplicationContextInitializedEvent',
@@ -24,17 +24,17 @@ const EVENTS: Record<Step, string> = {
   ready: 'ApplicationReadyEvent',
 };
 
-/** Takes a run from its sources to a ready context. */
+/** Performs the steps of one run, from its sources to a ready context. */
 export class ApplicationLauncher {
-  readonly #ties: ShutdownHook;
-  /** Listeners hear of a failure unless they are still being told that the run begins, or already that it is ready. */
-  #announcesFailure = true;
+  readonly #shutdownHook: ShutdownHook;
+  /** As in Spring Boot, a failure during the `starting` or the `ready` step is not passed to the listeners. */
+  #notifiesOfFailure = true;
 
   constructor(private readonly run: Run) {
-    this.#ties = new ShutdownHook(run);
+    this.#shutdownHook = new ShutdownHook(run);
   }
 
-  async perform(): Promise<ApplicationContext> {
+  async launch(): Promise<ApplicationContext> {
     const { run } = this;
     const { recorder } = run;
     keepTicksFast();
@@ -48,10 +48,7 @@ export class ApplicationLauncher {
       await this.#becomeReady(context);
       return context;
     } catch (error) {
-      await this.#ties.unlessStopping();
-      await handleFailure(run, error, { tellListeners: this.#announcesFailure });
-      await this.#ties.release();
-      await this.#ties.unlessStopping();
+      await this.#fail(error);
       throw error;
     }
   }
@@ -59,71 +56,103 @@ export class ApplicationLauncher {
   async #discover(): Promise<void> {
     const { run } = this;
     run.readBaseSources();
-    this.#ties.heedSettings();
+    this.#shutdownHook.applySettings();
     run.discoverPackages();
-    await run.watch.during('the factories to load', () => loadExtensions(run));
-    await run.watch.during('the scanning of files', () => run.sources.add(run.application.sources));
+    await run.watchdog.step('the factories to load', () => loadExtensions(run));
+    await run.watchdog.step('the scanning of files', () => run.sources.add(run.application.sources));
   }
 
   async #begin(): Promise<void> {
     const { run } = this;
-    this.#announcesFailure = false;
-    await run.watch.during('the factories to load', () => initializeBootstrapContext(run));
-    await this.#tell('starting', run.bootstrapContext);
-    this.#announcesFailure = true;
+    this.#notifiesOfFailure = false;
+    await run.watchdog.step('the factories to load', () => initializeBootstrapContext(run));
+    await this.#notify('starting', run.bootstrapContext);
+    this.#notifiesOfFailure = true;
   }
 
   async #prepareEnvironment(): Promise<void> {
     const { run } = this;
-    await this.#tell('environmentPrepared', run.bootstrapContext, run.environment);
+    await this.#notify('environmentPrepared', run.bootstrapContext, run.environment);
     moveDefaultsLast(run.environment);
     run.properties.bind(MainProperties, LifecycleProperties);
-    this.#ties.heedSettings();
+    this.#shutdownHook.applySettings();
     printBanner(run);
     logStarting(run);
   }
 
   async #prepareContext(): Promise<ApplicationContext> {
     const { run } = this;
-    const { watch, initializers, sources } = run;
-    if (run.properties.get(MainProperties).sources.length > 0) {
-      const key = 'vernal.main.sources';
-      await watch.during(`${key} to load`, async () => sources.add(await loadListedClasses(run, key)));
+    const { environment, sources, watchdog } = run;
+    const configuredProfiles = [...environment.activeProfiles];
+    try {
+      await this.#addListedSources();
+      const context = (run.context = createContext(run));
+      await watchdog.step('the initializers', () => this.#callInitializers(context));
+      await this.#notify('contextPrepared', context);
+      await watchdog.step('a close listener of the bootstrap context', () => run.bootstrapContext.close(context));
+      await sources.registerIn(context);
+      await this.#notify('contextLoaded', context);
+      moveDefaultsLast(environment);
+      return context;
+    } finally {
+      // Only now, because each of the steps above may change the profiles.
+      logProfiles(run, configuredProfiles);
     }
-    const context = (run.context = createContext(run));
-    await watch.during('the initializers', async () => {
-      for (const each of initializers.all) if (initializers.claim(each)) await watch.call(each, 'initialize', context);
+  }
+
+  async #addListedSources(): Promise<void> {
+    const { run } = this;
+    if (run.properties.get(MainProperties).sources.length === 0) return;
+    await run.watchdog.step('vernal.main.sources to load', async () => {
+      const { classes, folders } = await loadListedSources(run);
+      if (classes.length > 0) await run.sources.add(classes);
+      await run.sources.addFolders(folders);
     });
-    await this.#tell('contextPrepared', context);
-    await watch.during('a close listener of the bootstrap context', () => run.bootstrapContext.close(context));
-    await sources.registerIn(context);
-    await this.#tell('contextLoaded', context);
-    return context;
+  }
+
+  async #callInitializers(context: ApplicationContext): Promise<void> {
+    const { environment, initializers, watchdog } = this.run;
+    for (const initializer of initializers.all) {
+      if (initializers.markAsCalled(initializer)) await watchdog.call(initializer, 'initialize', context);
+      moveDefaultsLast(environment);
+    }
   }
 
   async #refresh(context: ApplicationContext): Promise<void> {
     const { run } = this;
-    run.watch.check();
+    run.watchdog.throwIfInterrupted();
     await context.refresh();
-    this.#ties.started(context);
+    this.#shutdownHook.onStarted(context);
     const timeTaken = run.recorder.elapsed;
     logStarted(run, timeTaken);
-    await this.#tell('started', context, timeTaken);
-    run.watch.isTimed = false;
+    await this.#notify('started', context, timeTaken);
+    run.watchdog.isTimeoutEnabled = false;
   }
 
   async #becomeReady(context: ApplicationContext): Promise<void> {
-    this.#announcesFailure = false;
-    if (context.state === 'running') await this.#tell('ready', context, this.run.recorder.elapsed);
-    await this.#ties.unlessStopping();
-    this.#ties.ready(context);
+    const { recorder } = this.run;
+    this.#notifiesOfFailure = false;
+    recorder.stopRecording();
+    if (context.state === 'running') await this.#notify('ready', context, recorder.elapsed);
+    await this.#shutdownHook.blockIfStopping();
+    this.#shutdownHook.onReady(context);
   }
 
-  async #tell<S extends Step>(step: S, ...args: Parameters<Required<ApplicationRunListener>[S]>): Promise<void> {
-    const { watch, runListeners = [] } = this.run;
+  async #fail(error: unknown): Promise<void> {
+    const hook = this.#shutdownHook;
+    const isAbortedByShutdown = hook.isStopping && error instanceof StartAbortedError;
+    if (!isAbortedByShutdown) {
+      await hook.onFailed(handleFailure(this.run, error, { notifyListeners: this.#notifiesOfFailure }));
+      await hook.dispose();
+    }
+    await hook.blockIfStopping();
+  }
+
+  async #notify<S extends Step>(step: S, ...args: Parameters<Required<ApplicationRunListener>[S]>): Promise<void> {
+    const { watchdog, runListeners = [] } = this.run;
     for (const listener of runListeners) {
       const method = listener[step] as ((...values: typeof args) => unknown) | undefined;
-      if (method) await watch.during(`a listener of ${EVENTS[step]}`, () => method.apply(listener, args));
+      if (method) await watchdog.step(`a listener of ${EVENT_NAMES[step]}`, () => method.apply(listener, args));
     }
   }
 }

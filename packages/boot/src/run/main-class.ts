@@ -14,7 +14,7 @@ export function mainClassOf(sources: readonly unknown[]): Class | undefined {
   return classes.find(applicationOptionsOf) ?? classes[0];
 }
 
-/** The file that declares a class, where a decorator has noted it. */
+/** The file that declares a class, if a decorator has recorded it. */
 export function fileOf(type: Class | undefined): string | undefined {
   return type && declarationOf(type)?.origin?.position?.file;
 }

@@ -9,9 +9,11 @@ import {
   type StartupWarnings,
 } from '@vernal/core';
 import { isBundled } from '@vernal/core/internal';
-import type { BootstrapOptions, InitializerLike, ListenerLike } from '../api/options.js';
-import type { ExplicitExtensions } from '../api/explicit-extensions.js';
-import type { VernalApplication } from '../application/vernal-application.js';
+import type { ApplicationSource, BootstrapOptions, InitializerLike, ListenerLike } from '../api/options.js';
+import type { ExplicitExtensions } from './explicit-extensions.js';
+import type { FailureOutput } from '../api/exception-reporter.js';
+import type { FailureReport } from '../api/failure-report.js';
+import { logContextFor } from './create-context.js';
 import { ApplicationArguments } from '../config/application-arguments.js';
 import { addBaseSources } from '../config/base-sources.js';
 import type { ApplicationContextInitializer } from '../api/decorators/initializer.js';
@@ -19,8 +21,8 @@ import { FactoriesLoader } from '../factories/factories-loader.js';
 import { findEnclosingPackage, type Package } from '../factories/packages.js';
 import { Logging } from '../logging/logging.js';
 import { ResourceLoader } from '../factories/resource-loader.js';
-import { StartupRecorder } from './startup/recorder.js';
-import { indexIn } from './application-index.js';
+import { StartupRecorder } from './startup-recorder.js';
+import { indexIn } from './scanning.js';
 import { ApplicationRun } from '../api/application-run.js';
 import { BootProperties } from '../binding/boot-properties.js';
 import { BootstrapContext } from '../api/bootstrap-context.js';
@@ -31,10 +33,10 @@ import type { ApplicationRunListener } from '../api/run-listener.js';
 import { Sources } from './sources.js';
 import { createRunWarnings } from './startup-warnings.js';
 import { isSwitchedOn } from '../config/switches.js';
-import { RunWatch } from './watch.js';
+import { Watchdog } from './watchdog.js';
 
-/** However short the shutdown time-out is, the last words of an application get this long. */
-const LEAST_PATIENCE = 5000;
+/** The minimum wait for failure reporters and for flushing the log, however short the shutdown time-out is. */
+const MIN_FLUSH_TIMEOUT_MS = 5000;
 
 /** The extensions that were given in code. */
 export interface GivenExtensions {
@@ -43,8 +45,8 @@ export interface GivenExtensions {
   readonly hookListeners: readonly ApplicationRunListener[];
 }
 
-/** The state of one run. Making it cannot fail, so that whatever fails later has somewhere to be reported. */
-export class Run extends ApplicationRun {
+/** The state of one run. The constructor cannot fail, so every later failure can be reported through this object. */
+export class Run extends ApplicationRun implements FailureOutput {
   readonly mainClass: Class | undefined;
   readonly mainFile: string | undefined;
   readonly name: string;
@@ -55,12 +57,12 @@ export class Run extends ApplicationRun {
   readonly profiles: readonly string[];
   readonly environment: Environment;
   readonly properties: BootProperties;
-  readonly logging: Logging = new Logging(this);
-  readonly logger: Logger = this.getLogger('vernal.boot');
+  readonly logging: Logging;
+  readonly logger: Logger;
   readonly warnings: StartupWarnings;
   readonly bootstrapContext = new BootstrapContext();
   readonly recorder: StartupRecorder;
-  readonly watch: RunWatch = new RunWatch(this);
+  readonly watchdog: Watchdog = new Watchdog(this);
   readonly sources: Sources = new Sources(this);
   readonly initializers: ExtensionRegistry<ApplicationContextInitializer>;
   readonly listeners: ExtensionRegistry<ApplicationListener>;
@@ -74,13 +76,17 @@ export class Run extends ApplicationRun {
   factoriesLoader = new FactoriesLoader();
   scannedFiles: ScannedFile[] = [];
   context: ApplicationContext | undefined;
+  /** The code that `exit()` or a failed start has chosen, or 0. */
+  exitCode = 0;
 
   constructor(
-    readonly application: VernalApplication,
+    readonly application: { readonly sources: readonly ApplicationSource[] },
     readonly options: Readonly<BootstrapOptions>,
     given: GivenExtensions,
   ) {
     super();
+    this.logging = new Logging(this, logContextFor(options.parent));
+    this.logger = this.getLogger('vernal.boot');
     this.recorder = new StartupRecorder(options.startup);
     this.mainClass = mainClassOf(application.sources);
     this.mainFile = fileOf(this.mainClass) ?? (options.cwd === undefined ? entryFile() : undefined);
@@ -109,12 +115,18 @@ export class Run extends ApplicationRun {
   }
 
   /** How long a run that is ending waits for a reporter, or for the reader of its log, in milliseconds. */
-  get shutdownGraceMs(): number {
-    return Math.max(this.properties.get(LifecycleProperties).timeoutPerShutdownPhase, LEAST_PATIENCE);
+  get flushTimeoutMs(): number {
+    return Math.max(this.properties.get(LifecycleProperties).timeoutPerShutdownPhase, MIN_FLUSH_TIMEOUT_MS);
   }
 
   getLogger(name: string): Logger {
     return this.logging.getLogger(name);
+  }
+
+  printFailureReport(report: FailureReport, text: string): void {
+    if (this.options.divertReport) return this.options.divertReport(report);
+    const [message = '', , ...lines] = text.split('\n');
+    this.logging.printFailure(text, { message, details: { report: lines.join('\n') } });
   }
 
   /** Reads the arguments and the variables into the environment. */

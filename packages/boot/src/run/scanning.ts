@@ -1,15 +1,22 @@
 import { dirname } from 'node:path';
-import type { Class, ScanModules } from '@vernal/core';
+import { type Class, type ScanModules, type ScannedFile, UsageError } from '@vernal/core';
 import { declarationOf, isBundled, scanClasses, scanModules, type ScanResult } from '@vernal/core/internal';
 import { applicationOptionsOf } from '../api/decorators/application.js';
-import { indexIn } from './application-index.js';
 import { fileOf } from './main-class.js';
-import type { Run } from './run.js';
+import type { ApplicationRun } from '../api/application-run.js';
+import type { ApplicationIndex, BootstrapOptions } from '../api/options.js';
+
+/** What scanning needs from a run. */
+export interface ScanInputs extends Pick<ApplicationRun, 'cwd' | 'logger' | 'mainClass' | 'warnings'> {
+  readonly options: Pick<BootstrapOptions, 'modules'>;
+  readonly mainFile: string | undefined;
+  readonly scannedFiles: ScannedFile[];
+}
 
 const USE_AN_INDEX = 'Run `vernal index` and pass what it writes as the modules option, or set scan to false.';
 
-/** Scans for the `@Application` classes among the sources, or reads the `modules` option instead. Gives the classes. */
-export async function scanFor(run: Run, sources: readonly Class[]): Promise<Class[]> {
+/** The classes found by the scans of the `@Application` sources, or in the `modules` option if there is one. */
+export async function scanSources(run: ScanInputs, sources: readonly Class[]): Promise<Class[]> {
   const { modules } = run.options;
   const results: ScanResult[] = [];
   if (modules) {
@@ -26,6 +33,23 @@ export async function scanFor(run: Run, sources: readonly Class[]): Promise<Clas
     if (file && !isBundled()) results.push(await scanClasses(dirname(file), scan, [file], run.warnings));
     else run.logger.warn(`${source.name} cannot scan or find starters from inside a bundle. ${USE_AN_INDEX}`);
   }
+  return record(run, results);
+}
+
+/** The classes in these folders and below them. */
+export async function scanFolders(run: ScanInputs, folders: readonly string[]): Promise<Class[]> {
+  const results: ScanResult[] = [];
+  for (const folder of folders) {
+    const result = await scanClasses(folder, {}, run.mainFile ? [run.mainFile] : []);
+    results.push(result);
+    if (result.classes.length > 0) continue;
+    const message = `vernal.main.sources lists the folder ${folder}, which holds no component.`;
+    run.warnings.add({ code: 'EMPTY_SOURCE_FOLDER', message, fix: 'Correct the entry, or remove it.' });
+  }
+  return record(run, results);
+}
+
+function record(run: ScanInputs, results: readonly ScanResult[]): Class[] {
   run.scannedFiles.push(...results.flatMap(({ files }) => files));
   return [...new Set(results.flatMap(({ classes }) => classes))];
 }
@@ -35,4 +59,11 @@ export async function scanNested(type: Class): Promise<readonly Class[]> {
   const scan = declarationOf(type)?.scan;
   const file = fileOf(type);
   return scan && file && !isBundled() ? (await scanClasses(dirname(file), scan, [file])).classes : [];
+}
+
+/** The generated index, if that is what the `modules` option holds. */
+export function indexIn(modules: BootstrapOptions['modules']): ApplicationIndex | undefined {
+  if (!modules || !('vernalIndex' in modules)) return undefined;
+  if (modules.vernalIndex === 1) return modules as ApplicationIndex;
+  throw new UsageError('The index in the modules option was written by a later Vernal. Run `vernal index` again.');
 }

@@ -132,6 +132,32 @@ describe('a logger', () => {
   });
 });
 
+describe.each([[[]], [[JSON_LINES]]])('with %j the log', (args) => {
+  it.each([
+    { headers: { cookie: 'sid=hunter2' } },
+    { headers: { 'set-cookie': ['sid=hunter2; Path=/'] } },
+    { 'Set-Cookie': ['sid=hunter2'] },
+    { cookies: { sid: 'hunter2', nested: { id: 'hunter2' } } },
+    { rawHeaders: ['Host', 'shop', 'Cookie', 'sid=hunter2', 'Authorization', 'hunter2'] },
+    { request: 'GET / HTTP/1.1\r\nCookie: a=b; sid=hunter2\r\nAuthorization: Bearer hunter2\r\n' },
+    { passwords: ['hunter2'] },
+  ])('masks %j', async (fields) => {
+    (await start(args))('Shop').info('Seen', { ...fields, after: ['visible'] });
+    expect(printed).toMatch(/\*{6}.*visible/);
+    expect(printed).not.toContain('hunter2');
+  });
+
+  it("masks an error's message where a line repeats it, and leaves other messages readable", async () => {
+    const logger = (await start(args))('Shop');
+    const error = new Error('GET http://me:hunter2@db/?token=hunter2 failed');
+    logger.error(error.message, { err: error });
+    logger.warn('Lost http://me:hunter2@db/');
+    logger.warn('No entry for key=7 at http://shop:80/users/a@b.example');
+    expect(printed).not.toContain('hunter2');
+    expect(printed).toContain('key=7 at http://shop:80/users/a@b.example');
+  });
+});
+
 describe('the output', () => {
   it.each([
     ['json', { level: 'info', logger: 'Till', service: 'shop' }],

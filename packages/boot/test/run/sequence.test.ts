@@ -13,9 +13,12 @@ import {
   Component,
   Environment,
   ExitCodeEvent,
+  ExitCodeExceptionMapper,
   FactoriesLoader,
   Listener,
+  MapPropertySource,
   Order,
+  PostConstruct,
   PreDestroy,
   ResourceLoader,
   Runner,
@@ -133,6 +136,25 @@ describe('a run', () => {
     expect(['a', 'b'].map((key) => environment.getProperty(key))).toEqual(['default', 'variable']);
   });
 
+  it('keeps the default properties below what an initializer or a source adds last', async () => {
+    const add =
+      (key: string) =>
+      ({ environment }: ApplicationContext) =>
+        environment.propertySources.addLast(new MapPropertySource(key, { [key]: 'added' }));
+    const read = ({ environment }: ApplicationContext) => seen.push(environment.getProperty('a')!);
+    const defaultProperties = { a: 'default', b: 'default' };
+    const { environment } = await start([Shop, add('b')], { defaultProperties, initializers: [add('a'), read] });
+    expect([seen, environment.getProperty('b')]).toEqual([['added'], 'added']);
+  });
+
+  it('logs a profile that an initializer activates, and that its files were not read', async () => {
+    await start(Shop, { initializers: [({ environment }) => environment.setActiveProfiles('late')] });
+    expect(logged('info').slice(1, 3)).toEqual([
+      'Active profiles: late',
+      expect.stringContaining('No config file is loaded for late'),
+    ]);
+  });
+
   it('makes a context of its own each time', async () => {
     const application = new VernalApplication(Shop, isolated());
     const [one, two] = await Promise.all([['--n=1'], ['--n=2']].map((args) => closedAfterwards(application.run(args))));
@@ -230,6 +252,35 @@ describe('runners', () => {
     expect(seen).toEqual([...EVENTS.slice(0, 7), 'ContextClosedEvent']);
   });
 
+  it('may be lazy and have an async init', async () => {
+    @Component({ lazy: true })
+    @Runner()
+    class Job {
+      @PostConstruct()
+      async open() {}
+      run() {
+        seen.push('ran');
+      }
+    }
+    await start([Shop, Job]);
+    expect(seen).toEqual(['ran']);
+  });
+
+  it('may end with the abort of their signal when other code closes the context', async () => {
+    @Runner()
+    class Worker {
+      constructor(private readonly context: ApplicationContext) {}
+      run(_args: ApplicationArguments, signal: AbortSignal) {
+        void this.context.close();
+        signal.throwIfAborted();
+      }
+    }
+    await (
+      await start([Shop, Worker])
+    ).closed;
+    expect([reported, logged('error')]).toEqual([[], []]);
+  });
+
   it('must have a run method', async () => {
     class Idle {}
     Runner()(Idle as never);
@@ -274,6 +325,25 @@ describe('a failure', () => {
     }
     await expect(start([Shop, Job])).rejects.toBe(boom);
     expect(seen).toEqual(['code 9', 'failed Error: boom', 'destroyed']);
+  });
+
+  it('gets a warning if a bean chose its exit code without being declared as a mapper', async () => {
+    @Component()
+    class Job {
+      getExitCode(_id: unknown) {
+        return 42;
+      }
+    }
+    @Component()
+    class Mapper extends ExitCodeExceptionMapper {
+      getExitCode() {
+        return 9;
+      }
+    }
+    for (const type of [Mapper, Job]) {
+      await expect(start([Shop, type], { listeners: [throwOn('ApplicationStartedEvent')] })).rejects.toBe(boom);
+    }
+    expect(logged('warn')).toEqual([expect.stringMatching(/^Job chose the exit code 42 .*deprecated/)]);
   });
 
   it('in refresh() destroys the beans first, and reaches listeners that were added to the context', async () => {

@@ -9,23 +9,23 @@ export interface ApplicationOptions extends Omit<ConfigurationOptions, 'scan'> {
   exclude?: Class | string | readonly (Class | string)[];
 }
 
-/** What `@Application` says beyond being a configuration. */
-export interface ApplicationFacts {
+/** The options that `@Application` adds to those of a configuration. */
+export interface ApplicationMetadata {
   readonly scan: ScanOptions | undefined;
   readonly exclude: readonly (Class | string)[];
 }
 
-const FACTS = Symbol('Application');
+const APPLICATION = Symbol('Application');
 
-/** What `@Application` says about exactly this class, if it is on it. */
-export function applicationOptionsOf(type: Class): ApplicationFacts | undefined {
-  return declarationOf(type)?.annotations?.get(FACTS) as ApplicationFacts | undefined;
+/** The options of `@Application`, if it is on exactly this class. */
+export function applicationOptionsOf(type: Class): ApplicationMetadata | undefined {
+  return declarationOf(type)?.annotations?.get(APPLICATION) as ApplicationMetadata | undefined;
 }
 
 /** Declares the main class: a configuration that scans its own file's folder and switches auto-configuration on. */
 export const Application = withOptionalParentheses(({ scan = true, exclude = [], ...options }: ApplicationOptions = {}) => {
-  const facts: ApplicationFacts = { scan: scan === true ? {} : scan || undefined, exclude: [exclude].flat() };
+  const metadata: ApplicationMetadata = { scan: scan === true ? {} : scan || undefined, exclude: [exclude].flat() };
   return componentDecorator('Application', options, ({ declaration }) => {
-    declaration.annotate(FACTS, facts);
+    declaration.annotate(APPLICATION, metadata);
   });
 }, isClassDecoratorCall) as ComponentDecorator<ApplicationOptions>;

@@ -84,7 +84,7 @@ export class ApplicationReadyEvent extends VernalApplicationEvent {
   }
 }
 
-/** The start failed. Beans hear it only if the context is still running, as it is after a runner has thrown. */
+/** The start failed. Beans receive it only if the context is still running, as it is after a runner has thrown. */
 export class ApplicationFailedEvent extends VernalApplicationEvent {
   constructor(
     application: VernalApplication,

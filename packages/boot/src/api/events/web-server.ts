@@ -1,8 +1,8 @@
 import { type ApplicationContext, ApplicationEvent } from '@vernal/core';
 
-/** Where the application serves. Under a web stack it can be injected, and read once the port is open. */
+/** The address of the application's web server. Under a web stack it can be injected, and read once the port is open. */
 export abstract class WebServer {
-  /** The port that it really has, also where `server.port` is 0. It is -1 until the server listens. */
+  /** The actual port, also when `server.port` is 0. It is -1 until the server listens. */
   abstract readonly port: number;
   /** An origin that reaches it from this machine, such as `http://localhost:8080`. It is `''` until then. */
   abstract readonly url: string;

@@ -1,7 +1,16 @@
+import type { Environment } from '@vernal/core';
 import { maskValue } from '@vernal/core/internal';
-import { ANSI } from '../../logging/ansi.js';
-import type { Run } from '../run.js';
-import { VERSION } from '../../version.js';
+import { ANSI } from '../../logging/terminal.js';
+import type { Package } from '../../factories/packages.js';
+
+/** Where the values of placeholders come from. */
+export interface PlaceholderInputs {
+  readonly environment: Environment;
+  readonly package: Package | undefined;
+}
+
+/** Boot's own version. */
+export const VERSION: string = (require('../../../package.json') as { version: string }).version;
 
 /** One placeholder, with at most one more level inside its default. */
 const PLACEHOLDER = /\$\{([^{}:]+)(?::(?:[^{}]|\{[^{}]*\})*)?\}/g;
@@ -9,11 +18,11 @@ const PLACEHOLDER = /\$\{([^{}:]+)(?::(?:[^{}]|\{[^{}]*\})*)?\}/g;
 /** Fills in settings, versions and colours. A placeholder with no value stays as it is: a banner never fails a start. */
 export function fillPlaceholders(
   text: string,
-  { environment, package: application }: Run,
+  { environment, package: application }: PlaceholderInputs,
   isColoured: boolean,
 ): string {
   const { name = '', version = '' } = application?.json ?? {};
-  const facts = new Map([
+  const builtIn = new Map([
     ['application.title', name],
     ['application.version', version],
     ['application.formatted-version', version && `(v${version})`],
@@ -24,8 +33,10 @@ export function fillPlaceholders(
     const code = ansiCodeOf(key);
     if (code !== undefined) return isColoured ? `\x1b[${code}m` : '';
     try {
-      const fact = environment.containsProperty(key) ? undefined : facts.get(key.replace(/^spring-boot\./, 'vernal.'));
-      return fact ?? maskValue(key, environment.resolvePlaceholders(placeholder));
+      const builtInValue = environment.containsProperty(key)
+        ? undefined
+        : builtIn.get(key.replace(/^spring-boot\./, 'vernal.'));
+      return builtInValue ?? maskValue(key, environment.resolvePlaceholders(placeholder));
     } catch {
       return placeholder;
     }

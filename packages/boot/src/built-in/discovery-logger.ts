@@ -5,34 +5,44 @@ import { applicationOptionsOf } from '../api/decorators/application.js';
 import { ApplicationFailedEvent, ApplicationStartingEvent } from '../api/events/application-events.js';
 import { isInside } from '../factories/class-reference.js';
 import { fileOf, isClass } from '../run/main-class.js';
-import type { Run } from '../run/run.js';
-import { misspeltKeys, startersAmong, strandedAutoConfigurations } from './unread-factories.js';
+import type { ApplicationRun } from '../api/application-run.js';
+import type { BootstrapOptions, ApplicationSource } from '../api/options.js';
+import type { Package } from '../factories/packages.js';
+import { misspeltKeys, startersAmong, unappliedAutoConfigurations } from './manifest-warnings.js';
+
+interface Inputs extends ApplicationRun {
+  readonly application: { readonly sources: readonly ApplicationSource[] };
+  readonly options: Pick<BootstrapOptions, 'modules'>;
+  readonly package: Package | undefined;
+}
 
 /** One folder that an `@Application` class scans. */
 interface Scan {
   readonly source: Class;
   readonly options: ScanOptions;
   /** The folder of the class's own file. */
-  readonly home: string;
+  readonly sourceFolder: string;
   readonly folder: string;
 }
 
 /** Logs the packages and folders that were searched, and warns of what looks like a mistake in either. */
-export class DiscoveryLog {
+export class DiscoveryLogger {
+  readonly isInfrastructure = true;
+
   #hasScanned = false;
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly run: Inputs) {}
 
   onApplicationEvent(event: object): void {
     if (event instanceof ApplicationStartingEvent) {
       this.#hasScanned = true;
       this.#logPackages();
-      this.#reviewSetUp();
-      for (const scan of this.#scans()) this.#review(scan);
+      this.#checkSetUp();
+      for (const scan of this.#scans()) this.#checkScan(scan);
     } else if (event instanceof ApplicationFailedEvent && !this.#hasScanned) {
       // A scan that is too wide often fails, on a file that was never meant to be loaded.
       this.#logPackages();
-      for (const scan of this.#scans()) if (this.#isWide(scan)) this.#warnOfWidth(scan);
+      for (const scan of this.#scans()) if (this.#isTooWide(scan)) this.#warnOfWideScan(scan);
     }
   }
 
@@ -43,11 +53,11 @@ export class DiscoveryLog {
     }
   }
 
-  #reviewSetUp(): void {
+  #checkSetUp(): void {
     const { application, factoriesLoader, logger, mainClass, options } = this.run;
     for (const warning of misspeltKeys(factoriesLoader.manifests)) logger.warn(warning);
     if (mainClass && applicationOptionsOf(mainClass)) {
-      for (const warning of strandedAutoConfigurations(factoriesLoader.manifests)) logger.warn(warning);
+      for (const warning of unappliedAutoConfigurations(factoriesLoader.manifests)) logger.warn(warning);
     } else if (mainClass && !declarationOf(mainClass) && application.sources.length === 1 && !options.modules) {
       logger.warn(`${mainClass.name} has no @Application(), so nothing is scanned and no starter is switched on.`);
     }
@@ -58,22 +68,26 @@ export class DiscoveryLog {
     return this.run.application.sources.filter(isClass).flatMap((source) => {
       const [options, file] = [applicationOptionsOf(source)?.scan, fileOf(source)];
       if (!options || !file) return [];
-      const home = dirname(file);
-      return [options.directory ?? '.'].flat().map((each) => ({ source, options, home, folder: resolve(home, each) }));
+      const sourceFolder = dirname(file);
+      return [options.directory ?? '.']
+        .flat()
+        .map((each) => ({ source, options, sourceFolder, folder: resolve(sourceFolder, each) }));
     });
   }
 
-  #review(scan: Scan): void {
+  #checkScan(scan: Scan): void {
     const { logger, scannedFiles } = this.run;
-    const { source, options, home, folder } = scan;
-    // A file that is reached through a link has its real path, which may lie anywhere.
+    const { source, options, sourceFolder, folder } = scan;
+    // A file that is reached through a link has its real path, which may be in any folder.
     const count = scannedFiles
-      .flatMap(({ path, classes }) => (path.startsWith(folder + sep) || !path.startsWith(home + sep) ? classes : []))
+      .flatMap(({ path, classes }) =>
+        path.startsWith(folder + sep) || !path.startsWith(sourceFolder + sep) ? classes : [],
+      )
       .filter((type) => type !== source).length;
     logger.debug(`Scanned ${folder}: ${count} ${count === 1 ? 'class' : 'classes'}`);
 
-    if (this.#isWide(scan)) this.#warnOfWidth(scan);
-    else if (count === 0 && (options.directory ?? options.include ?? !this.#hasOtherWork(source))) {
+    if (this.#isTooWide(scan)) this.#warnOfWideScan(scan);
+    else if (count === 0 && (options.directory ?? options.include ?? !this.#hasOtherBeans(source))) {
       logger.warn(
         `${source.name} scans ${folder}, which matches no component. Check scan.directory and scan.include, ` +
           'or set scan to false.',
@@ -81,20 +95,20 @@ export class DiscoveryLog {
     }
   }
 
-  #isWide({ options, home, folder }: Scan): boolean {
-    const holdsPackage = folder !== home && isInside(folder, this.run.package?.directory ?? home);
+  #isTooWide({ options, sourceFolder, folder }: Scan): boolean {
+    const holdsPackage = folder !== sourceFolder && isInside(folder, this.run.package?.directory ?? sourceFolder);
     return !options.include && (holdsPackage || folder === dirname(folder) || folder === this.run.env.HOME);
   }
 
-  #warnOfWidth({ source, folder }: Scan): void {
+  #warnOfWideScan({ source, folder }: Scan): void {
     this.run.logger.warn(
       `${source.name} scans ${folder}, which is suspiciously wide: every file there that declares a class is run. ` +
         'Narrow it with scan.directory or scan.include.',
     );
   }
 
-  /** An application that lives in one file, or in its starters, has nothing to find, and is no mistake. */
-  #hasOtherWork(source: Class): boolean {
+  /** An empty scan is correct for an application whose beans are all in its main file or in starters. */
+  #hasOtherBeans(source: Class): boolean {
     const { imports, bean, phase, members } = declarationOf(source)!;
     const { application, factoriesLoader } = this.run;
     if (application.sources.length > 1 || startersAmong(factoriesLoader.manifests).length > 0) return true;

@@ -1,12 +1,37 @@
-import type { RecordedStep } from './recorder.js';
+import type { ApplicationContext } from '@vernal/core';
+import { ApplicationStartedEvent } from '../api/events/application-events.js';
+import { MainProperties } from '../api/main-properties.js';
+import type { ApplicationRun } from '../api/application-run.js';
+import type { RecordedStep, StartupTimeline } from '../api/startup-timeline.js';
+import type { BootProperties } from '../binding/boot-properties.js';
 
-const SLOWEST = 10;
+interface Inputs extends Pick<ApplicationRun, 'getLogger'> {
+  readonly context: ApplicationContext | undefined;
+  readonly properties: BootProperties;
+  readonly recorder: StartupTimeline;
+}
+
+const SLOWEST_COUNT = 10;
+
+/** Logs where the start spent its time, if `vernal.main.startup-report` asks for it. */
+export class StartupReportLogger {
+  readonly isInfrastructure = true;
+
+  constructor(private readonly run: Inputs) {}
+
+  onApplicationEvent(event: object): void {
+    const { context, properties, recorder } = this.run;
+    if (!(event instanceof ApplicationStartedEvent) || event.context !== context) return;
+    if (!properties.get(MainProperties).startupReport) return;
+    this.run.getLogger('vernal.startup').info('Start-up report', { report: describeStartup(recorder.steps) });
+  }
+}
 
 /** The phases, the slowest beans, and the chain of dependencies that took longest. */
-export function describeStartup(steps: readonly RecordedStep[]): string {
+function describeStartup(steps: readonly RecordedStep[]): string {
   const phases = steps.filter(({ name }) => name !== 'bean');
   const beans = steps.filter(({ name }) => name === 'bean');
-  const slowest = beans.toSorted((a, b) => durationOf(b) - durationOf(a)).slice(0, SLOWEST);
+  const slowest = beans.toSorted((a, b) => durationOf(b) - durationOf(a)).slice(0, SLOWEST_COUNT);
   const path = criticalPath(beans);
   const total = path.reduce((sum, step) => sum + durationOf(step), 0);
   return [
@@ -16,7 +41,7 @@ export function describeStartup(steps: readonly RecordedStep[]): string {
   ].join('\n');
 }
 
-/** Dependencies first. A bean's step opens after those of its dependencies, so one pass is enough. */
+/** The slowest chain, dependencies first. A bean's step begins after those of its dependencies, so one pass is enough. */
 function criticalPath(beans: readonly RecordedStep[]): RecordedStep[] {
   interface Chain {
     readonly last: RecordedStep;

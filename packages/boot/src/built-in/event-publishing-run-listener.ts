@@ -1,6 +1,5 @@
-import { type ApplicationContext, type Environment, ORDER } from '@vernal/core';
+import { type ApplicationContext, type Environment, ORDER, type ApplicationListener } from '@vernal/core';
 import { listensTo, messageOf, sortByOrder } from '@vernal/core/internal';
-import type { VernalApplication } from '../application/vernal-application.js';
 import {
   ApplicationContextInitializedEvent,
   ApplicationEnvironmentPreparedEvent,
@@ -9,20 +8,28 @@ import {
   ApplicationReadyEvent,
   ApplicationStartedEvent,
   ApplicationStartingEvent,
+  type VernalApplicationEvent,
 } from '../api/events/application-events.js';
 import { AvailabilityChangeEvent, LivenessState, ReadinessState } from '../api/events/availability.js';
 import type { BootstrapContext } from '../api/bootstrap-context.js';
-import type { Run } from '../run/run.js';
+import type { ApplicationRun } from '../api/application-run.js';
+import type { Watchdog } from '../run/watchdog.js';
+import type { ExtensionRegistry } from '../run/extension-registry.js';
 import type { ApplicationRunListener } from '../api/run-listener.js';
 
-/** Turns the steps of a run into events: for the application's own listeners at first, and then for the context's. */
-export class EventPublisher implements ApplicationRunListener {
+interface Inputs extends Pick<ApplicationRun, 'logger'> {
+  readonly listeners: ExtensionRegistry<ApplicationListener>;
+  readonly watchdog: Watchdog;
+}
+
+/** Publishes an event for each step of a run: directly to the listeners before `refresh()`, then through the context. */
+export class EventPublishingRunListener implements ApplicationRunListener {
   readonly [ORDER] = 0;
 
   constructor(
-    private readonly application: VernalApplication,
+    private readonly application: VernalApplicationEvent['source'],
     private readonly args: readonly string[],
-    private readonly run: Run,
+    private readonly run: Inputs,
   ) {}
 
   starting(bootstrapContext: BootstrapContext): Promise<void> {
@@ -68,9 +75,9 @@ export class EventPublisher implements ApplicationRunListener {
   }
 
   async #multicast(event: object): Promise<void> {
-    const { listeners, watch } = this.run;
+    const { listeners, watchdog } = this.run;
     for (const listener of listeners.all) {
-      if (listensTo(listener, event)) await watch.call(listener, 'onApplicationEvent', event);
+      if (listensTo(listener, event)) await watchdog.call(listener, 'onApplicationEvent', event);
     }
   }
 }

@@ -20,3 +20,13 @@ export const ANSI = {
 export function paint(text: string, style: keyof typeof ANSI, isColoured: boolean): string {
   return isColoured ? `\x1b[${ANSI[style]}m${text}\x1b[0m` : text;
 }
+
+const SHORT_ESCAPES: Partial<Record<string, string>> = { '\n': '\\n', '\r': '\\r' };
+
+/** Escapes line breaks, and the control characters with which a value could redraw a terminal. JSON stays valid. */
+export function escapeControls(text: string): string {
+  return text.replace(
+    /(?!\t)[\p{Cc}\u2028\u2029]/gu,
+    (character) => SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}

@@ -3,16 +3,22 @@ import { dirname, resolve } from 'node:path';
 import { type ApplicationContext, InvalidPropertyError } from '@vernal/core';
 import { messageOf } from '@vernal/core/internal';
 import { ApplicationStartedEvent } from '../api/events/application-events.js';
-import type { Run } from '../run/run.js';
+import type { ApplicationRun } from '../api/application-run.js';
+
+interface Inputs extends Pick<ApplicationRun, 'cwd' | 'logger'> {
+  readonly context: ApplicationContext | undefined;
+}
 
 const KEY = 'vernal.pid.file';
 
 /**
- * Keeps the process id in the file that `vernal.pid.file` names. It waits for the start, so that a second instance
+ * Writes the process id to the file that `vernal.pid.file` names. It waits for the start, so that a second instance
  * which fails on a port in use does not overwrite the file of the first.
  */
-export class PidFile {
-  constructor(private readonly run: Run) {}
+export class PidFileWriter {
+  readonly isInfrastructure = true;
+
+  constructor(private readonly run: Inputs) {}
 
   onApplicationEvent(event: object): void {
     const { context } = this.run;
@@ -38,7 +44,7 @@ export class PidFile {
       try {
         if (Number(readFileSync(file, 'utf8')) === process.pid) rmSync(file);
       } catch {
-        // Someone else has removed it.
+        // The file has already been removed.
       }
     };
     process.on('exit', remove);

@@ -4,7 +4,7 @@ import type { FactoriesManifest } from '../factories/manifest.js';
 const AUTOCONFIGURE = '@vernal/autoconfigure';
 
 /** The keys that Vernal's own packages read. Any other may be one that a starter or the application reads. */
-const KEYS = [
+const KNOWN_KEYS = [
   'ApplicationContextInitializer',
   'ApplicationListener',
   'ApplicationRunListener',
@@ -19,20 +19,20 @@ const KEYS = [
   'WebStack',
 ];
 
-/** A warning for each key of these manifests that is nearly one of Vernal's own. */
+/** A warning for each key of these manifests that resembles one of Vernal's own. */
 export function misspeltKeys(manifests: readonly FactoriesManifest[]): string[] {
   return manifests.flatMap(({ name, factories }) =>
     Object.keys(factories).flatMap((key) => {
-      const meant = KEYS.includes(key) ? undefined : nearest(key, KEYS);
-      return meant
-        ? `${name} lists factories under "${key}", which Vernal does not read. Did you mean "${meant}"?`
+      const suggestion = KNOWN_KEYS.includes(key) ? undefined : nearest(key, KNOWN_KEYS);
+      return suggestion
+        ? `${name} lists factories under "${key}", which Vernal does not read. Did you mean "${suggestion}"?`
         : [];
     }),
   );
 }
 
-/** A warning for each package whose auto-configurations nothing will take in. */
-export function strandedAutoConfigurations(manifests: readonly FactoriesManifest[]): string[] {
+/** A warning for each package whose auto-configurations will not be applied. */
+export function unappliedAutoConfigurations(manifests: readonly FactoriesManifest[]): string[] {
   if (manifests.some(({ name }) => name === AUTOCONFIGURE)) return [];
   return startersAmong(manifests).map(
     ({ name }) =>

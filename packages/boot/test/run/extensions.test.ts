@@ -66,6 +66,27 @@ describe('initializers', () => {
     expect([seen, context.id]).toEqual([['Given'], 'shop']);
   });
 
+  it('stay after setInitializers if they are infrastructure, from any package', async () => {
+    class Essential extends Noted {
+      readonly isInfrastructure = true;
+    }
+    const options = isolated({ factories: { ApplicationContextInitializer: [Discovered, Essential] } });
+    await closedAfterwards(new VernalApplication(Shop, options).setInitializers().run());
+    expect(seen).toEqual(['Essential']);
+  });
+
+  it('can be read, with the discovered ones while there is a run', async () => {
+    @Order(1)
+    class First extends Noted {}
+    const [initialize, listen] = [() => {}, () => {}];
+    const options = isolated({ factories, initializers: [initialize, First], listeners: [listen], scanned: [Early] });
+    const application = new VernalApplication(Shop, options);
+    expect([application.getInitializers(), application.getListeners()]).toEqual([[First, initialize], [listen]]);
+    await closedAfterwards(application.run());
+    expect(application.getInitializers()).toEqual(expect.arrayContaining([First, expect.any(Discovered), initialize]));
+    expect(application.getListeners().slice(-2)).toEqual([listen, expect.any(Early)]);
+  });
+
   it('can be added by a listener while the run is under way', async () => {
     const add = (event: object) => event instanceof ApplicationStartingEvent && event.source.addInitializers(Given);
     await start(Shop, { listeners: [add] });
@@ -172,6 +193,15 @@ describe('on disk', () => {
       import { ApplicationStartingEvent, Initializer, Listener } from '@vernal/boot';
       @Initializer() export class Nested { initialize() { console.log('initialized'); } }
       @Listener(ApplicationStartingEvent) export class Ear { onApplicationEvent() { console.log('starting'); } }`,
+    'src/extras/deep/one.ts': `
+      import { Component, Initializer } from '@vernal/boot';
+      @Component() export class One { constructor() { console.log('one'); } }
+      @Initializer() export class Setup { initialize() { console.log('set up'); } }`,
+    'src/single/index.ts': `export default class Single { constructor() { console.log('single'); } }`,
+    'src/single/other.ts': `
+      import { Component } from '@vernal/boot';
+      @Component() export class Other { constructor() { console.log('other'); } }`,
+    'dist/empty/notes.txt': '',
     'src/listed.ts': `
       import { ApplicationEnvironmentPreparedEvent, Component, Listener, Order } from '@vernal/boot';
       @Listener(ApplicationEnvironmentPreparedEvent) class Base { onApplicationEvent() { console.log(this.constructor.name); } }
@@ -187,6 +217,15 @@ describe('on disk', () => {
       '--vernal.main.sources=../listed#Extra',
     );
     expect(stdout).toBe('starting\nFirst\nSecond\ninitialized\nstarting\ninitialized\nextra\n');
+  });
+
+  it('come from a folder in vernal.main.sources, unless the entry also names a default export', async () => {
+    const entries = ['../extras', '../single', '../single/', '../empty', '../missing/', '../../..'];
+    const { stdout, stderr } = await run(...entries.map((entry) => `--vernal.main.sources=${entry}`));
+    expect(stdout.replace(/^(starting|initialized)\n/gm, '')).toMatch(
+      /^set up\none\nsingle\nother\n.*WARN.*empty, which holds no component.*\n$/,
+    );
+    expect(stderr).toMatch(/there is no folder at.*the path leads outside/s);
   });
 
   it('are refused when a property names code that the application does not ship', async () => {
