@@ -36,6 +36,10 @@ export async function startProxy({ host, port, url }: TestServer) {
       isFrozen = true;
       for (const [from, to] of directions) from.unpipe(to);
     },
+    /** Ends the connections that are open now. */
+    disconnect() {
+      for (const socket of directions.keys()) socket.destroy();
+    },
     thaw() {
       isFrozen = false;
       for (const [from, to] of directions) from.pipe(to);

@@ -1,6 +1,7 @@
 import { type Environment, InvalidPropertyError } from '@vernal/boot';
 import { RedisClient, type RedisClientOptions } from 'redis';
 import type { RedisProperties } from './redis-properties.js';
+import { asksForTls } from './tls.js';
 
 const PREFIX = 'vernal.data.redis';
 
@@ -11,11 +12,11 @@ export function clientOptionsOf(
   properties: RedisProperties,
   environment: Environment,
 ): { options: RedisClientOptions; key: string } {
-  const { key, url } = findServer(environment);
+  const { key, url, isTls } = findServer(environment);
   const { host, port, connectTimeout, ssl } = properties;
   const socket = { ...(url?.socket ?? { host, port }), connectTimeout };
   const options: RedisClientOptions = {
-    socket: ssl.enabled || url?.socket.tls ? { ...socket, tls: true } : { ...socket, tls: false },
+    socket: ssl.enabled || isTls ? { ...socket, tls: true } : { ...socket, tls: false },
     username: url?.username ?? properties.username,
     password: url?.password ?? properties.password,
     database: url?.database ?? properties.database,
@@ -26,12 +27,20 @@ export function clientOptionsOf(
   return { options, key };
 }
 
-/** The setting that names the server, and its parts if it is a URL. */
-export function findServer(environment: Environment): { key: string; url: ParsedUrl | undefined } {
+/** Spring Boot reads `redis://secret@host` as a password. It is a user's name only if a password comes from elsewhere. */
+export function applyPasswordOnlyUrl(options: RedisClientOptions, { username }: RedisProperties): void {
+  if (options.password || options.credentialsProvider || options.username === username) return;
+  options.password = options.username;
+  options.username = username;
+}
+
+/** The setting that names the server, its parts if it is a URL, and whether anything asks for TLS. */
+export function findServer(environment: Environment): { key: string; url: ParsedUrl | undefined; isTls: boolean } {
   const urlKey = [`${PREFIX}.url`, 'REDIS_URL'].find((key) => environment.getProperty(key)?.trim());
   if (!urlKey) refuseOtherTopologies(environment);
   const key = spelling(urlKey ?? `${PREFIX}.host`, environment);
-  return { key, url: urlKey ? parseUrl(key, environment) : undefined };
+  const url = urlKey ? parseUrl(key, environment) : undefined;
+  return { key, url, isTls: url?.socket.tls === true || asksForTls(environment, urlKey && key) };
 }
 
 function parseUrl(key: string, environment: Environment): ParsedUrl {
@@ -52,7 +61,7 @@ function parseUrl(key: string, environment: Environment): ParsedUrl {
   }
 }
 
-/** Passing over these would connect to localhost in place of the servers that were meant. */
+/** Ignoring these would connect to localhost in place of the servers that were meant. */
 function refuseOtherTopologies(environment: Environment): void {
   for (const key of [`${PREFIX}.cluster.nodes`, `${PREFIX}.sentinel.nodes`]) {
     const [setting] = environment.explain(key);

@@ -5,27 +5,52 @@ import {
   ConditionalOnMissingBean,
   HealthIndicator,
 } from '@vernal/autoconfigure';
-import { all, Bean, Configuration, EnableConfigurationProperties, Environment, Logger } from '@vernal/boot';
+import {
+  all,
+  ApplicationContext,
+  Bean,
+  type BeanFactoryPostProcessor,
+  Component,
+  Configuration,
+  Duration,
+  EnableConfigurationProperties,
+  Environment,
+  Logger,
+} from '@vernal/boot';
 import { RedisClient, RedisClientCustomizer } from './client.js';
-import { clientOptionsOf } from './client-options.js';
+import { applyPasswordOnlyUrl, clientOptionsOf, findServer } from './client-options.js';
 import { connect } from './connect.js';
 import { RedisProperties } from './redis-properties.js';
-import { RedisUrlCheck } from './url-check.js';
+
+const DEFAULT_GRACE_PERIOD = 5000;
+
+/** Refuses a malformed URL before any ordinary bean is built, so that `vernal check` finds it. */
+@Component({ inject: [Environment] })
+class RedisUrlCheck implements BeanFactoryPostProcessor {
+  constructor(private readonly environment: Environment) {}
+
+  postProcessBeanFactory(): void {
+    findServer(this.environment);
+  }
+}
 
 @Configuration({ imports: [RedisUrlCheck] })
 @ConditionalOnMissingBean(RedisClient)
 @EnableConfigurationProperties(RedisProperties)
 class RedisClientConfiguration {
-  @Bean(RedisClient, { inject: [RedisProperties, all(RedisClientCustomizer), Environment, Logger] })
+  @Bean(RedisClient, { inject: [RedisProperties, all(RedisClientCustomizer), ApplicationContext, Logger] })
   async redisClient(
     properties: RedisProperties,
     customizers: RedisClientCustomizer[],
-    environment: Environment,
+    { environment, closingSignal }: ApplicationContext,
     logger: Logger,
   ): Promise<RedisClient> {
     const { options, key } = clientOptionsOf(properties, environment);
     for (const customizer of customizers) await customizer.customize(options);
-    return connect(options, key, logger);
+    applyPasswordOnlyUrl(options, properties);
+    const gracePeriod = environment.getProperty('vernal.lifecycle.grace-period', Duration) ?? DEFAULT_GRACE_PERIOD;
+    const closeTimeout = Math.min(options.commandOptions?.timeout ?? Infinity, gracePeriod);
+    return connect(options, { key, logger, closingSignal, closeTimeout });
   }
 }
 

@@ -14,7 +14,7 @@ class SslProperties {
 /** The settings below `vernal.data.redis`. */
 @ConfigurationProperties('vernal.data.redis')
 export class RedisProperties {
-  @Property(String, { description: 'A redis://, rediss:// or unix:// URL. REDIS_URL stands in for it.' })
+  @Property(String, { description: 'A redis://, rediss:// or unix:// URL. Left unset, it is the variable REDIS_URL.' })
   url?: string;
 
   @Property(String, { description: 'The server, where there is no URL.' })
@@ -38,7 +38,7 @@ export class RedisProperties {
   @Property(NonZeroTimeout, { description: 'How long a command may take, a wait for reconnection included.' })
   timeout = 5000;
 
-  @Property(NonZeroTimeout, { description: 'How long connecting may take.' })
+  @Property(NonZeroTimeout, { description: 'How long connecting and logging in may take, each time.' })
   connectTimeout = 5000;
 
   @Property(SslProperties)

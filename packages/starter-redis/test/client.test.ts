@@ -1,6 +1,6 @@
 import { HealthChecker } from '@vernal/autoconfigure';
 import { RedisAutoConfiguration, RedisClient, RedisClientCustomizer } from '@vernal/starter-redis';
-import { createClient, RedisClient as DriverClient } from 'redis';
+import { ConnectionTimeoutError, createClient, RedisClient as DriverClient } from 'redis';
 import { beanOf, eventually, startWith } from '../../../test/support/data.js';
 import { startProxy } from '../../../test/support/proxy.js';
 import { startRedis, type TestServer } from '../../../test/support/servers.js';
@@ -69,7 +69,69 @@ test('times a command out on a server that hangs, and recovers', async () => {
   await eventually(async () => expect(await client.echo('second')).toBe('second'));
 });
 
+test('takes the only word before the @ for the password, unless a password is set too', async () => {
+  const address = `${server.host}:${server.port}`;
+  const alone = await start({ REDIS_URL: `redis://${encodeURIComponent(server.password)}@${address}` });
+  const user = await start({ REDIS_URL: `redis://default@${address}`, 'vernal.data.redis.password': server.password });
+
+  expect([await alone.getBean(RedisClient).ping(), await user.getBean(RedisClient).ping()]).toEqual(['PONG', 'PONG']);
+});
+
+test('gives up a reconnection whose login gets no answer and tries again, on a duplicate too', async () => {
+  const proxy = await startProxy(server);
+  const context = await start({ REDIS_URL: proxy.url, 'vernal.data.redis.connect-timeout': '500ms' });
+  const client = context.getBean(RedisClient);
+  const clients = [
+    client,
+    await client
+      .duplicate()
+      .on('error', () => {})
+      .connect(),
+  ];
+  const timeouts = clients.map(
+    (each) =>
+      new Promise((resolve) => {
+        each.on('error', (error) => error instanceof ConnectionTimeoutError && resolve(error));
+      }),
+  );
+
+  proxy.freeze();
+  proxy.disconnect();
+  await Promise.all(timeouts);
+  proxy.thaw();
+
+  for (const each of clients) await eventually(async () => expect(await each.ping()).toBe('PONG'));
+  clients[1]!.destroy();
+});
+
+test('does not take a blocked event loop for a server that is down', async () => {
+  const block = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1100);
+  const blocker = beanOf(RedisClientCustomizer, () => ({ customize: () => void setImmediate(block) }));
+  const settings = { REDIS_URL: server.url, 'vernal.data.redis.connect-timeout': '1s' };
+
+  const context = await startWith([RedisAutoConfiguration, blocker], settings);
+
+  expect(await context.getBean(RedisClient).ping()).toBe('PONG');
+});
+
 describe('closing', () => {
+  test('waits for a frozen server no longer than the grace period', async () => {
+    const proxy = await startProxy(server);
+    const context = await start({
+      REDIS_URL: proxy.url,
+      'vernal.data.redis.timeout': '10m',
+      'vernal.lifecycle.timeout-per-shutdown-phase': '10m',
+      'vernal.lifecycle.grace-period': '100ms',
+    });
+    proxy.freeze();
+    const unanswered = expect(context.getBean(RedisClient).ping()).rejects.toThrow('Disconnects client');
+
+    await context.close();
+
+    await unanswered;
+    expect(context.shutdownProblems).toEqual([]);
+  });
+
   test('lets commands under way finish', async () => {
     const context = await start({ 'vernal.data.redis.timeout': '50s' });
     const client = context.getBean(RedisClient);

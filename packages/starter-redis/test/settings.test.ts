@@ -36,6 +36,13 @@ test.each<[Record<string, string>, object]>([
     { 'spring.data.redis.timeout': '2s', 'spring.data.redis.connect-timeout': '300' },
     { socket: { connectTimeout: 300 }, commandOptions: { timeout: 2000 } },
   ],
+  [{ REDIS_URL: 'redis://cache?ssl=true' }, { socket: { tls: true } }],
+  [{ REDIS_URL: 'redis://cache/1?a=b&TLS' }, { socket: { tls: true } }],
+  [{ REDIS_URL: 'redis://cache?sslmode=verify-full' }, { socket: { tls: true } }],
+  [{ REDIS_URL: 'redis://cache?ssl=false&ssl_cert_reqs=required' }, { socket: { tls: false } }],
+  [{ REDIS_URL: 'rediss://cache?ssl=false&ssl_cert_reqs=none' }, { socket: { tls: true } }],
+  [{ VERNAL_DATA_REDIS_TLS_ENABLED: 'yes' }, { socket: { tls: true } }],
+  [{ 'spring.data.redis.ssl.enabled': 'true', 'spring.data.redis.ssl.bundle': 'own' }, { socket: { tls: true } }],
 ])('reads %j', async (settings, expected) => {
   expect((await failureOf(start(settings), Captured)).options).toMatchObject(expected);
 });
@@ -52,6 +59,14 @@ test.each([
   ['REDIS_URL', 'redis://:hunter2@cache/first'],
   ['REDIS_URL', 'redis://:hunter2%@cache'],
   ['REDIS_URL', 'redis://hunter2:12#3@cache'],
+  ['REDIS_URL', 'redis+tls://:hunter2@cache'],
+  ['REDIS_URL', 'redis://:hunter2@cache?ssl_cert_reqs=required'],
+  ['REDIS_URL', 'redis://:hunter2@cache?sslmode=prefer'],
+  ['REDIS_URL', 'redis://:hunter2@cache?verifyPeer=FULL'],
+  ['spring.data.redis.ssl', 'true'],
+  ['spring.data.redis.ssl.bundle', 'own'],
+  ['SPRING_DATA_REDIS_SSL_BUNDLE', 'own'],
+  ['vernal.data.redis.tls.ca', 'ca.pem'],
 ])('refuses %s=%s', async (key, value) => {
   const error = await failureOf(start({ [key]: value }), InvalidPropertyError);
 
