@@ -1,20 +1,35 @@
 import type { RequestListener, Server } from 'node:http';
 import {
-  HealthRoutes,
+  HttpExchanges,
+  HttpRoutes,
   HttpServerFactory,
-  RequestScope,
+  RouteErrorHandler,
   RouteGroups,
+  type RouteMapping,
+  RouteProvider,
   WebServerAdapter,
 } from '@vernal/autoconfigure/web';
-import { all, Component, Logger, UsageError } from '@vernal/boot';
+import { all, Component, Logger, optional, UsageError } from '@vernal/boot';
 import type { ErrorRequestHandler, Express, RequestHandler, Router } from 'express';
 import { lastErrorHandler } from './error-handler.js';
-import { loadExpress } from './load-express.js';
-import { ExpressApp, ExpressMiddleware, STACK } from './tokens.js';
+import { instrument, type Layer, routePatterns } from './instrument.js';
+import { ProvidedRoutes } from './provided-routes.js';
+import { ExpressApp, ExpressMiddleware, loadExpress, STACK } from './tokens.js';
 
 /** Mounts the middleware beans and the routes on the Express application, and puts a Node server in front of it. */
 @Component({
-  inject: [ExpressApp, all(ExpressMiddleware), RouteGroups, HealthRoutes, Logger, HttpServerFactory, RequestScope],
+  inject: [
+    ExpressApp,
+    all(ExpressMiddleware),
+    RouteGroups,
+    all(RouteProvider),
+    optional(RouteErrorHandler),
+    HttpRoutes,
+    ProvidedRoutes,
+    Logger,
+    HttpServerFactory,
+    HttpExchanges,
+  ],
 })
 export class ExpressAdapter extends WebServerAdapter {
   readonly server: Server;
@@ -22,43 +37,53 @@ export class ExpressAdapter extends WebServerAdapter {
   constructor(
     private readonly app: Express,
     private readonly middleware: readonly ExpressMiddleware[],
-    private readonly routes: RouteGroups,
-    private readonly health: HealthRoutes,
+    private readonly groups: RouteGroups,
+    private readonly providers: readonly RouteProvider[],
+    private readonly errorHandler: RouteErrorHandler | undefined,
+    private readonly routes: HttpRoutes,
+    private readonly provided: ProvidedRoutes,
     private readonly logger: Logger,
     serverFactory: HttpServerFactory,
-    scope: RequestScope,
+    exchanges: HttpExchanges,
   ) {
     super();
     const handle: RequestListener = app;
-    const scoped: RequestListener = (request, response) =>
-      scope.run(request, response, () => handle(request, response));
-    this.server = serverFactory.create(scope.isNeeded ? scoped : handle);
+    this.server = serverFactory.create((request, response) => {
+      exchanges.of(request, response).call(() => handle(request, response));
+    });
   }
 
   async prepare(): Promise<void> {
-    const { app } = this;
+    const { app, provided, errorHandler } = this;
     const handlers = this.middleware.map(toHandler);
     for (const handler of handlers) if (handler.length < 4) app.use(handler);
-    this.#addHealthRoutes();
-    for (const group of this.routes.of<Router>(STACK)) {
-      const router = loadExpress().Router({
-        mergeParams: true,
-        caseSensitive: app.enabled('case sensitive routing'),
-        strict: app.enabled('strict routing'),
-      });
+    const mappings = listRoutes(app.router, '', 'ExpressApp');
+
+    const fixedPaths = new Set<string>();
+    await this.routes.collect(this.providers);
+    app.use(provided.dispatcher(fixedPaths));
+    for (const group of this.groups.of<Router>(STACK)) {
+      const router = this.#createRouter();
       await group.register(router);
       app.use(group.prefix || '/', router);
+      mappings.push(...listRoutes(router, group.prefix, group.name));
     }
+    for (const mapping of mappings) {
+      this.routes.addMapping(mapping);
+      if (!/[:*{]/.test(mapping.path)) fixedPaths.add(`${mapping.method} ${mapping.path}`);
+    }
+
     for (const handler of handlers) if (handler.length >= 4) app.use(handler);
+    if (errorHandler) app.use(provided.notFoundHandler(errorHandler), provided.errorHandler(errorHandler));
     app.use(lastErrorHandler(this.logger));
+    instrument(app);
   }
 
-  #addHealthRoutes(): void {
-    const { path } = this.health;
-    if (path === undefined) return;
-    this.app.get<{ rest?: string[] }>(`${path}{/*rest}`, async (request, response) => {
-      const { status, headers, body } = await this.health.answer(request.params.rest?.join('/'));
-      response.writeHead(status, headers).end(body);
+  #createRouter(): Router {
+    return loadExpress().Router({
+      mergeParams: true,
+      caseSensitive: this.app.enabled('case sensitive routing'),
+      strict: this.app.enabled('strict routing'),
     });
   }
 }
@@ -67,4 +92,15 @@ function toHandler(middleware: ExpressMiddleware): RequestHandler | ErrorRequest
   if (typeof middleware === 'function') return middleware;
   if (typeof middleware?.use === 'function') return middleware.use.bind(middleware);
   throw new UsageError('An ExpressMiddleware bean must be a function, or have a method use(req, res, next).');
+}
+
+/** The routes of a router and of those mounted on it. It also records the whole pattern of each. */
+function listRoutes(router: { stack?: unknown[] }, prefix: string, name: string): RouteMapping[] {
+  return ((router.stack ?? []) as Layer[]).flatMap(({ route, rawPath = '', handle }) => {
+    const path = `${prefix}${String(route?.path ?? rawPath)}`.replace(/\/$/, '');
+    if (!route) return listRoutes(handle, path, name);
+    routePatterns.set(route, path || '/');
+    const methods = Object.keys(route.methods).map((method) => (method === '_all' ? 'ALL' : method.toUpperCase()));
+    return methods.map((method) => ({ method, path: path || '/', name }));
+  });
 }

@@ -4,6 +4,11 @@ import type { ErrorRequestHandler, Express, RequestHandler, Router } from 'expre
 
 export const STACK = 'express';
 
+/** Express itself, which is loaded only once it is the chosen stack. */
+export function loadExpress(): typeof import('express') {
+  return require('express') as typeof import('express');
+}
+
 /** The Express application. Declare a bean of this token to use one of your own. */
 export const ExpressApp = token<Express>('ExpressApp');
 

@@ -1,43 +1,74 @@
 import type { Server } from 'node:http';
 import {
-  HealthRoutes,
+  HttpExchanges,
+  HttpRoutes,
   type ListenAddress,
-  RequestScope,
   RouteGroups,
+  RouteProvider,
   WebServerAdapter,
 } from '@vernal/autoconfigure/web';
 import { all, Component, UsageError } from '@vernal/boot';
-import type { FastifyInstance, FastifyPluginAsync, FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
-import { addRequestScopeHook } from './request-scope-hook.js';
+import type { FastifyInstance, FastifyPluginAsync, FastifyPluginCallback } from 'fastify';
+import { setLastErrorHandler } from './error-handler.js';
+import { instrument } from './instrument.js';
+import { ProvidedRoutes } from './provided-routes.js';
 import { FastifyApp, FastifyPlugin, STACK } from './tokens.js';
 
+const CONFIGURED = Symbol('vernal.configured');
+const PROVIDED_ROUTES_PLUGIN = 'ProvidedRoutes';
+
+/** Adds what has to come before the application's own hooks and routes. A second call does nothing. */
+@Component({ inject: [HttpExchanges, HttpRoutes, ProvidedRoutes] })
+export class FastifySetup {
+  constructor(
+    private readonly exchanges: HttpExchanges,
+    private readonly routes: HttpRoutes,
+    private readonly provided: ProvidedRoutes,
+  ) {}
+
+  apply(app: FastifyInstance, { isNew }: { isNew: boolean }): FastifyInstance {
+    if (app.hasDecorator(CONFIGURED)) return app;
+    app.decorate(CONFIGURED, true);
+    instrument(app, this.exchanges, !isNew);
+    setLastErrorHandler(app, (error, request, reply) => this.provided.answerError(error, request, reply));
+    listRoutes(app, this.routes);
+    return app;
+  }
+}
+
 /** Registers the plugin beans and the routes with Fastify, and starts and stops it through its own API. */
-@Component({ inject: [FastifyApp, all(FastifyPlugin), RouteGroups, HealthRoutes, RequestScope] })
+@Component({
+  inject: [FastifyApp, FastifySetup, all(FastifyPlugin), RouteGroups, all(RouteProvider), HttpRoutes, ProvidedRoutes],
+})
 export class FastifyAdapter extends WebServerAdapter {
   readonly server: Server;
 
   constructor(
     private readonly app: FastifyInstance,
+    private readonly setup: FastifySetup,
     private readonly plugins: readonly FastifyPlugin[],
-    private readonly routes: RouteGroups,
-    private readonly health: HealthRoutes,
-    private readonly scope: RequestScope,
+    private readonly groups: RouteGroups,
+    private readonly providers: readonly RouteProvider[],
+    private readonly routes: HttpRoutes,
+    private readonly provided: ProvidedRoutes,
   ) {
     super();
     this.server = app.server;
   }
 
   async prepare(): Promise<void> {
-    const { app } = this;
-    addRequestScopeHook(app, this.scope);
+    const { app, provided } = this;
+    this.setup.apply(app, { isNew: false });
+    const routes = await this.routes.collect(this.providers);
     for (const plugin of this.plugins) app.register(onRoot(plugin));
-    app.register(named('health', (scope) => this.#addHealthRoutes(scope)));
-    for (const group of this.routes.of<FastifyInstance>(STACK)) {
+    for (const group of this.groups.of<FastifyInstance>(STACK)) {
       app.register(
         named(group.name, (scope) => group.register(scope)),
         { prefix: group.prefix },
       );
     }
+    app.register(named(PROVIDED_ROUTES_PLUGIN, (scope) => provided.register(scope, routes)));
+    app.register(onRoot(named('NotFoundHandler', (root) => provided.setNotFoundHandler(root))));
     await app.ready();
   }
 
@@ -48,16 +79,15 @@ export class FastifyAdapter extends WebServerAdapter {
   override async stop(): Promise<void> {
     await this.app.close();
   }
+}
 
-  #addHealthRoutes(app: FastifyInstance): void {
-    const { path } = this.health;
-    if (path === undefined) return;
-    const answer = async (request: FastifyRequest<{ Params: { '*'?: string } }>, reply: FastifyReply) => {
-      const { status, headers, body } = await this.health.answer(request.params['*']);
-      return reply.code(status).headers(headers).send(body);
-    };
-    app.get(path, answer).get(`${path}/*`, answer);
-  }
+/** Adds the routes that are written in Fastify's API to the mappings, each under the name of its plugin. */
+function listRoutes(app: FastifyInstance, routes: HttpRoutes): void {
+  app.addHook('onRoute', function (route) {
+    const name = this.pluginName.split(' -> ').at(-1)!;
+    if (name === PROVIDED_ROUTES_PLUGIN || Reflect.get(route, 'isGeneratedHeadRoute')) return;
+    for (const method of [route.method].flat()) routes.addMapping({ method, path: route.url, name });
+  });
 }
 
 /** A plugin that Fastify's errors and `printPlugins()` call by name. */

@@ -4,14 +4,13 @@ import {
   ConditionalOnWebApplication,
   type WebStack,
 } from '@vernal/autoconfigure';
-import { HttpServerFactory, RequestScope, ServerProperties, WebServerConfiguration } from '@vernal/autoconfigure/web';
+import { HttpServerFactory, ServerProperties, WebServerConfiguration } from '@vernal/autoconfigure/web';
 import { all, Bean, token } from '@vernal/boot';
 import type { FastifyInstance, FastifyServerOptions } from 'fastify';
-import { FastifyAdapter } from './fastify-adapter.js';
+import { FastifyAdapter, FastifySetup } from './fastify-adapter.js';
 import { FastifyLogger } from './fastify-logger.js';
-import { createOptions } from './fastify-options.js';
-import { loadFastify } from './load-fastify.js';
-import { addRequestScopeHook } from './request-scope-hook.js';
+import { createOptions, loadFastify } from './fastify-options.js';
+import { ProvidedRoutes } from './provided-routes.js';
 import { FastifyApp, FastifyOptionsCustomizer, STACK } from './tokens.js';
 
 const FastifyOptions = token<FastifyServerOptions>('FastifyOptions');
@@ -22,12 +21,12 @@ export class FastifyWebStack implements WebStack {
 }
 
 /** Serves the application with Fastify. */
-@AutoConfiguration({ imports: [WebServerConfiguration, FastifyAdapter, FastifyLogger] })
+@AutoConfiguration({ imports: [WebServerConfiguration, FastifyAdapter, FastifySetup, ProvidedRoutes, FastifyLogger] })
 @ConditionalOnWebApplication(STACK)
 export class FastifyAutoConfiguration {
-  /** @internal A bean apart, because a customizer may be async and no promise can carry the instance, which is a thenable. */
+  /** @internal A separate bean: a customizer may be async, and a promise cannot hold the instance, which is a thenable. */
   @Bean(FastifyOptions, {
-    inject: [ServerProperties, HttpServerFactory, all(FastifyOptionsCustomizer), FastifyLogger],
+    inject: [ServerProperties, HttpServerFactory, all(FastifyOptionsCustomizer), FastifyLogger, ProvidedRoutes],
     lazy: true,
   })
   fastifyOptions(...sources: Parameters<typeof createOptions>): Promise<FastifyServerOptions> {
@@ -35,12 +34,10 @@ export class FastifyAutoConfiguration {
   }
 
   /** @internal */
-  @Bean(FastifyApp, { inject: [FastifyOptions, RequestScope] })
+  @Bean(FastifyApp, { inject: [FastifyOptions, FastifySetup] })
   @ConditionalOnMissingBean({ search: 'current' })
-  fastifyApp(options: FastifyServerOptions, scope: RequestScope): FastifyInstance {
-    const app = loadFastify().fastify(options);
-    // Here already, so that it comes before the hooks of beans that are given the instance.
-    addRequestScopeHook(app, scope);
-    return app;
+  fastifyApp(options: FastifyServerOptions, setup: FastifySetup): FastifyInstance {
+    // Set up here, before other beans receive the instance and add hooks to it.
+    return setup.apply(loadFastify().fastify(options), { isNew: true });
   }
 }

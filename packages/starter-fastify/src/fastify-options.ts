@@ -1,32 +1,43 @@
 import type { HttpServerFactory, ServerProperties } from '@vernal/autoconfigure/web';
 import type { FastifyReply, FastifyRequest, FastifyServerOptions, LogController } from 'fastify';
 import type { FastifyLogger } from './fastify-logger.js';
-import { loadFastify } from './load-fastify.js';
+import type { ProvidedRoutes } from './provided-routes.js';
 import type { FastifyOptionsCustomizer } from './tokens.js';
 
-/** Fastify's options, as `server.*` and the customizers have them. */
+/** Fastify itself, which is loaded only once it is the chosen stack. */
+export function loadFastify(): typeof import('fastify') {
+  return require('fastify') as typeof import('fastify');
+}
+
+/** Fastify's options, from `server.*` and the customizers. */
 export async function createOptions(
   properties: ServerProperties,
-  { options: http, tls }: HttpServerFactory,
+  { options: http, tls, trustedProxies }: HttpServerFactory,
   customizers: readonly FastifyOptionsCustomizer[],
   logger: FastifyLogger,
+  provided: ProvidedRoutes,
 ): Promise<FastifyServerOptions> {
   const options: FastifyServerOptions = {
     ...(tls ? { https: { ...http, ...tls } } : { http }),
     bodyLimit: properties.maxHttpRequestBodySize,
     keepAliveTimeout: properties.keepAliveTimeout,
     requestTimeout: properties.requestTimeout,
-    trustProxy: properties.forwardHeadersStrategy !== 'none',
+    trustProxy: trustedProxies,
     // A request that arrives during the drain is served: the beans it needs are still there.
     return503OnClosing: false,
     logController: quietLogController(),
   };
+  if (provided.hasErrorHandler) {
+    options.frameworkErrors = (_error, request, reply) => provided.answerUnmatched(request, reply);
+    // Fastify's limit of 100 characters would refuse paths that other stacks serve.
+    options.routerOptions = { maxParamLength: properties.maxHttpRequestHeaderSize };
+  }
   for (const customizer of customizers) await customizer.customize(options);
   if (options.logger === undefined) options.loggerInstance ??= logger;
   return options;
 }
 
-/** Leaves out the lines that `server.accesslog` and the web server itself give, and keeps clients' mistakes quiet. */
+/** Leaves out the lines that `server.accesslog` and the web server itself give, and logs client errors at debug. */
 function quietLogController(): LogController {
   return new (class extends loadFastify().LogController {
     override incomingRequest(): void {}

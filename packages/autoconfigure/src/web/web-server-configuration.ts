@@ -1,13 +1,13 @@
 import { Configuration, EnableConfigurationProperties } from '@vernal/boot';
-import { AccessLog } from './access-log.js';
-import { HealthEndpointProperties } from './health-endpoint-properties.js';
-import { HealthRoutes } from './health-routes.js';
-import { HttpServerFactory } from './http-server-factory.js';
-import { RequestScope } from './request-scope.js';
-import { RouteGroups } from './routes.js';
-import { ServerProperties } from './server-properties.js';
-import { GracefulShutdown, WebServerLifecycle } from './web-server-lifecycle.js';
-import { BoundWebServer } from './web-server.js';
+import { AccessLog } from './requests/access-log.js';
+import { HealthEndpointProperties } from './routing/health-endpoint-properties.js';
+import { HealthRoutes } from './routing/health-routes.js';
+import { HttpServerFactory } from './server/http-server-factory.js';
+import { HttpExchanges, RequestScope } from './requests/http-exchanges.js';
+import { HttpRoutes } from './routing/http-routes.js';
+import { RouteGroups } from './routing/route-groups.js';
+import { ServerProperties } from './server/server-properties.js';
+import { BoundWebServer, GracefulShutdown, WebServerLifecycle } from './web-server-lifecycle.js';
 
 /** The beans that web stacks share. A stack's auto-configuration imports it, and declares a `WebServerAdapter`. */
 @Configuration({
@@ -15,7 +15,9 @@ import { BoundWebServer } from './web-server.js';
     BoundWebServer,
     HttpServerFactory,
     AccessLog,
+    HttpExchanges,
     RequestScope,
+    HttpRoutes,
     RouteGroups,
     HealthRoutes,
     WebServerLifecycle,

@@ -1,3 +1,4 @@
+import type { AddressInfo } from 'node:net';
 import {
   all,
   ApplicationContext,
@@ -11,15 +12,16 @@ import {
   Order,
   ReadinessState,
   UsageError,
+  WebServer,
   WebServerInitializedEvent,
 } from '@vernal/boot';
-import { Connections } from './connections.js';
-import { HttpServerCustomizer } from './http-server-factory.js';
-import { listen } from './listen.js';
-import { ServerProperties } from './server-properties.js';
-import { wantsTls } from './tls.js';
-import { WebServerAdapter } from './web-server-adapter.js';
-import { BoundWebServer } from './web-server.js';
+import { HttpExchanges } from './requests/http-exchanges.js';
+import { Connections } from './server/connections.js';
+import { HttpServerCustomizer } from './server/http-server-factory.js';
+import { listen } from './server/listen.js';
+import { ServerProperties } from './server/server-properties.js';
+import { wantsTls } from './server/tls.js';
+import { WebServerAdapter } from './server/web-server-adapter.js';
 
 /** The phase in which the port closes and requests under way finish. Stop a never-ending stream in a higher one. */
 export const GRACEFUL_SHUTDOWN_PHASE = 2 ** 31 - 1 - 1024;
@@ -27,9 +29,31 @@ export const GRACEFUL_SHUTDOWN_PHASE = 2 ** 31 - 1 - 1024;
 /** The phase in which the port opens, and in which the connections that outlasted the drain are cut. */
 export const WEB_SERVER_PHASE = GRACEFUL_SHUTDOWN_PHASE - 1024;
 
+/** The `WebServer` bean. It depends on nothing, so the routes that the server needs can themselves ask where it listens. */
+@Component()
+export class BoundWebServer extends WebServer {
+  port = -1;
+  url = '';
+
+  bind({ address, family, port }: AddressInfo, isSecure: boolean): void {
+    const isEverywhere = address === '::' || address === '0.0.0.0';
+    const host = isEverywhere ? 'localhost' : family === 'IPv6' ? `[${address}]` : address;
+    this.port = port;
+    this.url = `${isSecure ? 'https' : 'http'}://${host}:${port}`;
+  }
+}
+
 /** Opens the port and closes it again. */
 @Component({
-  inject: [WebServerAdapter, BoundWebServer, ServerProperties, all(HttpServerCustomizer), ApplicationContext, Logger],
+  inject: [
+    WebServerAdapter,
+    BoundWebServer,
+    ServerProperties,
+    all(HttpServerCustomizer),
+    HttpExchanges,
+    ApplicationContext,
+    Logger,
+  ],
 })
 @Lifecycle({ phase: WEB_SERVER_PHASE })
 export class WebServerLifecycle implements Lifecycle {
@@ -41,6 +65,7 @@ export class WebServerLifecycle implements Lifecycle {
     private readonly webServer: BoundWebServer,
     private readonly properties: ServerProperties,
     private readonly customizers: readonly HttpServerCustomizer[],
+    private readonly exchanges: HttpExchanges,
     private readonly context: ApplicationContext,
     private readonly logger: Logger,
   ) {}
@@ -60,7 +85,7 @@ export class WebServerLifecycle implements Lifecycle {
 
     this.#connections = new Connections(server);
     webServer.bind(await listen(adapter, properties), isSecure);
-    // A failure to accept, as when file descriptors run out, passes. Unheard, it would end the process.
+    // A failure to accept, as when file descriptors run out, is temporary. With no listener it would end the process.
     server.on('error', (error) => logger.error('The web server could not accept a connection', error));
     logger.info(`Listening on ${webServer.url}`);
     try {
@@ -72,7 +97,7 @@ export class WebServerLifecycle implements Lifecycle {
     }
   }
 
-  /** The first step of a shutdown. A parent also hears of its children's, which are not its own. */
+  /** The first step of a shutdown. A parent also receives its children's events, and ignores them. */
   @Listener(ContextClosedEvent)
   @Order(HIGHEST_PRECEDENCE)
   async refuseTraffic({ context }: ContextClosedEvent): Promise<void> {
@@ -91,12 +116,17 @@ export class WebServerLifecycle implements Lifecycle {
   async stop(): Promise<void> {
     const connections = this.#connections;
     if (!connections) return;
+    if (this.#stopping) {
+      // Before the remaining connections are cut, because their handlers have already had the whole time-out.
+      await connections.flushCloseEvents();
+      this.exchanges.abandoned.trackIn(this.context);
+    }
     if (this.#stopping && !connections.isEmpty) this.logger.warn('Cutting the connections that are still open');
     // A framework may run hooks of its own before it closes the port.
-    this.adapter.server.on('connection', () => connections.cut());
+    this.adapter.server.on('connection', () => connections.destroyAll());
     // If the drain failed, that has been reported.
     const stopping = this.#stopping?.catch(() => {}) ?? this.adapter.stop();
-    connections.cut();
+    connections.destroyAll();
     await stopping;
   }
 }

@@ -17,12 +17,16 @@ export class HttpServerFactory {
   readonly options: ServerOptions;
   /** Node's options for `server.ssl.*`, or `undefined` for plain HTTP. */
   readonly tls: TlsOptions | undefined;
+  /** The proxies to trust, in the syntax of the `proxy-addr` package, or `false` to ignore forwarded headers. */
+  readonly trustedProxies: string[] | false;
 
   /** @internal */
   constructor(properties: ServerProperties, resources: ResourceLoader) {
     const { keepAliveTimeout, requestTimeout, maxHttpRequestHeaderSize: maxHeaderSize } = properties;
     this.options = { keepAliveTimeout, requestTimeout, maxHeaderSize };
     this.tls = readTlsOptions(properties.ssl, resources);
+    this.trustedProxies =
+      properties.forwardHeadersStrategy !== 'none' && properties.trustedProxies.flatMap(splitFullRange);
   }
 
   /** An HTTP or HTTPS server that does not listen yet. */
@@ -32,4 +36,10 @@ export class HttpServerFactory {
       ? (require('node:https') as typeof import('node:https')).createServer({ ...options, ...tls }, handler)
       : (require('node:http') as typeof import('node:http')).createServer(options, handler);
   }
+}
+
+/** `proxy-addr` refuses a range of every address, so that one is given as its two halves. */
+function splitFullRange(range: string): string[] {
+  if (!/\/0+$/.test(range)) return [range];
+  return range.includes(':') ? ['::/1', '8000::/1'] : ['0.0.0.0/1', '128.0.0.0/1'];
 }

@@ -20,6 +20,20 @@ const Size: Converter<number> = {
   convert: (text) => Math.max(DataSize.convert(text) ?? 0, 0) || undefined,
 };
 
+const NAMED_RANGES = ['loopback', 'linklocal', 'uniquelocal'];
+
+const AddressRange: Converter<string> = {
+  name: 'string',
+  expected: `an IP address, a range such as 10.0.0.0/8, or one of ${NAMED_RANGES.join(', ')}`,
+  convert(text) {
+    const range = text.trim().toLowerCase();
+    if (NAMED_RANGES.includes(range)) return range;
+    const [, address = '', prefixLength = '0'] = /^([^/%]+)(?:\/(\d+))?$/.exec(range) ?? [];
+    const version = (require('node:net') as typeof import('node:net')).isIP(address);
+    return version !== 0 && Number(prefixLength) <= (version === 4 ? 32 : 128) ? range : undefined;
+  },
+};
+
 /** The settings under `server.ssl`. A certificate or key is a location, or the PEM text itself. */
 export class SslProperties {
   @Property(Boolean, {
@@ -95,9 +109,14 @@ export class ServerProperties {
   abortedRequestTimeout = 2000;
 
   @Property(oneOf('none', 'native', 'framework'), {
-    description: 'Anything but none believes the X-Forwarded-* headers.',
+    description: 'Anything but none accepts the X-Forwarded-* headers that trusted proxies send.',
   })
   forwardHeadersStrategy: 'none' | 'native' | 'framework' = 'none';
+
+  @Property(listOf(AddressRange), {
+    description: 'The proxies whose forwarded headers are accepted. The default is loopback and the private ranges.',
+  })
+  trustedProxies: string[] = ['loopback', 'linklocal', 'uniquelocal', '100.64.0.0/10'];
 
   @Property(SslProperties)
   ssl = new SslProperties();

@@ -1,9 +1,9 @@
 import { Component, optional, value } from '@vernal/boot';
-import { type CompositeHealth, HealthChecker } from '../health/health-checker.js';
-import type { Health } from '../health/health-indicator.js';
-import { statusKey } from '../health/status.js';
+import { type CompositeHealth, HealthChecker } from '../../health/health-checker.js';
+import type { Health } from '../../health/health-indicator.js';
+import { statusKey } from '../../health/status.js';
 import { HealthEndpointProperties } from './health-endpoint-properties.js';
-import { toPrefix } from './routes.js';
+import { type HttpRoute, RouteProvider, toPrefix } from './http-route.js';
 
 /** A whole HTTP answer, for a stack to send as it is. */
 export interface HealthAnswer {
@@ -26,11 +26,11 @@ const DEFAULT_CODES = { DOWN: 503, OUT_OF_SERVICE: 503 };
 const HEADERS = { 'content-type': 'application/json; charset=utf-8', 'cache-control': 'no-store' };
 const NOT_FOUND = toAnswer(404, { statusCode: 404, error: 'Not Found' });
 
-/** The health endpoint, apart from any framework. A stack sends `GET` for `path`, and all below it, to `answer`. */
+/** The health endpoint: `GET` for `path` and for all below it. */
 @Component({
   inject: [optional(HealthChecker), HealthEndpointProperties, value('${management.endpoints.web.base-path:/actuator}')],
 })
-export class HealthRoutes {
+export class HealthRoutes extends RouteProvider {
   /** Such as `/actuator/health`, or `undefined` where the endpoint is switched off. */
   readonly path: string | undefined;
 
@@ -40,7 +40,15 @@ export class HealthRoutes {
     private readonly properties: HealthEndpointProperties,
     basePath: string,
   ) {
+    super();
     this.path = checker && properties.enabled ? `${toPrefix(basePath)}/health` : undefined;
+  }
+
+  /** The endpoint's routes, or none where it is switched off. */
+  routes(): HttpRoute[] {
+    if (this.path === undefined) return [];
+    const handle: HttpRoute['handle'] = ({ params }) => this.answer(params['*']);
+    return [this.path, `${this.path}/*`].map((path) => ({ method: 'GET', path, name: 'HealthRoutes.answer', handle }));
   }
 
   /** Answers for what follows `path` and a slash: nothing, a group such as `liveness`, or a component. */

@@ -12,6 +12,7 @@ import {
   token,
   UsageError,
 } from '@vernal/boot';
+import { toPrefix } from './http-route.js';
 
 /** A component that adds routes to a web framework's own object. */
 export interface RouteRegistrar<App> {
@@ -89,9 +90,4 @@ export class RouteGroups {
       return { name, prefix, register: component.register.bind(component) };
     });
   }
-}
-
-/** A path with a slash in front and none at the end; the root is `''`. */
-export function toPrefix(path: string): string {
-  return `/${path}`.replace(/\/+/g, '/').replace(/\/$/, '');
 }

@@ -1,7 +1,7 @@
 import type { Server } from 'node:http';
 import { Component, Logger } from '@vernal/boot';
-import { HttpServerCustomizer } from './http-server-factory.js';
-import { ServerProperties } from './server-properties.js';
+import { HttpServerCustomizer } from '../server/http-server-factory.js';
+import { ServerProperties } from '../server/server-properties.js';
 
 /** Logs a line as each request ends. The query string is left out, since it may carry secrets. */
 @Component({ inject: [ServerProperties, Logger] })

@@ -2,12 +2,12 @@ import type { Server, ServerResponse } from 'node:http';
 import type { Http2Session } from 'node:http2';
 import type { Socket } from 'node:net';
 
-/** Node keeps the response under way on its socket. Reading it there spares each request any bookkeeping. */
+/** Node stores the current response on its socket. Reading it there avoids tracking each request. */
 type HttpSocket = Socket & { _httpMessage?: ServerResponse | null };
 
 const SWEEP_INTERVAL = 25;
 /** How long a connection that has sent nothing yet is given, since its first request may be on the wire. */
-const SILENCE_ALLOWED = 1000;
+const FIRST_REQUEST_TIMEOUT = 1000;
 
 /** A server's open connections, and the two ways to end them. */
 export class Connections {
@@ -31,27 +31,34 @@ export class Connections {
   /** From now on, closes each connection as soon as it has nothing under way. */
   drain(): void {
     const { server } = this;
-    server.prependListener('request', (request, response) => request.httpVersionMajor < 2 && makeLast(response));
-    for (const { _httpMessage: response } of this.#sockets) if (response) makeLast(response);
+    server.prependListener('request', (request, response) => request.httpVersionMajor < 2 && announceClose(response));
+    for (const { _httpMessage: response } of this.#sockets) if (response) announceClose(response);
 
-    // Node takes a response that has ended for one that has been sent, and would cut a slow client's download short.
+    // Node treats a response that has ended as one that has been sent, and would interrupt a slow client's download.
     // The method itself is replaced because `server.close()` calls it.
     const closeIdle = (server as Partial<Server>).closeIdleConnections?.bind(server);
     server.closeIdleConnections = () => {
       if (![...this.#sockets].some((socket) => socket._httpMessage?.writableEnded)) closeIdle?.();
     };
 
-    const patience = performance.now() + SILENCE_ALLOWED;
+    const silenceDeadline = performance.now() + FIRST_REQUEST_TIMEOUT;
     this.#sweeper = setInterval(() => {
       server.closeIdleConnections();
       for (const session of this.#sessions) session.close();
-      if (performance.now() < patience) return;
+      if (performance.now() < silenceDeadline) return;
       for (const socket of this.#sockets) if (socket.bytesRead === 0) socket.destroy();
     }, SWEEP_INTERVAL).unref();
   }
 
+  /** Resolves once the connections that have already ended have emitted their events, and so have their responses. */
+  async flushCloseEvents(): Promise<void> {
+    const ended = [...this.#sockets].filter((socket) => socket.destroyed);
+    await Promise.all(ended.map((socket) => new Promise((resolve) => socket.once('close', resolve))));
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+
   /** Ends every connection now, upgraded ones too. */
-  cut(): void {
+  destroyAll(): void {
     for (const socket of this.#sockets) socket.destroy();
   }
 }
@@ -62,6 +69,6 @@ function keepWhileOpen<T extends NodeJS.EventEmitter>(member: T, open: Set<T>): 
 }
 
 /** Tells the client not to send another request on a connection that is about to close. */
-function makeLast(response: ServerResponse): void {
+function announceClose(response: ServerResponse): void {
   if (!response.headersSent) response.setHeader('Connection', 'close');
 }
