@@ -6,53 +6,42 @@ import {
   ConditionalOnSingleCandidate,
   HealthIndicator,
 } from '@vernal/autoconfigure';
-import {
-  all,
-  Bean,
-  Conditional,
-  Configuration,
-  EnableConfigurationProperties,
-  Environment,
-  Logger,
-} from '@vernal/boot';
+import { DatabaseInitializer, DatabaseInitializerPostProcessor, SqlDatabase } from '@vernal/autoconfigure/data';
+import { all, ApplicationContext, Bean, HIGHEST_PRECEDENCE, Logger, Order } from '@vernal/boot';
 import { Pool } from 'pg';
 import { PostgresHealthIndicator } from './pool/health-indicator.js';
-import { checkConnection, createPool, PoolCustomizer } from './pool/pool.js';
-import { DataSourceProperties } from './settings/data-source-properties.js';
-import { poolConfigOf } from './settings/pool-config.js';
-import { PostgresUrlCheck } from './settings/url-check.js';
-import { findUrl, hasPostgresUrl } from './settings/url-setting.js';
+import { PostgresPoolConfiguration } from './pool/pool-configuration.js';
+import { PostgresDatabase } from './pool/postgres-database.js';
 import { Transactions } from './transactions/transactions.js';
-
-@Configuration({ imports: [PostgresUrlCheck] })
-@ConditionalOnMissingBean(Pool)
-@Conditional(hasPostgresUrl)
-@EnableConfigurationProperties(DataSourceProperties)
-class PostgresPoolConfiguration {
-  @Bean(Pool, { inject: [DataSourceProperties, all(PoolCustomizer), Environment, Logger] })
-  async pool(
-    properties: DataSourceProperties,
-    customizers: PoolCustomizer[],
-    environment: Environment,
-    logger: Logger,
-  ): Promise<Pool> {
-    const setting = findUrl(environment)!;
-    const config = poolConfigOf(setting, properties, environment);
-    for (const customizer of customizers) await customizer.customize(config);
-    if (properties.hikari.initializationFailTimeout >= 0) await checkConnection(config, setting.key);
-    return createPool(config, logger);
-  }
-}
 
 /** Supplies a `Pool` once a URL is set, and transactions and a health check for it or for the application's own. */
 @AutoConfiguration({ imports: [PostgresPoolConfiguration] })
 export class PostgresAutoConfiguration {
   /** @internal */
-  @Bean(Transactions, { inject: [Pool] })
+  @Bean(Transactions, { inject: [Pool, Logger] })
   @ConditionalOnSingleCandidate(Pool)
   @ConditionalOnMissingBean()
-  transactions(pool: Pool): Transactions {
-    return new Transactions(pool);
+  transactions(pool: Pool, logger: Logger): Transactions {
+    return new Transactions(pool, logger);
+  }
+
+  /** @internal */
+  @Bean(SqlDatabase, { inject: [Pool] })
+  @ConditionalOnSingleCandidate(Pool)
+  postgresSqlDatabase(pool: Pool): SqlDatabase {
+    return new PostgresDatabase(pool);
+  }
+
+  /** @internal */
+  @Bean(DatabaseInitializerPostProcessor, { inject: [ApplicationContext] })
+  @Order(HIGHEST_PRECEDENCE)
+  @ConditionalOnSingleCandidate(Pool)
+  @ConditionalOnBean(DatabaseInitializer)
+  postgresInitializerPostProcessor(context: ApplicationContext): DatabaseInitializerPostProcessor {
+    // Not `instanceof`: the application's own pool may come from another copy of the driver.
+    const adapt = (bean: object) =>
+      'connect' in bean && 'query' in bean ? new PostgresDatabase(bean as Pool) : undefined;
+    return new DatabaseInitializerPostProcessor(context, Pool, adapt);
   }
 
   /** @internal */

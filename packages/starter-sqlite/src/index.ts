@@ -1,4 +1,11 @@
-export { Database, SqliteCustomizer } from './database.js';
-export { SqliteOpenError } from './open-error.js';
+export {
+  type TransactionOptions,
+  TransactionRolledBackError,
+  TransactionTimeoutError,
+} from '@vernal/autoconfigure/data';
+
+export { Database, SqliteCustomizer } from './database/database.js';
+export { SqliteOpenError } from './database/open-error.js';
+export { SqliteProperties } from './database/sqlite-properties.js';
 export { SqliteAutoConfiguration } from './sqlite-auto-configuration.js';
-export { SqliteProperties } from './sqlite-properties.js';
+export { SqliteTransactions } from './transactions/sqlite-transactions.js';

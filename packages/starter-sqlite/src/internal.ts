@@ -1,2 +1,2 @@
 // What this package's manifest lists. None of it is promised to users.
-export { SqliteFailureAnalyzer } from './failure-analyzer.js';
+export { SqliteFailureAnalyzer } from './database/failure-analyzer.js';

@@ -3,20 +3,29 @@ import {
   ConditionalOnBean,
   ConditionalOnEnabledHealthIndicator,
   ConditionalOnMissingBean,
+  ConditionalOnSingleCandidate,
   HealthIndicator,
 } from '@vernal/autoconfigure';
+import { DatabaseInitializer, DatabaseInitializerPostProcessor, SqlDatabase } from '@vernal/autoconfigure/data';
 import {
   all,
+  ApplicationContext,
   Bean,
   Conditional,
   Configuration,
   EnableConfigurationProperties,
   Environment,
+  HIGHEST_PRECEDENCE,
+  Logger,
+  Order,
   ResourceLoader,
 } from '@vernal/boot';
-import { Database, openFile, SqliteCustomizer } from './database.js';
-import { findFile, isSqliteChosen } from './location.js';
-import { SqliteProperties } from './sqlite-properties.js';
+import { Database, openFile, SqliteCustomizer } from './database/database.js';
+import { findFile, isSqliteChosen } from './database/location.js';
+import { SqliteProperties } from './database/sqlite-properties.js';
+import { SqliteSqlDatabase } from './database/sqlite-sql-database.js';
+import { statementHookOf } from './database/statement-hook.js';
+import { SqliteTransactions } from './transactions/sqlite-transactions.js';
 
 @Configuration()
 @ConditionalOnMissingBean(Database)
@@ -32,6 +41,8 @@ class SqliteDatabaseConfiguration {
   ): Promise<Database> {
     const file = findFile(environment, resources);
     const database = file ? openFile(file, properties) : new Database(':memory:');
+    // Before any bean prepares a statement, so that a transaction sees every statement.
+    statementHookOf(database);
     try {
       for (const customizer of customizers) await customizer.customize(database);
       return database;
@@ -43,11 +54,37 @@ class SqliteDatabaseConfiguration {
 }
 
 /**
- * Supplies a `Database` unless a URL names another kind, and a health check for it or for the application's own. It
- * comes late, so that beside a database server the health check named `db` is the server's.
+ * Supplies a `Database` unless a URL names another kind, and transactions and a health check for it or for the
+ * application's own. It is applied late, so that next to PostgreSQL the health check named `db` is PostgreSQL's.
  */
 @AutoConfiguration({ imports: [SqliteDatabaseConfiguration], order: 100 })
 export class SqliteAutoConfiguration {
+  /** @internal */
+  @Bean(SqliteTransactions, { inject: [Database, Logger] })
+  @ConditionalOnSingleCandidate(Database)
+  @ConditionalOnMissingBean()
+  sqliteTransactions(database: Database, logger: Logger): SqliteTransactions {
+    return new SqliteTransactions(database, logger);
+  }
+
+  /** @internal */
+  @Bean(SqlDatabase, { inject: [Database] })
+  @ConditionalOnSingleCandidate(Database)
+  sqliteSqlDatabase(database: Database): SqlDatabase {
+    return new SqliteSqlDatabase(database);
+  }
+
+  /** @internal */
+  @Bean(DatabaseInitializerPostProcessor, { inject: [ApplicationContext] })
+  @Order(HIGHEST_PRECEDENCE)
+  @ConditionalOnSingleCandidate(Database)
+  @ConditionalOnBean(DatabaseInitializer)
+  sqliteInitializerPostProcessor(context: ApplicationContext): DatabaseInitializerPostProcessor {
+    const adapt = (bean: object) =>
+      'prepare' in bean && 'exec' in bean ? new SqliteSqlDatabase(bean as Database) : undefined;
+    return new DatabaseInitializerPostProcessor(context, Database, adapt);
+  }
+
   /** @internal */
   @Bean(HealthIndicator, { inject: [all(Database)] })
   @ConditionalOnEnabledHealthIndicator('db')

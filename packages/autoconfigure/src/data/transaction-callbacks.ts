@@ -40,6 +40,11 @@ export class TransactionCallbacks implements CurrentTransaction {
     return this.#outcome ?? this.#parent?.outcome;
   }
 
+  /** Whether {@link complete} would call anything. */
+  get hasCompletionCallbacks(): boolean {
+    return this.#afterCompletion.length > 0;
+  }
+
   beforeCommit(callback: () => unknown): void {
     if (this.outcome || this.root.#isCommitting) throw new TransactionEndedError();
     this.root.#beforeCommit.push({ owner: this, callback, order: 0 });

@@ -47,7 +47,7 @@ function classify(error: Error): PostgresFailure {
   if (code.startsWith('28') || lacksPassword(error)) return 'credentials';
   if (code === '3D000') return 'database';
   if ('severity' in error) return 'rejected';
-  if (error.message === 'timeout expired') return 'timeout';
+  if (error.message === 'timeout expired' || error.message === 'Query read timeout') return 'timeout';
   return !('syscall' in error) && /SSL|TLS|certificate/.test(error.message) ? 'tls' : 'unreachable';
 }
 

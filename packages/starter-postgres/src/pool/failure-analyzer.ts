@@ -1,9 +1,15 @@
 import type { FailureAnalysis, FailureAnalyzer, FailureContext } from '@vernal/boot';
 import { PostgresConnectionError } from './connection-error.js';
+import { PostgresSettingsError } from './session-settings.js';
 
 /** Says what to do about a failed first connection, and where its URL was set. */
 export class PostgresFailureAnalyzer implements FailureAnalyzer {
   analyze(error: Error, { environment }: FailureContext): FailureAnalysis | undefined {
+    if (error instanceof PostgresSettingsError) {
+      const locations = error.keys.map((key) => environment?.getOrigin(key)?.toString());
+      const { description, action } = error.messageParts!;
+      return { description, locations, action };
+    }
     if (!(error instanceof PostgresConnectionError)) return undefined;
     const { key, reason, database } = error;
     const action = {

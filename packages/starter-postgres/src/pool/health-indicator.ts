@@ -1,5 +1,6 @@
 import { type Health, HealthIndicator } from '@vernal/autoconfigure';
 import type { Pool } from 'pg';
+import { connectDirectly } from './checkouts.js';
 
 /** UP while every pool can run a query. */
 export class PostgresHealthIndicator extends HealthIndicator {
@@ -17,19 +18,19 @@ export class PostgresHealthIndicator extends HealthIndicator {
 
 /** A connection that does not answer in time is closed, or a server that hangs would let probes fill the pool. */
 async function ping(pool: Pool, signal: AbortSignal): Promise<void> {
-  const client = await pool.connect();
+  const client = await connectDirectly(pool);
   if (signal.aborted) return client.release();
-  const hangUp = (): void => void client.end();
-  signal.addEventListener('abort', hangUp);
-  client.on('error', hangUp);
+  const disconnect = (): void => void client.end();
+  signal.addEventListener('abort', disconnect);
+  client.on('error', disconnect);
   try {
     await client.query('SELECT 1');
   } catch (error) {
-    hangUp();
+    disconnect();
     throw error;
   } finally {
-    signal.removeEventListener('abort', hangUp);
+    signal.removeEventListener('abort', disconnect);
     client.release();
-    client.off('error', hangUp);
+    client.off('error', disconnect);
   }
 }

@@ -1,6 +1,8 @@
 import type { Logger } from '@vernal/boot';
-import { Client, Pool, type PoolConfig } from 'pg';
-import { PostgresConnectionError } from './connection-error.js';
+import { Pool, type PoolClient, type PoolConfig } from 'pg';
+import { type ConnectCallback, connectWithCallback } from './checkouts.js';
+import { retryIfBlocked } from './connect.js';
+import { explainRefusal, type SessionSetting, verifySettings } from './session-settings.js';
 
 // Reports name a bean after its class, and pg calls the one that it exports as `Pool` `BoundPool`.
 Object.defineProperty(Pool, 'name', { value: 'Pool' });
@@ -11,35 +13,28 @@ export abstract class PoolCustomizer {
   abstract customize(config: PoolConfig): unknown;
 }
 
-/** A pool that outlives its server, and that disposing ends. */
-export function createPool(config: PoolConfig, logger: Logger): Pool {
-  const pool = new Pool(config);
-  // An `error` event that nobody listens to would end the process.
+/** A pool that survives the loss of its server. It verifies `unverified` on each new connection until they hold. */
+export function createPool(config: PoolConfig, logger: Logger, unverified: readonly SessionSetting[]): Pool {
+  const pool = new Pool(unverified.length > 0 ? { ...config, onConnect: verifyOnce(unverified, config) } : config);
+  // An `error` event that has no listener would end the process.
   pool.on('error', (error) => logger.warn(`An idle connection to PostgreSQL was lost: ${error.message}`));
-  // The pool does not listen to a client that is checked out. Whoever holds it learns from their next query.
+  // The pool does not listen to a client that is checked out. The client's next query reports the error.
   pool.on('connect', (client) => client.on('error', () => {}));
-  return Object.assign(pool, { [Symbol.asyncDispose]: () => drain(pool) });
+
+  const connectOnce = pool.connect.bind(pool);
+  const connect = (): Promise<PoolClient> =>
+    retryIfBlocked(config.connectionTimeoutMillis, () => connectOnce()).catch((error: Error) => {
+      throw explainRefusal(error, unverified) ?? error;
+    });
+  return Object.assign(pool, { connect: (callback?: ConnectCallback) => connectWithCallback(connect(), callback) });
 }
 
-/** `end()` waits for the queries that have a connection, but abandons those that are queued for one. */
-async function drain(pool: Pool): Promise<void> {
-  if (pool.waitingCount > 0) {
-    // The queue is served in order, so once this turn has come, so has every earlier one.
-    const last = await pool.connect().catch(() => undefined);
-    last?.release();
-  }
-  if (!pool.ending) await pool.end();
-}
-
-/** Connects once, so that a wrong setting stops the start and not the first request. */
-export async function checkConnection(config: PoolConfig, key: string): Promise<void> {
-  // Not through the pool, which leaves the socket open when a login fails on the client's side.
-  const client = new Client(config).on('error', () => {});
-  try {
-    await client.connect();
-  } catch (cause) {
-    client.connection.stream.destroy();
-    throw new PostgresConnectionError(client, key, cause as Error);
-  }
-  client.end().catch(() => {});
+function verifyOnce(settings: readonly SessionSetting[], { onConnect }: PoolConfig): PoolConfig['onConnect'] {
+  let isVerified = false;
+  // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, although its type says void
+  return async (client) => {
+    if (!isVerified) await verifySettings(client, settings);
+    isVerified = true;
+    return onConnect?.(client);
+  };
 }

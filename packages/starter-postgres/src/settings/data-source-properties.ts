@@ -27,7 +27,7 @@ class PoolProperties {
 /** The settings below `vernal.datasource`. */
 @ConfigurationProperties('vernal.datasource')
 export class DataSourceProperties {
-  @Property(String, { description: 'A postgres:// or jdbc:postgresql:// URL. DATABASE_URL stands in for it.' })
+  @Property(String, { description: 'A postgres:// or jdbc:postgresql:// URL. If unset, DATABASE_URL is used.' })
   url?: string;
 
   @Property(String, { description: 'The user, where the URL names none.' })

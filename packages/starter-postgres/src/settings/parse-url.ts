@@ -1,6 +1,8 @@
 import { InvalidPropertyError, type Origin } from '@vernal/boot';
 import type { ClientConfig } from 'pg';
 import { parse, toClientConfig, type ConnectionOptions } from 'pg-connection-string';
+import { withSearchPath } from './search-path.js';
+import { sslOptionOf } from './tls.js';
 import type { UrlSetting } from './url-setting.js';
 
 /** The driver's options for a `postgres://` or `jdbc:postgresql:` URL. */
@@ -24,6 +26,7 @@ export function parseUrl({ key, url }: UrlSetting, origin: Origin | undefined): 
 
   try {
     const options = isJdbc ? fromJdbc(parse(native, { useLibpqCompat: true })) : parse(native);
+    if (typeof options.ssl === 'string') options.ssl = sslOptionOf(options.ssl);
     return withoutBlanks(toClientConfig(options));
   } catch (error) {
     if (error instanceof URIError || (error as { code?: string }).code === 'ERR_INVALID_URL') throw malformed();
@@ -44,11 +47,6 @@ function fromJdbc(parsed: ConnectionOptions): ConnectionOptions {
 function toMilliseconds(name: string, text: unknown): number {
   if (!(Number(text) >= 0)) throw new RangeError(`Its ${name} must be a number of seconds.`);
   return Number(text) * 1000;
-}
-
-/** Adds a search path to the options that the server gets on connecting, where a space needs a backslash. */
-export function withSearchPath(options: string | undefined, schema: string): string {
-  return `-c search_path=${schema.replace(/[\\\s]/g, '\\$&')} ${options ?? ''}`.trimEnd();
 }
 
 /** A part that the URL leaves out is parsed as `''`, and must not hide a setting. */

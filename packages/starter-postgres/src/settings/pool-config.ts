@@ -1,7 +1,8 @@
 import type { Environment } from '@vernal/boot';
 import type { PoolConfig } from 'pg';
 import type { DataSourceProperties } from './data-source-properties.js';
-import { parseUrl, withSearchPath } from './parse-url.js';
+import { parseUrl } from './parse-url.js';
+import { withSearchPath } from './search-path.js';
 import type { UrlSetting } from './url-setting.js';
 
 /** The driver's options: what the URL says, and the properties for the rest. */
@@ -23,10 +24,10 @@ export function poolConfigOf(
     connectionTimeoutMillis: hikari.connectionTimeout,
     idleTimeoutMillis: hikari.idleTimeout,
     maxLifetimeSeconds: hikari.maxLifetime / 1000,
-    // Finds a server that vanished without closing its connections.
+    // Detects a server that has gone without closing its connections.
     keepAlive: true,
     keepAliveInitialDelayMillis: 30_000,
-    // An idle connection is not work, so it must not keep a finished application from closing.
+    // An idle connection must not keep the process alive.
     allowExitOnIdle: true,
     ...fromUrl,
     ...(hikari.schema && { options: withSearchPath(fromUrl.options, hikari.schema) }),

@@ -2,7 +2,7 @@ import { type BeanFactoryPostProcessor, Component, Environment } from '@vernal/b
 import { parseUrl } from './parse-url.js';
 import { findUrl } from './url-setting.js';
 
-/** Refuses a malformed URL before any ordinary bean is built, which is as far as `vernal check` goes. */
+/** Refuses a malformed URL before any ordinary bean is built, so that `vernal check` reports it too. */
 @Component({ inject: [Environment] })
 export class PostgresUrlCheck implements BeanFactoryPostProcessor {
   constructor(private readonly environment: Environment) {}

@@ -16,7 +16,7 @@ export function findUrl(environment: Environment): UrlSetting | undefined {
   return undefined;
 }
 
-/** Matches any URL but SQLite's, so that a mistyped one is reported and not passed over. */
+/** Matches any URL but SQLite's, so that a mistyped one is reported and not ignored. */
 export function hasPostgresUrl({ environment }: ConditionContext): ConditionOutcome {
   const setting = findUrl(environment);
   const remedy = 'Set vernal.datasource.url to the URL of a PostgreSQL database';

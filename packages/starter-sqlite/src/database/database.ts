@@ -22,16 +22,35 @@ export function openFile(file: DatabaseFile, { busyTimeout, journalMode }: Sqlit
   try {
     checkWritable(file.path);
     database = new Database(file.path, { timeout: busyTimeout });
-    // The first statement is also what finds out that a file is no database.
+    // The first statement also fails if the file is not a database.
     database.exec(`PRAGMA journal_mode = ${journalMode}`);
-    return database;
+    return checkpointOnClose(database);
   } catch (cause) {
     database?.close();
     throw new SqliteOpenError(file.path, file.key, cause as Error);
   }
 }
 
-/** SQLite opens a file that it may not write as read-only, and says nothing until the first write. */
+/**
+ * The driver's `close()` leaves the connection open while a prepared statement exists. SQLite then does not move the
+ * write-ahead log into the file, and a copy of the file alone would lack the latest writes.
+ */
+function checkpointOnClose(database: Database): Database {
+  const [exec, closeConnection] = [database.exec.bind(database), database.close.bind(database)];
+  const close = (): Database => {
+    if (!database.open) return database;
+    try {
+      if (database.inTransaction) exec('ROLLBACK');
+      exec('PRAGMA wal_checkpoint(TRUNCATE)');
+    } finally {
+      closeConnection();
+    }
+    return database;
+  };
+  return Object.assign(database, { close });
+}
+
+/** SQLite opens a file that it may not write as read-only, and reports no error until the first write. */
 function checkWritable(path: string): void {
   mkdirSync(dirname(path), { recursive: true });
   // The journal is a second file beside the database.

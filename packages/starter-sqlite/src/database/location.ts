@@ -13,7 +13,7 @@ export interface DatabaseFile {
   readonly path: string;
 }
 
-/** SQLite is the embedded default: it matches unless a URL names another database. */
+/** SQLite is the default database: it matches unless a URL names another database. */
 export function isSqliteChosen({ environment }: ConditionContext): ConditionOutcome {
   const remedy = 'Set vernal.sqlite.enabled to true';
   const enabled = environment.getProperty('vernal.sqlite.enabled', Boolean);

@@ -6,7 +6,9 @@ export class SqliteProperties {
   @Property(String, { description: 'The database file. Without one the database is in memory.' })
   path?: string;
 
-  @Property(Boolean, { description: "Switches SQLite on or off. Unset, it yields to another database's URL." })
+  @Property(Boolean, {
+    description: 'Switches SQLite on or off. If unset, it is off where a URL names another database.',
+  })
   enabled?: boolean;
 
   @Property(Timeout, { description: 'How long a statement waits for a lock that another connection holds.' })

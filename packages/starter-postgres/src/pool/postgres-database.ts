@@ -1,0 +1,52 @@
+import { SqlDatabase, type SqlSession } from '@vernal/autoconfigure/data';
+import type { Pool, PoolClient, QueryConfig } from 'pg';
+import { connectDirectly } from './checkouts.js';
+
+/** The driver takes 0 for "not set", so the longest delay of a timer is used to lift the pool's query time-out. */
+const NO_QUERY_TIMEOUT = 2 ** 31 - 1;
+
+/** Gives other starters a pool's database. */
+export class PostgresDatabase extends SqlDatabase {
+  readonly kind = 'postgres';
+
+  constructor(private readonly pool: Pool) {
+    super();
+  }
+
+  query<R = Record<string, unknown>>(sql: string, values: readonly unknown[] = []): Promise<R[]> {
+    return this.#withClient({ reuse: true }, async (client) => (await client.query(sql, [...values])).rows as R[]);
+  }
+
+  withSession<T>(work: (session: SqlSession) => Promise<T>): Promise<T> {
+    return this.#withClient({ reuse: false }, async (client) => {
+      const send = (text: string, values: readonly unknown[] = []) =>
+        client.query({ text, values: [...values], query_timeout: NO_QUERY_TIMEOUT } as QueryConfig);
+      await client.query('SET statement_timeout = 0');
+      try {
+        return await work({
+          query: async <R>(sql: string, values?: readonly unknown[]) => (await send(sql, values)).rows as R[],
+          execute: async (script) => void (await send(script)),
+        });
+      } finally {
+        // Behind a pooler the server's connection outlives this one, and must not keep the lifted time-out.
+        const text = `${client.getTransactionStatus?.() === 'I' ? '' : 'ROLLBACK; '}RESET statement_timeout`;
+        await client.query({ text, query_timeout: 5000 } as QueryConfig).catch(() => {});
+      }
+    });
+  }
+
+  async #withClient<T>({ reuse }: { reuse: boolean }, work: (client: PoolClient) => Promise<T>): Promise<T> {
+    const client = await connectDirectly(this.pool);
+    const ignore = (): void => {};
+    client.on('error', ignore);
+    let isReusable = false;
+    try {
+      const result = await work(client);
+      isReusable = reuse;
+      return result;
+    } finally {
+      client.release(!isReusable);
+      if (isReusable) client.off('error', ignore);
+    }
+  }
+}
