@@ -1,4 +1,7 @@
-import { isThenable } from '../support/async/promises.js';
+import { waitUnlessCyclic } from '../create/async-cycle.js';
+import { type Creation, currentCreation } from '../create/creation.js';
+import { ObservedPromise } from '../support/async/observed-promise.js';
+import { deferred, isThenable } from '../support/async/promises.js';
 import { compilePrototypeFactory, type PrototypeFactory } from '../create/prototype-factory.js';
 import { sortByOrder } from '../definitions/order.js';
 import { orderOfBean, dependencyValue } from '../create/dependency-value.js';
@@ -37,14 +40,14 @@ export class BeanLookup {
     return create ? create() : this.#getAndRemember(key);
   }
 
-  async getAsync(key: Token | string): Promise<unknown> {
-    const { creator } = this.#inputs;
-    const definition = this.#selectDefinition(key);
-    const { recipe } = definition;
-    if (!this.#isPlanned && recipe.kind === 'instance') return refuseThenable(definition, recipe.value);
-    const creation = creator.start(creator.holderOf(definition));
-    await creation.settled;
-    return refuseThenable(definition, creation.result);
+  getAsync(key: Token | string): Promise<unknown> {
+    const caller = currentCreation();
+    if (!caller) return this.#getAsync(key, (creation) => creation.settled);
+    // A bean that asks while it is created waits for the answer only if it awaits the promise.
+    const isAwaited = deferred();
+    const wait = (creation: Creation): Promise<void> =>
+      Promise.race([creation.settled, isAwaited.promise.then(() => waitUnlessCyclic(caller, creation))]);
+    return ObservedPromise.of(this.#getAsync(key, wait), isAwaited.resolve);
   }
 
   getAll(token: Token): unknown[] {
@@ -53,7 +56,7 @@ export class BeanLookup {
     const items = registry
       .findLocal(token)
       .map((definition) => ({ definition, dependency: { kind: 'bean', definition } as const }));
-    return dependencyValue({ kind: 'list', items }, creator.getBean, creator.getBean) as unknown[];
+    return dependencyValue({ kind: 'list', items }, creator.getBean, creator) as unknown[];
   }
 
   async getAllAsync(token: Token): Promise<{ definition: BeanDefinition; bean: unknown }[]> {
@@ -70,6 +73,16 @@ export class BeanLookup {
   clear(): void {
     this.#singletons.clear();
     this.#factories.clear();
+  }
+
+  async #getAsync(key: Token | string, wait: (creation: Creation) => Promise<void>): Promise<unknown> {
+    const { creator } = this.#inputs;
+    const definition = this.#selectDefinition(key);
+    const { recipe } = definition;
+    if (!this.#isPlanned && recipe.kind === 'instance') return refuseThenable(definition, recipe.value);
+    const creation = creator.start(creator.holderOf(definition));
+    await wait(creation);
+    return creator.preventCapture(definition, refuseThenable(definition, creation.result));
   }
 
   get #isPlanned(): boolean {

@@ -1,4 +1,4 @@
-import { isPromise } from '../support/async/promises.js';
+import { promiseOfHook } from '../create/awaiting.js';
 import type { BeanHolder } from '../create/bean-holder.js';
 import type { Lifecycle } from '../decorators/hooks.js';
 import { hasMethod } from '../definitions/callbacks.js';
@@ -64,8 +64,8 @@ export class LifecycleProcessor {
     if (!hasMethod(member.bean, 'start') || !hasMethod(member.bean, 'stop')) {
       throw new TypeError('a lifecycle bean needs the methods start() and stop()');
     }
-    const result = member.bean.start();
-    if (isPromise(result)) await result;
+    const result = promiseOfHook(member.bean.start(), member.bean, member.holder.creator);
+    if (result) await result;
     this.#running.add(member);
     // The shutdown stopped waiting for this start(), and has already stopped the other beans.
     if (this.#shutdown) await this.#stopTogether([member], () => []);
@@ -92,9 +92,9 @@ export class LifecycleProcessor {
         const result = this.work.run(
           'shutdown',
           () => describe(member),
-          () => member.bean.stop(),
+          () => promiseOfHook(member.bean.stop(), member.bean, member.holder.creator),
         );
-        if (isPromise(result)) await result;
+        if (result) await result;
       } catch (cause) {
         report(new ShutdownError(describe(member), { cause }));
       }

@@ -12,9 +12,11 @@ import type { ScopeRegistry } from './scopes/scope-registry.js';
 import type { Token } from '../support/token.js';
 import { buildCycle, takeFromCycle } from './build-cycle.js';
 import { build } from './build.js';
-import { Creation, type CreationObserver, runningCreation } from './creation.js';
+import { Creation, type CreationObserver, currentCreation, runningCreation } from './creation.js';
 import { type Destroyer, loggingDestroyer } from './destroy.js';
 import { SingletonRegistry } from './singleton-registry.js';
+import { BeanProxies, isScoped } from './bean-proxies.js';
+import { captureWarning, findCaptor } from './captive-dependency.js';
 import { BeanHolder } from './bean-holder.js';
 import type { BeanGetter } from './dependency-value.js';
 
@@ -37,6 +39,7 @@ export class BeanCreator implements CreationObserver {
   readonly settings: CreationSettings;
   readonly selectDefinition: BeanCreatorInputs['selectDefinition'];
   readonly singletons: SingletonRegistry;
+  readonly proxies: BeanProxies;
   readonly holders = new Map<BeanDefinition, BeanHolder>();
   /** The creations that have awaited something and have not ended. */
   readonly waitingCreations = new Set<Creation>();
@@ -59,6 +62,12 @@ export class BeanCreator implements CreationObserver {
     this.settings = inputs.settings;
     this.selectDefinition = inputs.selectDefinition;
     this.singletons = new SingletonRegistry(loggingDestroyer(inputs.settings), inputs.parent?.singletons);
+    this.proxies = new BeanProxies({
+      getTarget: (definition) => this.#getProxyTarget(definition),
+      peek: (definition) => inputs.scopes.currentInstance(definition.scope)?.existingBean(this.holderOf(definition)),
+      isAvailable: (definition) => inputs.scopes.isActive(definition.scope) && !this.#captorOf(definition),
+      warnings: inputs.settings.warnings,
+    });
   }
 
   get isStarting(): boolean {
@@ -129,6 +138,54 @@ export class BeanCreator implements CreationObserver {
 
   /** Gives a bean synchronously. Throws if its creation has to wait. */
   get(holder: BeanHolder): unknown {
+    const bean = this.#getInstance(holder);
+    return holder.isReady ? bean : this.preventCapture(holder.definition, bean);
+  }
+
+  /** What to give the calling code for a bean: a proxy, if a longer-lived bean is being created and could keep it. */
+  preventCapture(definition: BeanDefinition, bean: unknown): unknown {
+    const captor = this.#captorOf(definition);
+    if (!captor) return bean;
+    // An eager bean has to choose a key itself, as when it visits each tenant, so it means that very instance.
+    const hasKeys = this.inputs.scopes.hasKeys(definition.scope);
+    if (hasKeys && this.isStarting) return bean;
+    if (!hasKeys && Object(bean) === bean) return this.proxyForCaller(definition);
+    this.settings.warnings.add(captureWarning(captor, definition));
+    return bean;
+  }
+
+  /** A proxy of a scoped bean if a longer-lived bean is being created, otherwise `undefined`. */
+  proxyForCaller(definition: BeanDefinition): object | undefined {
+    if (!this.#captorOf(definition)) return undefined;
+    const caller = currentCreation()!;
+    const proxy = caller.holder.creator.proxies.forBean(definition, definition.type);
+    (caller.injectedProxies ??= []).push({ proxy });
+    caller.holder.recordDependency(this.holderOf(definition));
+    return proxy;
+  }
+
+  /** Whether a value is an existing singleton or registered instance, of this context or of an ancestor. */
+  isBean(value: unknown): boolean {
+    for (const { creation, original } of this.holders.values()) {
+      if (original === value || creation?.result === value) return true;
+    }
+    return this.inputs.parent?.isBean(value) === true;
+  }
+
+  #captorOf(definition: BeanDefinition): Creation | undefined {
+    const caller = isScoped(definition) ? currentCreation() : undefined;
+    return caller && findCaptor(caller, definition, this.inputs.scopes);
+  }
+
+  #getProxyTarget(definition: BeanDefinition): unknown {
+    const bean = this.#getInstance(this.holderOf(definition));
+    const captor = this.#captorOf(definition);
+    const isDeliberate = this.isStarting && this.inputs.scopes.hasKeys(definition.scope);
+    if (captor && !isDeliberate) this.settings.warnings.add(captureWarning(captor, definition));
+    return bean;
+  }
+
+  #getInstance(holder: BeanHolder): unknown {
     const caller = runningCreation();
     if (holder.isReady && !caller) return holder.creation!.result;
     const creation = this.startAsDependency(holder, caller, 'Ask for it once the bean that asks has been created.');
@@ -140,7 +197,7 @@ export class BeanCreator implements CreationObserver {
     );
   }
 
-  /** {@link get} by definition, for providers and proxies. */
+  /** {@link get} by definition, for providers. */
   readonly getBean: BeanGetter = (definition) => this.get(this.holderOf(definition));
 
   /** Throws if the bean may no longer be created. */

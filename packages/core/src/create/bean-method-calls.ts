@@ -36,17 +36,16 @@ function holderOfMethod(
 }
 
 function managedBean(holder: BeanHolder, host: Class, member: MemberDeclaration): unknown {
-  const caller = currentCreation();
-  const creation = holder.creator.startAsDependency(
-    holder,
-    caller,
-    'Take it as a parameter instead, through lazy() or provider().',
-  );
-  const isAsync =
-    holder.hasAsyncFactory ||
-    isAsyncFunction(methodOf(host, member)) ||
-    member.emitted('design:returntype') === Promise;
-  if (isAsync) return creation.settled.then(() => creation.result);
+  const { creator, definition } = holder;
+  const isDeclaredAsync = isAsyncFunction(methodOf(host, member)) || member.emitted('design:returntype') === Promise;
+  const proxy = isDeclaredAsync || holder.hasAsyncFactory ? undefined : creator.proxyForCaller(definition);
+  if (proxy) return proxy;
+
+  const advice = 'Take it as a parameter instead, through lazy() or provider().';
+  const creation = creator.startAsDependency(holder, currentCreation(), advice);
+  if (isDeclaredAsync || holder.hasAsyncFactory) {
+    return creation.settled.then(() => creator.preventCapture(definition, creation.result));
+  }
   if (creation.state === 'done') return creation.result;
   if (creation.state === 'failed') throw creation.result;
   throw new BeanAccessError(

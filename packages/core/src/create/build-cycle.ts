@@ -1,7 +1,7 @@
-import { isPromise } from '../support/async/promises.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { PlannedBean } from '../plan/planned-bean.js';
-import { createDependencies, instantiate, isMadeByFactory, setFields } from './build.js';
+import { createDependencies, instantiate, setFields, unwrapPrimitives } from './build.js';
+import { promiseOfBean } from './awaiting.js';
 import type { Creation, Steps } from './creation.js';
 import { toCreationError } from './creation-error.js';
 import { initialize } from './initialize.js';
@@ -28,11 +28,14 @@ export function* buildCycle(creation: Creation, cycle: readonly PlannedBean[]): 
     for (const { definition, holder, getBean } of entries) {
       creation.holder = holder;
       const made = instantiate(creation, getBean);
-      beans.set(definition, isPromise(made) && isMadeByFactory(definition) ? yield made : made);
+      const promise = promiseOfBean(made, definition, creator);
+      beans.set(definition, promise ? yield promise : made);
+      unwrapPrimitives(creation, beans.get(definition));
     }
     for (const { definition, holder, getBean } of entries) {
       creation.holder = holder;
       setFields(creation, beans.get(definition), getBean);
+      unwrapPrimitives(creation, beans.get(definition));
     }
     for (const { definition, holder } of entries) {
       creation.holder = holder;

@@ -1,10 +1,12 @@
-import { isPromise } from '../support/async/promises.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { FactoryBean } from '../definitions/callbacks.js';
 import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
-import { methodOf } from '../plan/dependency-descriptors.js';
+import type { Injection } from '../plan/planned-bean.js';
+import { dependencyDescriptorsOf, methodOf } from '../plan/dependency-descriptors.js';
 import type { ScopeInstance } from './scopes/scope-instance.js';
 import type { Class } from '../support/token.js';
+import { isMadeByFactory, promiseOfBean } from './awaiting.js';
+import { isLazyProxy } from './lazy-proxy.js';
 import { interceptBeanMethods } from './bean-method-calls.js';
 import type { StartupStep } from '../support/diagnostics/application-startup.js';
 import { callInCreation, type Creation, type Steps } from './creation.js';
@@ -27,12 +29,14 @@ export function* build(creation: Creation, scopeInstance: ScopeInstance | undefi
     const substitute = creator.processors.length > 0 ? yield* findSubstitute(creation) : undefined;
     if (substitute) return yield* postProcess(creation, 'postProcessAfterInitialization', substitute.bean);
     let bean = instantiate(creation, getBean);
-    if (isPromise(bean) && isMadeByFactory(plan.definition)) {
+    const promise = promiseOfBean(bean, plan.definition, creator);
+    if (promise) {
       holder.hasAsyncFactory = true;
-      bean = yield bean;
+      bean = yield promise;
     }
     if (returnsInjectedBean(plan.definition, bean, inputs)) return bean;
     if (typeof plan.injections.at(-1)?.point === 'object') setFields(creation, bean, getBean);
+    unwrapPrimitives(creation, bean);
     return needsNoInitialization(holder, bean)
       ? registerPlainBean(holder, bean)
       : yield* initialize(creation, bean, scopeInstance);
@@ -85,9 +89,10 @@ export function instantiate(creation: Creation, getBean: BeanGetter): unknown {
   creation.step = recipe.kind === 'class' ? 'its constructor' : 'its factory';
   const args: unknown[] = [];
   let owner: object | undefined;
-  plan.injections.forEach(({ point, dependency }) => {
+  plan.injections.forEach((injection) => {
+    const { point } = injection;
     if (typeof point === 'object') return;
-    const value = dependencyValue(dependency, getBean, creator.getBean);
+    const value = injectedValue(creation, injection, getBean);
     if (point === 'owner') owner = value as object;
     else if (typeof point === 'number') args.push(value);
   });
@@ -116,24 +121,39 @@ export function instantiate(creation: Creation, getBean: BeanGetter): unknown {
   }
 }
 
-/** Whether a promise from {@link instantiate} is to be awaited. A constructed or registered one is the bean itself. */
-export function isMadeByFactory({ recipe }: BeanDefinition): boolean {
-  return recipe.kind === 'method' || recipe.kind === 'factory' || recipe.kind === 'product';
+/** The value for one parameter or field. */
+function injectedValue(creation: Creation, { point, dependency }: Injection, getBean: BeanGetter): unknown {
+  const { creator, definition } = creation.holder;
+  const value = dependencyValue(dependency, getBean, creator);
+  if (dependency.kind === 'proxy') {
+    const declaredType = (): unknown =>
+      dependencyDescriptorsOf(definition).find((each) => each.point === point)?.emitted;
+    (creation.injectedProxies ??= []).push({ proxy: value as object, declaredType });
+  }
+  return value;
+}
+
+/** Makes the fields that hold a proxy give the value itself where that is a primitive or `null`. */
+export function unwrapPrimitives(creation: Creation, bean: unknown): void {
+  const { holder, injectedProxies } = creation;
+  if (!injectedProxies) return;
+  creation.injectedProxies = undefined;
+  holder.creator.proxies.unwrapPrimitivesIn(bean, injectedProxies, holder.definition.label);
 }
 
 /** Whether a factory returned one of its own dependencies and named no hook. That bean is already managed. */
 function returnsInjectedBean(definition: BeanDefinition, bean: unknown, inputs: readonly Creation[]): boolean {
   if (!isMadeByFactory(definition) || definition.initMethod || definition.destroyMethod) return false;
-  return Object(bean) === bean && inputs.some(({ result }) => result === bean);
+  return isLazyProxy(bean) || (Object(bean) === bean && inputs.some(({ result }) => result === bean));
 }
 
 /** Injects the fields. */
 export function setFields(creation: Creation, bean: unknown, getBean: BeanGetter): void {
-  const { creator, plan } = creation.holder;
-  for (const { point, dependency } of plan.injections) {
+  for (const injection of creation.holder.plan.injections) {
+    const { point } = injection;
     if (typeof point !== 'object') continue;
     creation.step = `its field ${String(point.name)}`;
-    const value = dependencyValue(dependency, getBean, creator.getBean);
+    const value = injectedValue(creation, injection, getBean);
     // An optional dependency that is absent leaves the field's own initial value.
     if (value !== undefined && bean !== undefined && bean !== null) point.access.set(bean, value);
   }

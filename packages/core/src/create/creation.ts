@@ -1,6 +1,7 @@
 import { isAsyncFunction } from 'node:util/types';
 import { TemporaryStorage } from '../support/async/async-local.js';
 import { type Deferred, deferred, isPromise } from '../support/async/promises.js';
+import type { InjectedProxy } from './bean-proxies.js';
 import type { BeanHolder } from './bean-holder.js';
 
 /**
@@ -31,7 +32,7 @@ const asyncCaller = new TemporaryStorage<Creation>();
 /** The unfinished creation whose bean's code is calling, also after an `await` in an async factory or init hook. */
 export function currentCreation(): Creation | undefined {
   const creation = running ?? asyncCaller.current;
-  return creation?.state === 'running' || creation?.state === 'waiting' ? creation : undefined;
+  return creation?.isUnfinished ? creation : undefined;
 }
 
 /** Calls a factory or an init hook so that {@link currentCreation} works throughout. */
@@ -59,6 +60,10 @@ export class Creation {
   step = AWAITING_DEPENDENCIES;
   /** The unfinished creations that it cannot finish without. */
   awaiting: Creation[] | undefined;
+  /** The creations that its bean's code awaits through `getBeanAsync`. */
+  awaitedLookups: Creation[] | undefined;
+  /** The proxies that its bean has been given. */
+  injectedProxies: InjectedProxy[] | undefined;
   #steps: Steps | undefined;
   #input: unknown;
   #inputIsError = false;
@@ -73,6 +78,16 @@ export class Creation {
     private readonly observer: CreationObserver,
   ) {
     this.#steps = createSteps(this);
+  }
+
+  /** Whether it has begun and has not ended. */
+  get isUnfinished(): boolean {
+    return this.state === 'running' || this.state === 'waiting';
+  }
+
+  /** The unfinished creations that it waits for, as dependencies or through `getBeanAsync`. */
+  get blockers(): Creation[] {
+    return [...(this.awaiting ?? []), ...(this.awaitedLookups ?? [])].filter(({ isUnfinished }) => isUnfinished);
   }
 
   /** Resolves once it is done, and rejects with its error once it has failed. */

@@ -3,6 +3,7 @@ import { type PendingWork, ShutdownError } from '../definitions/errors/runtime-e
 import { finishesWithin, isPromise } from '../support/async/promises.js';
 import { stronglyConnected } from '../support/graph/strongly-connected.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
+import { type AwaitingInputs, promiseOfHook } from './awaiting.js';
 import type { CreationSettings } from './creation-settings.js';
 import type { Hook } from './hooks.js';
 
@@ -10,6 +11,7 @@ import type { Hook } from './hooks.js';
 interface Destroyable {
   readonly definition: BeanDefinition;
   readonly uses: readonly Destroyable[];
+  readonly creator: AwaitingInputs;
   isDestroyed: boolean;
 }
 
@@ -64,7 +66,7 @@ export async function destroyAll(disposals: Disposal[], destroyer: Destroyer): P
     for (const { step, method } of hooks) {
       const result = destroyer.callHook(
         () => ({ bean: referTo(holder.definition), step }),
-        () => method.call(bean),
+        () => promiseOfHook(method.call(bean), bean, holder.creator),
       );
       if (result) await result;
     }

@@ -1,8 +1,8 @@
-import { isPromise } from '../support/async/promises.js';
 import { type BeanPostProcessor, hasAnyCallback, hasMethod } from '../definitions/callbacks.js';
 import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
 import type { ScopeInstance } from './scopes/scope-instance.js';
 import { classOf } from '../support/token.js';
+import { promiseOfHook, promiseOfProcessor } from './awaiting.js';
 import { callInCreation, type Creation, type Steps } from './creation.js';
 import { destroyHooksOf, initHooksOf } from './hooks.js';
 import type { BeanHolder } from './bean-holder.js';
@@ -41,8 +41,8 @@ export function* initialize(creation: Creation, original: unknown, scopeInstance
   const destroyHooks = destroyHooksOf(original, definition);
   for (const { step, method } of initHooks) {
     creation.step = step;
-    const result = callInCreation(creation, method, prepared);
-    if (isPromise(result)) yield result;
+    const promise = promiseOfHook(callInCreation(creation, method, prepared), prepared, creator);
+    if (promise) yield promise;
   }
   holder.needsOnlyConstructor = !isAware && !hasProcessors && initHooks.length === 0;
   // The bean may now hold resources, so it is destroyed even if a post-processor throws.
@@ -82,7 +82,8 @@ export function* findSubstitute(creation: Creation): Steps<{ bean: unknown } | u
   for (const processor of creator.processors) {
     creation.step = stepOf(processor, 'postProcessBeforeInstantiation');
     const result = processor.postProcessBeforeInstantiation?.(definition.type, definition.name);
-    const bean = isPromise(result) ? yield result : result;
+    const promise = promiseOfProcessor(result);
+    const bean = promise ? yield promise : result;
     if (bean !== undefined && bean !== null) return { bean };
   }
   return undefined;
@@ -98,7 +99,8 @@ export function* postProcess(
   for (const processor of creator.processors) {
     creation.step = stepOf(processor, method);
     const result = processor[method]?.(bean, definition.name);
-    const replacement = isPromise(result) && result !== bean ? yield result : result;
+    const promise = result === bean ? undefined : promiseOfProcessor(result);
+    const replacement = promise ? yield promise : result;
     if (replacement === null) break;
     if (replacement !== undefined) bean = replacement;
   }

@@ -1,4 +1,5 @@
 import { isAsyncFunction } from 'node:util/types';
+import { promiseOfHook } from '../../create/awaiting.js';
 import type { BeanHolder } from '../../create/bean-holder.js';
 import { orderOfBean } from '../../create/dependency-value.js';
 import { hasMethod } from '../../definitions/callbacks.js';
@@ -59,7 +60,7 @@ function subscribe(
     // An earlier listener may have closed the context or the scope.
     if (!isReachable()) return undefined;
     const creation = creator.start(holder);
-    const deliver = (): unknown => call(creation.result as object, event);
+    const deliver = (): unknown => promiseOfHook(call(creation.result as object, event), creation.result, creator);
     return creation.state === 'done' ? deliver() : creation.settled.then(deliver);
   };
   return { listener: { onApplicationEvent }, wants: (event) => isEventOf(events, event) && isReachable() };

@@ -1,5 +1,5 @@
 import { isAsyncFunction } from 'node:util/types';
-import { isPromise } from '../../support/async/promises.js';
+import { promiseOfHook } from '../../create/awaiting.js';
 import { orderOf, sortByOrder } from '../../definitions/order.js';
 import {
   type ApplicationEventMulticaster,
@@ -22,8 +22,8 @@ export interface Subscription {
 /** Awaits each listener in turn. If one throws, the rest are not called. */
 export async function deliverInTurn(event: object, listeners: readonly ApplicationListener[]): Promise<void> {
   for (const listener of listeners) {
-    const result = listener.onApplicationEvent(event);
-    if (isPromise(result)) await result;
+    const result = promiseOfHook(listener.onApplicationEvent(event), listener);
+    if (result) await result;
   }
 }
 

@@ -1,3 +1,4 @@
+import { promiseOfHook } from '../../create/awaiting.js';
 import type { Destroyer } from '../../create/destroy.js';
 import { type ApplicationListener, OWN_DEADLINES } from '../../definitions/contracts/application-listener.js';
 import { type PendingWork, ShutdownError, type ShutdownReport } from '../../definitions/errors/runtime-errors.js';
@@ -93,7 +94,8 @@ export class Shutdown {
     const guard = (listener: ApplicationListener): ApplicationListener => {
       const timeout = OWN_DEADLINES in listener ? Infinity : settings.shutdownTimeout;
       return {
-        onApplicationEvent: async () => this.#callHook(describe, () => listener.onApplicationEvent(event), timeout),
+        onApplicationEvent: async () =>
+          this.#callHook(describe, () => promiseOfHook(listener.onApplicationEvent(event), listener), timeout),
       };
     };
     try {

@@ -1,6 +1,7 @@
 import type { PendingWork } from '../../definitions/errors/runtime-errors.js';
 import { TemporaryStorage } from '../../support/async/async-local.js';
-import { type Deferred, deferred, isPromise, ObservedPromise } from '../../support/async/promises.js';
+import { ObservedPromise } from '../../support/async/observed-promise.js';
+import { type Deferred, deferred, isPromise } from '../../support/async/promises.js';
 
 /**
  * How a closing context waits for a piece of work.
@@ -95,15 +96,11 @@ export class WorkTracker {
 
     const outcome = deferred();
     closed.then(outcome.resolve, outcome.reject);
-    const promise = new ObservedPromise<void>((resolve) => resolve(outcome.promise));
-    const release = (): void => {
+    return ObservedPromise.of(outcome.promise, () => {
       if (callers.some((work) => work.kind === 'shutdown' && work.isPending)) return outcome.resolve();
       for (const work of callers) work.end();
       onAwait?.();
-    };
-    // One microtask later, a synchronous hook that only attached a callback has returned.
-    promise.onAwait = () => void Promise.resolve().then(release);
-    return promise;
+    });
   }
 
   #isWithin(ancestor: WorkTracker): boolean {

@@ -1,4 +1,6 @@
 import { resolveNameClashes } from '../../collect/duplicates.js';
+import { promiseOfHook } from '../../create/awaiting.js';
+import { warnOfEarlyFieldReads } from './early-field-reads.js';
 import { orderOfBean } from '../../create/dependency-value.js';
 import type { BeanDefinition } from '../../definitions/bean-definition.js';
 import { hasMethod } from '../../definitions/callbacks.js';
@@ -78,6 +80,7 @@ function plan(inputs: PlanningInputs, roots: Iterable<BeanDefinition>, otherProb
     existing: (definition) =>
       creator.holders.get(definition)?.isReady ? creator.holderOf(definition).plan : undefined,
   });
+  warnOfEarlyFieldReads(plan, settings.warnings);
   if (collector.problems.length + otherProblems.length + problems.length > 0) {
     throw new ProblemsError([...collector.problems, ...otherProblems, ...problems]);
   }
@@ -146,7 +149,11 @@ async function callProcessors(
 ): Promise<void> {
   for (const { bean, definition } of processors) {
     if (!hasMethod(bean, callback)) continue;
-    await inputs.monitor.perform(`${callback}()`, () => bean[callback](inputs.beanFactory), { definition });
+    await inputs.monitor.perform(
+      `${callback}()`,
+      () => promiseOfHook(bean[callback](inputs.beanFactory), bean, inputs.creator),
+      { definition },
+    );
     inputs.registry.invalidate();
     await collect(inputs);
   }

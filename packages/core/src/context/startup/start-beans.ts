@@ -1,3 +1,4 @@
+import { promiseOfHook } from '../../create/awaiting.js';
 import type { Creation } from '../../create/creation.js';
 import type { BeanHolder } from '../../create/bean-holder.js';
 import { orderOfBean } from '../../create/dependency-value.js';
@@ -76,13 +77,17 @@ async function createAll({ creator, monitor }: StartInputs, holders: readonly Be
 }
 
 /** Calls `afterSingletonsInstantiated`, once for each object even if it has two definitions. */
-async function notifySingletonsReady({ monitor }: StartInputs, holders: readonly BeanHolder[]): Promise<void> {
+async function notifySingletonsReady({ monitor, creator }: StartInputs, holders: readonly BeanHolder[]): Promise<void> {
   const notified = new Set<unknown>();
   for (const { creation, definition, isReady } of holders) {
     const bean = creation?.result;
     if (!isReady || !hasMethod(bean, 'afterSingletonsInstantiated') || notified.has(bean)) continue;
     notified.add(bean);
-    await monitor.perform('afterSingletonsInstantiated()', () => bean.afterSingletonsInstantiated(), { definition });
+    await monitor.perform(
+      'afterSingletonsInstantiated()',
+      () => promiseOfHook(bean.afterSingletonsInstantiated(), bean, creator),
+      { definition },
+    );
   }
 }
 

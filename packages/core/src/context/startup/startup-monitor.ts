@@ -129,7 +129,7 @@ export class StartupMonitor {
     const creations = [...this.creator.waitingCreations];
     if (this.#awaitingClose.size === 0) return creations;
     const awaitsClose = (creation: Creation): boolean =>
-      [...reachable([creation], ({ awaiting }) => awaiting ?? [])].some((each) => this.#awaitingClose.has(each));
+      [...reachable([creation], ({ blockers }) => blockers)].some((each) => this.#awaitingClose.has(each));
     return creations.filter((creation) => !awaitsClose(creation));
   }
 

@@ -21,11 +21,19 @@ export class ScopeInstance {
     private readonly unclosed: Set<ScopeInstance>,
     /** Holds the current instance. It is absent for a scope with keys. */
     private readonly storage?: AsyncLocalStorage<ScopeInstance>,
+    /** The creation whose bean's code opened it, if any. */
+    readonly openedBy?: Creation,
   ) {}
 
   /** Many requests use no bean, so the map is created on first use. */
   get creations(): Map<BeanHolder, Creation> {
     return (this.#creations ??= new Map());
+  }
+
+  /** A bean of this instance, if it has been created. */
+  existingBean(holder: BeanHolder): unknown {
+    const creation = this.#creations?.get(holder);
+    return creation?.state === 'done' ? creation.result : undefined;
   }
 
   /** Registers a bean to be destroyed when this instance closes. */
@@ -40,7 +48,9 @@ export class ScopeInstance {
   close(destroyer?: Destroyer): Promise<void> {
     if (this.#closing) return this.#closing;
     const unfinished: Creation[] = [];
-    this.#creations?.forEach((each) => (each.state === 'waiting' || each.state === 'running') && unfinished.push(each));
+    this.#creations?.forEach((creation) => {
+      if (creation.isUnfinished) unfinished.push(creation);
+    });
     if (this.#disposals.length === 0 && unfinished.length === 0) {
       this.#release();
       return (this.#closing = NOTHING_TO_DO);

@@ -5,6 +5,7 @@ import type { BeanDefinition } from '../../definitions/bean-definition.js';
 import { referTo } from '../../definitions/errors/bean-reference.js';
 import { ScopeNotActiveError } from '../../definitions/errors/runtime-errors.js';
 import { UsageError } from '../../support/errors/vernal-error.js';
+import { currentCreation } from '../creation.js';
 import type { Destroyer } from '../destroy.js';
 import { ScopeInstance } from './scope-instance.js';
 import type { OpenScope, Scope } from '../../definitions/contracts/scope.js';
@@ -43,6 +44,20 @@ export class ScopeRegistry {
       : entry?.storage?.getStore()?.isOpen === true;
   }
 
+  /** Whether the application supplies the keys that tell a scope's instances apart. */
+  hasKeys(name: string): boolean {
+    const entry = this.#find(name);
+    return entry !== undefined && 'scope' in entry;
+  }
+
+  /** The current instance of a scope, if one exists. */
+  currentInstance(name: string): ScopeInstance | undefined {
+    const entry = this.#find(name);
+    const instance =
+      entry && 'scope' in entry ? entry.instances.get(entry.scope.currentKey()) : entry?.storage?.getStore();
+    return instance?.isOpen ? instance : undefined;
+  }
+
   /** The current instance of a bean's scope. Throws if there is none. */
   instanceFor(definition: BeanDefinition): ScopeInstance {
     const entry = this.#find(definition.scope);
@@ -59,7 +74,7 @@ export class ScopeRegistry {
       );
     }
     const storage = (entry.storage ??= createStorage());
-    const instance = new ScopeInstance(this.settings, this.#unclosed, storage);
+    const instance = new ScopeInstance(this.settings, this.#unclosed, storage, currentCreation());
     return { run: (work) => storage.run(instance, work), close: () => instance.close() };
   }
 

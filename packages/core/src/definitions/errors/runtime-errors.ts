@@ -13,9 +13,12 @@ export class BeanCreationError extends VernalError {
     /** The labels of the beans that needed it, outermost first and ending with this one. */
     readonly path: readonly string[],
     cause: unknown,
+    /** What to change, if the container can tell. */
+    readonly advice?: string,
   ) {
     const neededBy = path.length > 1 ? ` (needed by ${chain(path)})` : '';
-    super(`${bean.label}${neededBy} failed in ${step}: ${messageOf(cause)}`, { cause });
+    const description = `${bean.label}${neededBy} failed in ${step}: ${messageOf(cause)}`;
+    super(advice ? `${description}. ${advice}` : description, { cause });
   }
 }
 
@@ -44,7 +47,7 @@ export class ScopeNotActiveError extends VernalError {
   ) {
     super(
       `${describeBean(bean)} lives in the ${scope} scope, which is not open here. ` +
-        `Use it inside runInScope('${scope}', fn), and not once that has ended.`,
+        `Use it inside context.runInScope('${scope}', fn), and not once that has ended.`,
     );
   }
 }

@@ -40,28 +40,6 @@ export async function finishesWithin(work: Promise<unknown>, timeout: number): P
   }
 }
 
-/** A promise that reports when code first waits for it, with `await` or `then`. */
-export class ObservedPromise<T> extends Promise<T> {
-  static override get [Symbol.species](): PromiseConstructor {
-    return Promise;
-  }
-
-  /** Called once, by the first `then` that has a success handler. */
-  onAwait: (() => void) | undefined;
-
-  override then<A = T, B = never>(
-    onFulfilled?: ((value: T) => A | PromiseLike<A>) | null,
-    onRejected?: ((reason: unknown) => B | PromiseLike<B>) | null,
-  ): Promise<A | B> {
-    const { onAwait } = this;
-    if (onFulfilled && onAwait) {
-      this.onAwait = undefined;
-      onAwait();
-    }
-    return super.then(onFulfilled, onRejected);
-  }
-}
-
 /** Milliseconds on a clock that only moves forward. */
 export function now(): number {
   return process.uptime() * 1000;
