@@ -1,9 +1,11 @@
+import { join } from 'node:path';
 import js from '@eslint/js';
 import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
 import { importX } from 'eslint-plugin-import-x';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { layersRule } from './scripts/eslint-layers.mjs';
 
 /** Lets a package's source import only the Vernal entry points that `allowed` matches. */
 function mayImport(folder, allowed, message) {
@@ -19,6 +21,18 @@ function mayImport(folder, allowed, message) {
   return {
     files: [`packages/${folder}/src/**`],
     rules: { 'no-restricted-imports': ['error', { patterns }], 'no-restricted-syntax': ['error', ...calls] },
+  };
+}
+
+const vernal = { rules: { layers: layersRule } };
+
+/** Lets each folder of a package import only from itself and from the folders before it in `layers`. */
+function layered(folder, options) {
+  const root = join(import.meta.dirname, 'packages', folder, 'src');
+  return {
+    files: [`packages/${folder}/src/**`],
+    plugins: { vernal },
+    rules: { 'vernal/layers': ['error', { root, ...options }] },
   };
 }
 
@@ -54,8 +68,49 @@ export default defineConfig(
     },
   },
   mayImport('core', '', 'Core imports no other Vernal package.'),
-  mayImport('boot', '@vernal/core(/internal)?|@vernal/boot/internal/failure', 'Boot imports core only.'),
-  mayImport('autoconfigure', '@vernal/boot(/internal)?|@vernal/autoconfigure/web', 'Autoconfigure imports boot only.'),
+  mayImport('boot', '@vernal/core(/internal)?|@vernal/boot/internal(/failure)?', 'Boot imports core only.'),
+  mayImport(
+    'autoconfigure',
+    '@vernal/boot(/internal)?|@vernal/autoconfigure/(web|data)',
+    'Autoconfigure imports boot only.',
+  ),
   mayImport('{starter-*,test,cli}', '@vernal/(core|boot|autoconfigure(/web|/data)?)', 'Use public entry points only.'),
+  mayImport('compiler', '@vernal/(core|boot)', 'The compiler uses the public entry points of core and boot only.'),
+  layered('core', {
+    layers: [
+      'support',
+      'metadata',
+      'environment',
+      'definitions',
+      'scan',
+      'decorators',
+      'collect',
+      'plan',
+      'create',
+      'context',
+    ],
+  }),
+  layered('boot', {
+    layers: [
+      'factories',
+      'binding',
+      'config',
+      'api',
+      'logging',
+      'failure',
+      'process',
+      'run',
+      'built-in',
+      'application',
+    ],
+    exceptions: {
+      // The public API makes the application the source of its events, and the argument of a hook.
+      'api/events/application-events.ts': ['application/vernal-application.ts'],
+      'api/hooks.ts': ['application/vernal-application.ts'],
+      // The failure bundle is loaded on demand by its package name, and this import gives that `require` its type.
+      'failure/analyze-failure.ts': ['failure.ts'],
+    },
+    onlyImportedBy: { 'run/run.ts': ['run/application-launcher.ts', 'application/vernal-application.ts'] },
+  }),
   { files: ['**/test/**'], languageOptions: { globals: globals.jest } },
 );

@@ -75,3 +75,10 @@ test('the secret is mounted where the settings look, and the grace period covers
     Number(container.lifecycle.preStop.exec.command[1]) + drain,
   );
 });
+
+test('the whole stop is limited to less than the grace period, and to more than a hanging server costs', () => {
+  const { lifecycle } = parse(settings).vernal;
+  const [phase, whole] = [lifecycle['timeout-per-shutdown-phase'], lifecycle['shutdown-timeout']].map(parseFloat);
+  expect(whole).toBeGreaterThan(phase + 10);
+  expect(Number(container.lifecycle.preStop.exec.command[1]) + whole).toBeLessThan(pod.terminationGracePeriodSeconds);
+});

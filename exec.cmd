@@ -1,2 +1,0 @@
-@rem "npm start" uses exec, so that a signal sent to npm reaches the service. This stands in for it on Windows.
-@%*
