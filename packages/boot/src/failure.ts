@@ -1,4 +1,4 @@
-// All that explains a failure. It is a bundle of its own, so that a start which succeeds never loads it.
+// The code that explains failures. It is a separate bundle, so that a successful start never loads it.
 export { analyze } from './failure/analyze.js';
 export { ErasedTypeAnalyzer } from './failure/analyzers/erased-type.js';
 export { FactoriesAnalyzer } from './failure/analyzers/factories.js';

@@ -24,7 +24,7 @@ export {
   isDecoratorCall,
   withOptionalParentheses,
 } from './definitions/declarations/decorator.js';
-export { markDiscoverable } from './definitions/declarations/discoverable.js';
+export { discoverableClasses, markDiscoverable } from './definitions/declarations/discoverable.js';
 export { mergedMetadataOf } from './definitions/declarations/merged-metadata.js';
 export { sortByOrder } from './definitions/order.js';
 export { dependencyDescriptorsOf } from './plan/dependency-descriptors.js';

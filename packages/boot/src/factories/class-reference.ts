@@ -5,7 +5,7 @@ import type { FactoryClass } from './manifest.js';
 
 const EXTENSIONS = ['.js', '.mjs', '.cjs', '.ts', '.mts', '.cts'];
 
-/** The two halves of `module#Export`. Without a `#` the default export is meant. */
+/** The two parts of `module#Export`. Without a `#` the default export is meant. */
 export function parseClassReference(text: string): { path: string; exportName: string } {
   const hash = text.lastIndexOf('#');
   const path = (hash < 0 ? text : text.slice(0, hash)).trim();
@@ -14,14 +14,14 @@ export function parseClassReference(text: string): { path: string; exportName: s
   return { path, exportName };
 }
 
-/** Whether `path` is `root` or lies below it. */
+/** Whether `path` is `root` or is below it. */
 export function isInside(root: string, path: string): boolean {
-  const way = relative(root, path);
-  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+  const relativePath = relative(root, path);
+  return relativePath !== '..' && !relativePath.startsWith(`..${sep}`) && !isAbsolute(relativePath);
 }
 
 /**
- * The module that the relative `path` names, which must lie inside `root`. The extension is optional, and `.js` also
+ * The module that the relative `path` names, which must be inside `root`. The extension is optional, and `.js` also
  * finds the TypeScript source, as it does in an import.
  */
 export function resolveModuleFile(path: string, from: string, root: string, preferredExtension = '.js'): string {
@@ -45,14 +45,14 @@ export function exportedClass(module: unknown, exportName: string): FactoryClass
   const value = Object.hasOwn(exports, exportName) ? exports[exportName] : wholeModule;
   if (value === undefined) {
     const classes = Object.keys(exports).filter((name) => isClass(exports[name]));
-    const offer = classes.length > 0 ? ` It exports ${classes.slice(0, 10).join(', ')}.` : '';
-    throw new UsageError(`the module has no export named ${exportName}.${offer}`);
+    const hint = classes.length > 0 ? ` It exports ${classes.slice(0, 10).join(', ')}.` : '';
+    throw new UsageError(`the module has no export named ${exportName}.${hint}`);
   }
   if (!isClass(value)) throw new UsageError(`the export ${exportName} is not a class.`);
   return value;
 }
 
-/** Refuses an instance that lacks one of the methods that its role calls for. */
+/** Throws if an instance lacks one of these methods. */
 export function assertMethods(instance: object, methods: readonly string[]): void {
   const missing = methods.find((method) => typeof Reflect.get(instance, method) !== 'function');
   if (missing !== undefined) throw new UsageError(`${instance.constructor.name} has no ${missing}() method.`);

@@ -14,7 +14,7 @@ export interface LoadFactoriesOptions {
   readonly args?: readonly unknown[];
   /** Methods that each instance must have. */
   readonly methods?: readonly string[];
-  /** Hears of each entry that cannot be used, which is then left out. Without it the first such entry rejects. */
+  /** Called for each entry that cannot be used, which is then left out. Without it, such an entry is an error. */
   readonly onFailure?: (error: FactoryEntryError) => void;
 }
 
@@ -31,7 +31,7 @@ export class FactoriesLoader {
   readonly #modules = new Map<FactoriesManifest, Map<string, unknown>>();
   readonly #moduleLoader = new ModuleLoader();
 
-  /** Uses these manifests, and boot's own after them, without looking at the disk. */
+  /** Uses these manifests, and boot's own after them, without reading any file. */
   constructor(
     /** The packages that contribute. Boot is always there and is not listed. */
     readonly manifests: readonly FactoriesManifest[] = [],
@@ -110,16 +110,16 @@ export class FactoriesLoader {
     });
   }
 
-  /** A package's entries mostly share one file, which is then looked for once. */
+  /** A package's entries mostly share one file, so each file is resolved only once. */
   #moduleOf(manifest: FactoriesManifest, path: string): unknown {
     const modules = this.#modules.get(manifest) ?? new Map<string, unknown>();
     this.#modules.set(manifest, modules);
-    if (!modules.has(path)) modules.set(path, load(manifest, path, this.#moduleLoader));
+    if (!modules.has(path)) modules.set(path, loadModule(manifest, path, this.#moduleLoader));
     return modules.get(path);
   }
 }
 
-function load(manifest: FactoriesManifest, path: string, loader: ModuleLoader): unknown {
+function loadModule(manifest: FactoriesManifest, path: string, loader: ModuleLoader): unknown {
   if (manifest.modules === undefined) return loader.load(fileOf(manifest, path));
   const module = Object.hasOwn(manifest.modules, path) ? manifest.modules[path] : undefined;
   if (module === undefined) throw new UsageError(`${path} is not among the modules that were loaded ahead of time.`);

@@ -6,11 +6,11 @@ export interface FactoriesManifest {
   readonly directory?: string;
   /** For each key, entries such as `./dist/index.js#MailDefaults`. */
   readonly factories: Readonly<Record<string, readonly string[]>>;
-  /** Modules, or functions that load them, by the path that the entries use. With these no file is looked for. */
+  /** Modules, or functions that load them, by the path that the entries use. If given, no file is read. */
   readonly modules?: Readonly<Record<string, object | (() => unknown)>>;
 }
 
-/** One line of a manifest. */
+/** One entry of a manifest. */
 export interface FactoryEntry {
   readonly manifest: FactoriesManifest;
   /** The key that lists it, such as `AutoConfiguration`. */

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import Module from 'node:module';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { messageOf } from '@vernal/core/internal';
 import { ManifestError } from './errors.js';
 
@@ -20,6 +21,11 @@ export interface Package {
   readonly json: PackageJson;
 }
 
+/** The part of Yarn's runtime that locates packages. */
+interface PlugAndPlayApi {
+  resolveToUnqualified(request: string, issuer: string, options: { considerBuiltins: boolean }): string | null;
+}
+
 /** The package that `directory` belongs to. */
 export function findEnclosingPackage(directory: string): Package | undefined {
   for (const folder of ancestorsOf(directory)) {
@@ -32,10 +38,12 @@ export function findEnclosingPackage(directory: string): Package | undefined {
 }
 
 /**
- * The folder of the package `name` as seen from `from`, found as Node.js finds it. Unlike `require.resolve` this
- * needs no help from the package's `exports`.
+ * The folder of the package that code in `from` gets by this name, in `node_modules` or through Yarn's Plug'n'Play.
+ * Unlike `require.resolve`, this does not depend on the package's `exports`.
  */
 export function findInstalledPackage(name: string, from: string): string | undefined {
+  const plugAndPlay = (Module as { findPnpApi?(path: string): PlugAndPlayApi | null }).findPnpApi?.(from + sep);
+  if (plugAndPlay) return findWithPlugAndPlay(plugAndPlay, name, from);
   for (const folder of ancestorsOf(from)) {
     if (basename(folder) === 'node_modules') continue;
     const candidate = join(folder, 'node_modules', name);
@@ -51,6 +59,15 @@ export function readPackage(directory: string): Package {
     return { directory, json: Object(JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''))) as PackageJson };
   } catch (cause) {
     throw new ManifestError(file, messageOf(cause), { cause });
+  }
+}
+
+function findWithPlugAndPlay(api: PlugAndPlayApi, name: string, from: string): string | undefined {
+  try {
+    const folder = api.resolveToUnqualified(name, from + sep, { considerBuiltins: false });
+    return folder && existsSync(join(folder, 'package.json')) ? resolve(folder) : undefined;
+  } catch {
+    return undefined; // Not a dependency, or an optional peer dependency that is not installed.
   }
 }
 

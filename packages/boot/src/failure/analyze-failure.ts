@@ -22,7 +22,7 @@ export function originalPosition(position: SourcePosition, label?: string): Sour
   return findOriginal(new SourceFiles(), position, label);
 }
 
-/** A broken manifest may be the very failure that is to be explained. */
+/** Falls back on boot's own analyzers, because a broken manifest may be the failure to explain. */
 function discoverIn(directory: string): FactoriesLoader {
   try {
     return FactoriesLoader.discover(directory);

@@ -2,7 +2,7 @@ import { BeanCreationError, SettingInjectionError } from '@vernal/core';
 import { messageOf } from '@vernal/core/internal';
 import type { FactoriesLoader } from '../factories/factories-loader.js';
 import type { BuiltInContext } from './analyzers/built-in-context.js';
-import { headlineOf, listed, neededByLine } from './analyzers/formatting.js';
+import { summarize, toLines, neededByLine } from './analyzers/formatting.js';
 import type { FailureAnalysis, FailureAnalyzer } from '../api/failure-analyzer.js';
 import type { AnalyzeFailureOptions, FailureProblem, FailureReport } from '../api/failure-report.js';
 import { isWrapper, type Problem, problemsOf } from './problems.js';
@@ -12,13 +12,13 @@ import { framesOf } from './source/stacks.js';
 
 type Options = AnalyzeFailureOptions & { readonly factoriesLoader: FactoriesLoader };
 
-/** An analysis, with the error of the chain that it is about. */
-interface Finding {
+/** An analysis, with the error or cause that it is about. */
+interface AnalyzedError {
   readonly error: Error;
   readonly analysis: FailureAnalysis;
 }
 
-const LONGEST_TEXT = 2000;
+const MAX_TEXT_LENGTH = 2000;
 
 /** Runs the analyzers over each problem of what was thrown. */
 export async function analyze(thrown: unknown, options: Options): Promise<FailureReport> {
@@ -27,23 +27,23 @@ export async function analyze(thrown: unknown, options: Options): Promise<Failur
     methods: ['analyze'],
     onFailure: (error) => logger?.warn(error.message),
   });
-  const places = new SourceLocationFormatter(cwd);
+  const formatter = new SourceLocationFormatter(cwd);
   const mask = createMask(environment, env);
   const problems: FailureProblem[] = [];
   for (const problem of problemsOf(thrown)) {
-    const finding = await consult(analyzers, problem, places, options);
-    problems.push(clean(explain(problem, finding, places, options), mask));
+    const analyzed = await runAnalyzers(analyzers, problem, formatter, options);
+    problems.push(maskAndTruncate(toFailureProblem(problem, analyzed, formatter, options), mask));
   }
   return { application, problems };
 }
 
-/** Each analyzer sees the whole chain before the next is asked, so a starter's comes before one for a mere wrapper. */
-async function consult(
+/** Each analyzer sees all causes before the next is asked, so a starter's analysis of a cause wins over a wrapper's. */
+async function runAnalyzers(
   analyzers: readonly FailureAnalyzer[],
   { errors }: Problem,
-  places: SourceLocationFormatter,
+  formatter: SourceLocationFormatter,
   { environment, factoriesLoader, logger, debug = false }: Options,
-): Promise<Finding | undefined> {
+): Promise<AnalyzedError | undefined> {
   const bean = errors.findLast((error) => error instanceof BeanCreationError)?.bean;
   for (const analyzer of analyzers) {
     for (const [index, error] of errors.entries()) {
@@ -54,12 +54,12 @@ async function consult(
         causes,
         debug,
         manifests: factoriesLoader.manifests,
-        places,
-        describePlace: (place) => places.describe(place),
+        formatter,
+        describePlace: (place) => formatter.formatOriginal(place),
       };
       try {
         const analysis = await analyzer.analyze(error, context);
-        if (analysis) return { error, analysis: checked(analysis) };
+        if (analysis) return { error, analysis: validateAnalysis(analysis) };
       } catch (failure) {
         logger?.debug(`${analyzer.constructor.name} was skipped, because it threw: ${messageOf(failure)}`);
       }
@@ -68,7 +68,7 @@ async function consult(
   return undefined;
 }
 
-function checked(analysis: FailureAnalysis): FailureAnalysis {
+function validateAnalysis(analysis: FailureAnalysis): FailureAnalysis {
   const { description, locations = [], notes = [], action } = analysis;
   const isText = (it: unknown): boolean => it === undefined || typeof it === 'string';
   if (description && [description, action].concat(locations, notes).every(isText)) {
@@ -77,52 +77,60 @@ function checked(analysis: FailureAnalysis): FailureAnalysis {
   throw new TypeError('its result is no FailureAnalysis');
 }
 
-function explain(
+function toFailureProblem(
   problem: Problem,
-  finding: Finding | undefined,
-  places: SourceLocationFormatter,
+  analyzed: AnalyzedError | undefined,
+  formatter: SourceLocationFormatter,
   { debug }: Options,
 ): FailureProblem {
-  const { errors, repeats } = problem;
-  const error = finding?.error ?? errors[0]!;
-  const { description, locations = [], notes = [], action } = finding?.analysis ?? { description: headlineOf(error) };
+  const { errors, otherSites } = problem;
+  const error = analyzed?.error ?? errors[0]!;
+  const { description, locations = [], notes = [], action } = analyzed?.analysis ?? { description: summarize(error) };
   const wrappers = errors.slice(0, errors.indexOf(error)).reverse();
-  const others = listed(repeats, ({ bean, point }) => places.cite(bean, `also ${bean.label}'s ${point}`, point));
+  const others = toLines(otherSites, ({ bean, point }) =>
+    formatter.withLocation(bean, `also ${bean.label}'s ${point}`, point),
+  );
   const { code } = error as { code?: unknown };
   return {
     code: typeof code === 'string' ? code : undefined,
     description,
-    locations: [...locations, ...wrappers.flatMap((it) => whereabouts(it, places)), ...others].filter(isThere),
-    notes: notes.filter(isThere),
+    locations: [...locations, ...wrappers.flatMap((it) => wrapperLocations(it, formatter)), ...others].filter(
+      isPresent,
+    ),
+    notes: notes.filter(isPresent),
     action,
-    stack: debug || !finding ? stackOf(errors, description, places) : undefined,
+    stack: debug || !analyzed ? stackOf(errors, description, formatter) : undefined,
   };
 }
 
-/** What an error that only wraps another one adds to it: the bean, and the beans that needed it. */
-function whereabouts(wrapper: Error, places: SourceLocationFormatter): (string | undefined)[] {
+/** The locations that a wrapper adds to its cause: the bean, and the beans that needed it. */
+function wrapperLocations(wrapper: Error, formatter: SourceLocationFormatter): (string | undefined)[] {
   if (wrapper instanceof BeanCreationError) {
     const { bean, step, path } = wrapper;
-    return [places.cite(bean, `${bean.label} failed in ${step}`, step), neededByLine(path)];
+    return [formatter.withLocation(bean, `${bean.label} failed in ${step}`, step), neededByLine(path)];
   }
   if (!(wrapper instanceof SettingInjectionError)) return [];
   const { bean, point, path } = wrapper.site;
-  return [places.cite(bean, `read by ${bean.label}'s ${point}`, point), neededByLine(path)];
+  return [formatter.withLocation(bean, `read by ${bean.label}'s ${point}`, point), neededByLine(path)];
 }
 
-/** A wrapper's own frames are the container's, and the description may already have quoted the first error. */
-function stackOf(errors: readonly Error[], description: string, places: SourceLocationFormatter): string | undefined {
+/** Leaves out wrappers, whose frames are the container's, and a first line that the description already has. */
+function stackOf(
+  errors: readonly Error[],
+  description: string,
+  formatter: SourceLocationFormatter,
+): string | undefined {
   const lines = errors
     .filter((error) => !isWrapper(error))
-    .flatMap((error, index) => [`${index > 0 ? 'Caused by: ' : ''}${headlineOf(error)}`, ...framesOf(error, places)]);
+    .flatMap((error, index) => [`${index > 0 ? 'Caused by: ' : ''}${summarize(error)}`, ...framesOf(error, formatter)]);
   return lines.slice(description.includes(lines[0] ?? '') ? 1 : 0).join('\n') || undefined;
 }
 
-/** Masks first: a secret that was cut in two would no longer be recognised. */
-function clean(problem: FailureProblem, mask: (text: string) => string): FailureProblem {
+/** Masks before it truncates, because a truncated secret would not be recognised. */
+function maskAndTruncate(problem: FailureProblem, mask: (text: string) => string): FailureProblem {
   const show = (text: string): string => {
     const masked = mask(text);
-    return masked.length > LONGEST_TEXT ? `${masked.slice(0, LONGEST_TEXT)}...` : masked;
+    return masked.length > MAX_TEXT_LENGTH ? `${masked.slice(0, MAX_TEXT_LENGTH)}...` : masked;
   };
   return {
     code: problem.code,
@@ -134,6 +142,6 @@ function clean(problem: FailureProblem, mask: (text: string) => string): Failure
   };
 }
 
-function isThere(text: string | undefined): text is string {
+function isPresent(text: string | undefined): text is string {
   return Boolean(text);
 }

@@ -13,13 +13,13 @@ import { messageOf } from '@vernal/core/internal';
 export interface Problem {
   /** The error and its causes, outermost first. */
   readonly errors: readonly Error[];
-  /** Further places that the same mistake breaks. */
-  readonly repeats: InjectionSite[];
+  /** Other injection points that fail because of the same mistake. */
+  readonly otherSites: InjectionSite[];
 }
 
 const MAX_CAUSES = 32;
 
-/** Splits what was thrown into problems, and merges those that one fix mends. */
+/** Splits what was thrown into problems, and merges those that have the same fix. */
 export function problemsOf(thrown: unknown): Problem[] {
   const problems: Problem[] = [];
   const byMistake = new Map<unknown, Map<string, Problem>>();
@@ -28,14 +28,14 @@ export function problemsOf(thrown: unknown): Problem[] {
     const known = byMistake.get(subject) ?? new Map<string, Problem>();
     byMistake.set(subject, known);
     if (!known.has(mistake)) {
-      known.set(mistake, { errors, repeats: [] });
+      known.set(mistake, { errors, otherSites: [] });
       problems.push(known.get(mistake)!);
-    } else if (site) known.get(mistake)!.repeats.push(site);
+    } else if (site) known.get(mistake)!.otherSites.push(site);
   }
   return problems;
 }
 
-/** Whether an error only tells in which bean its cause came about. */
+/** Whether an error only adds the bean in which its cause was thrown. */
 export function isWrapper(error: unknown): error is BeanCreationError | SettingInjectionError {
   return error instanceof BeanCreationError || error instanceof SettingInjectionError;
 }
@@ -48,7 +48,7 @@ function split(thrown: unknown, wrappers: readonly Error[]): Error[][] {
   return [[...wrappers, ...causesOf(thrown)]];
 }
 
-/** An error and all that led to it, among them the members of an `AggregateError`. */
+/** An error and all its causes, including the members of an `AggregateError`. */
 function causesOf(thrown: unknown): Error[] {
   const found = new Set([thrown]);
   for (const each of found) {
@@ -59,7 +59,7 @@ function causesOf(thrown: unknown): Error[] {
   return [...found].map(toError);
 }
 
-/** What two problems have in common if they are one mistake, and the place where this one shows. */
+/** The two values that problems share if they are one mistake, and this problem's injection point. */
 function mistakeOf(errors: readonly Error[]): [subject: unknown, mistake: string, site?: InjectionSite] {
   const [error, cause] = errors as [Error, Error?];
   if ((error instanceof NoSuchBeanError || error instanceof AmbiguousBeanError) && error.site) {
@@ -72,12 +72,12 @@ function mistakeOf(errors: readonly Error[]): [subject: unknown, mistake: string
   return [error, errors.map(({ message }) => message).join('\n')];
 }
 
-/** By shape, as an error may come from another realm. */
+/** Tests the shape, because `instanceof` fails for an error from another realm. */
 function isError(value: unknown): value is Error {
   return typeof value === 'object' && typeof (value as Partial<Error> | null)?.message === 'string';
 }
 
-/** Analyzers are promised errors, whatever was thrown. */
+/** Analyzers always receive an `Error`, even if another value was thrown. */
 function toError(thrown: unknown): Error {
   if (isError(thrown)) return thrown;
   const { inspect } = require('node:util') as typeof import('node:util');

@@ -17,7 +17,7 @@ function renderProblem({ description, locations, notes, action, stack }: Failure
   ].join('\n');
 }
 
-/** Every line is indented and loses its control characters, so that no quoted value can pass for a log line. */
+/** Every line is indented and loses its control characters, so that a quoted value cannot look like a log line. */
 function indent(text: string, width: number): string {
   return text
     .split(/\r\n|[\n\r\u2028\u2029]/)

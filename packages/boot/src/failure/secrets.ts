@@ -12,13 +12,13 @@ import {
 
 type Variables = Readonly<Record<string, string | undefined>>;
 
-/** tsyringe quotes the name of what it lacks as a `dependency token`. */
+/** Matches `key: "value"`, but not tsyringe's `dependency token: "Name"`, which is no secret. */
 const QUOTED_PAIR = /(?<![\w.-]|dependency )(["']?)([\w.-]{1,80})\1(: ?)(["'])((?:\\.|(?!\4)[^\\\n])+)\4/g;
 const AUTHORIZATION = /\b(Bearer|Basic) (?=[a-z]*[^a-z\s.])[\w+/=.~-]{8,}/g;
 const URL_USER = /:\/\/[^\s:/]*:/;
-/** Under a key such as `private-key` this says where the secret is, which a report about that file has to show. */
+/** The path of a key file. It is no secret itself, and a report about that file has to show it. */
 const KEY_FILE = /^(file:|classpath:)?[\w./\\-]+\.(pem|key|p12|pfx|jks|der)$/;
-const SHORTEST_SECRET = 4;
+const MIN_SECRET_LENGTH = 4;
 
 /**
  * Gives a function that hides secrets in any text. A library's message quotes a value without its key, so besides what
@@ -27,7 +27,7 @@ const SHORTEST_SECRET = 4;
 export function createMask(environment: Environment | undefined, variables: Variables): (text: string) => string {
   const secrets = new Set([...settingsOf(environment), ...Object.entries(variables)].flatMap(secretsIn));
   const known = [...secrets]
-    .filter((secret) => secret.length >= SHORTEST_SECRET && !/^(true|false)$/i.test(secret))
+    .filter((secret) => secret.length >= MIN_SECRET_LENGTH && !/^(true|false)$/i.test(secret))
     .sort((a, b) => b.length - a.length);
   return (text) =>
     maskText(known.reduce(hide, text))
@@ -39,16 +39,16 @@ export function createMask(environment: Environment | undefined, variables: Vari
 
 function settingsOf(environment: Environment | undefined): [key: string, value: string][] {
   const sources = environment ? sourcesOf(environment) : [];
-  // The failure may be that placeholders expand without bound, so only so much text is resolved in all.
-  let room = MAX_SIZE;
+  // The failure may be that placeholders expand without bound, so the total size of resolved text is limited.
+  let remaining = MAX_SIZE;
   const resolve = (setting: Setting): string[] => {
-    if (room < 0 || !setting.text.includes('${')) return [];
+    if (remaining < 0 || !setting.text.includes('${')) return [];
     const { text } = ResolvedValue.of(setting, sources);
-    return (room -= text.length) < 0 ? [] : [text];
+    return (remaining -= text.length) < 0 ? [] : [text];
   };
   return sources.flatMap((source) =>
-    attempt(() => [...PropertyPathView.root([source]).settings()]).flatMap((setting) => {
-      const resolved = attempt(() => resolve(setting));
+    orEmpty(() => [...PropertyPathView.root([source]).settings()]).flatMap((setting) => {
+      const resolved = orEmpty(() => resolve(setting));
       const literal = setting.text.includes('${') ? [] : [setting.text];
       return [...literal, ...resolved].map((value): [string, string] => [setting.name, value]);
     }),
@@ -56,15 +56,15 @@ function settingsOf(environment: Environment | undefined): [key: string, value: 
 }
 
 function secretsIn([key, value = '']: [string, string | undefined]): string[] {
-  // The shell's working directory has the name of a password.
+  // `PWD` is the shell's working directory, not a password.
   const whole = isSecretKey(key) && key !== 'PWD' && !KEY_FILE.test(value) ? [value.trim()] : [];
   const user = URL_USER.exec(value);
   const inUrl = user ? [value.slice(user.index + user[0].length, Math.max(value.lastIndexOf('@'), 0))] : [];
   return [...whole, ...inUrl].flatMap((secret) => [
     secret,
     JSON.stringify(secret).slice(1, -1),
-    ...attempt(() => [encodeURIComponent(secret)]),
-    ...attempt(() => [decodeURIComponent(secret)]),
+    ...orEmpty(() => [encodeURIComponent(secret)]),
+    ...orEmpty(() => [decodeURIComponent(secret)]),
   ]);
 }
 
@@ -75,8 +75,8 @@ function hide(text: string, secret: string): string {
   return text.replaceAll(isWord ? new RegExp(`(?<![\\w./-])${secret}(?![\\w/-]|\\.\\w|://)`, 'g') : secret, MASK);
 }
 
-/** The configuration may be the very thing that is broken. */
-function attempt<T>(read: () => T[]): T[] {
+/** Reading a setting may throw, since the configuration may be the cause of the failure. */
+function orEmpty<T>(read: () => T[]): T[] {
   try {
     return read();
   } catch {

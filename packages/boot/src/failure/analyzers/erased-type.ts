@@ -1,7 +1,8 @@
 import { ErasedTypeError, type ErasureCause, type InjectionSite } from '@vernal/core';
+import { findImports } from '@vernal/core/internal';
 import type { FailureAnalysis, FailureAnalyzer } from '../../api/failure-analyzer.js';
-import { escapeRegExp } from '../source/escape-regexp.js';
-import { importCycleAction, importCycleThrough } from '../source/import-cycle.js';
+import { declaresType } from '../source/declarations.js';
+import { findImportCycle, importCycleAction } from '../source/import-cycle.js';
 import type { SourceLocationFormatter } from '../source/location-formatter.js';
 import type { BuiltInContext } from './built-in-context.js';
 import { locationsOf } from './formatting.js';
@@ -14,23 +15,23 @@ interface Diagnosis {
   readonly action: string;
 }
 
-/** Explains a type that did not survive compilation. The source tells apart causes that look alike at run time. */
+/** Explains a type that the compiler erased. It reads the source, because different causes look alike at run time. */
 export class ErasedTypeAnalyzer implements FailureAnalyzer {
-  analyze(error: Error, { places }: BuiltInContext): FailureAnalysis | undefined {
+  analyze(error: Error, { formatter }: BuiltInContext): FailureAnalysis | undefined {
     if (!(error instanceof ErasedTypeError)) return undefined;
     const { site, erasure } = error;
     const { reason, location, note, action } =
-      site.point === 'result' ? ofResult(erasure) : ofDependency(site, erasure, places);
+      site.point === 'result' ? diagnoseResult(erasure) : diagnoseDependency(site, erasure, formatter);
     return {
       description: `The type of ${site.bean.label}'s ${site.point} is unknown: ${reason}.`,
-      locations: [...locationsOf(site, places), location],
+      locations: [...locationsOf(site, formatter), location],
       notes: [note],
       action,
     };
   }
 }
 
-function ofResult(erasure: ErasureCause): Diagnosis {
+function diagnoseResult(erasure: ErasureCause): Diagnosis {
   const reasons: Partial<Record<ErasureCause, string>> = {
     promise: 'what a promise resolves to is not emitted',
     'no-metadata': 'the method declares no return type, or the compiler emits no types',
@@ -41,10 +42,10 @@ function ofResult(erasure: ErasureCause): Diagnosis {
   };
 }
 
-function ofDependency(site: InjectionSite, erasure: ErasureCause, places: SourceLocationFormatter): Diagnosis {
+function diagnoseDependency(site: InjectionSite, erasure: ErasureCause, formatter: SourceLocationFormatter): Diagnosis {
   switch (erasure) {
     case 'no-metadata':
-      return ofNoTypes(site, places);
+      return diagnoseNoTypes(site, formatter);
     case 'primitive':
       return {
         reason: 'a primitive names no bean',
@@ -58,14 +59,14 @@ function ofDependency(site: InjectionSite, erasure: ErasureCause, places: Source
         action: 'Ask for the bean itself. An async one is awaited before it is injected.',
       };
     default:
-      return ofMissingClass(site, erasure, places);
+      return diagnoseMissingClass(site, erasure, formatter);
   }
 }
 
-/** No setting makes tsx or esbuild emit types, so there the usual advice would lead nowhere. */
-function ofNoTypes({ bean, point }: InjectionSite, places: SourceLocationFormatter): Diagnosis {
+/** No setting makes tsx or esbuild emit types, so the advice to change tsconfig.json would not work there. */
+function diagnoseNoTypes({ bean, point }: InjectionSite, formatter: SourceLocationFormatter): Diagnosis {
   const how = point.startsWith('field') ? 'yourself: @Inject(TheType).' : 'in the decorator: { inject: [TheType] }.';
-  const compiler = bean.position && typelessCompilerOf(bean.position.file, places);
+  const compiler = bean.position && typelessCompilerOf(bean.position.file, formatter);
   if (compiler) {
     return {
       reason: `${compiler} emits no types, whatever tsconfig.json says`,
@@ -80,42 +81,46 @@ function ofNoTypes({ bean, point }: InjectionSite, places: SourceLocationFormatt
 }
 
 /** tsx is known by the loader that Node was given, and esbuild by the helpers that it writes. */
-function typelessCompilerOf(file: string, places: SourceLocationFormatter): string | undefined {
+function typelessCompilerOf(file: string, formatter: SourceLocationFormatter): string | undefined {
   if (!/\.[cm]?tsx?$/.test(file)) {
-    return /^var __decorate(Class|Element) = /m.test(places.files.text(file) ?? '') ? 'esbuild' : undefined;
+    return /^var __decorate(Class|Element) = /m.test(formatter.files.text(file) ?? '') ? 'esbuild' : undefined;
   }
   const options = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
   return /[\s=/\\]tsx(?![\w.-])/.test(options) ? 'tsx' : undefined;
 }
 
-/** An interface, `import type` and an import cycle all come out as `Object`, `Function` or `undefined`. */
-function ofMissingClass(
+/** An interface, `import type` and an import cycle are all emitted as `Object`, `Function` or `undefined`. */
+function diagnoseMissingClass(
   { bean, point }: InjectionSite,
   erasure: ErasureCause,
-  places: SourceLocationFormatter,
+  formatter: SourceLocationFormatter,
 ): Diagnosis {
-  const { file, typeName } = places.declaration(bean, point) ?? {};
-  const source = (file && places.files.text(file)) ?? '';
-  const name = escapeRegExp(typeName ?? '');
-  const has = (pattern: string): boolean => typeName !== undefined && new RegExp(pattern).test(source);
-  const useToken = `make a token with token<${typeName ?? 'TheType'}>() and put @Inject(TheToken) on it`;
+  const { file, typeName } = formatter.findDeclaration(bean, point) ?? {};
+  const tokens = file === undefined ? [] : formatter.files.tokens(file);
+  const name = typeName ?? 'TheType';
+  const useToken =
+    `make a token with token<${name}>(), put @Inject(TheToken) on it, ` +
+    'and add provides: [TheToken] to the component that implements it';
 
-  if (has(`\\binterface\\s+${name}\\b|\\btype\\s+${name}\\s*=`)) {
-    return { reason: `${typeName} is only a type`, action: `Make ${typeName} an abstract class, or ${useToken}.` };
-  }
-  if (has(`\\bimport\\s+type\\s+(\\{[^}]*)?\\b${name}\\b|[{,]\\s*type\\s+${name}\\s*[,}]`)) {
+  if (typeName !== undefined && declaresType(tokens, typeName)) {
     return {
-      reason: `${typeName} is imported with \`import type\``,
+      reason: `${name} is only a type`,
+      action: `Make ${name} an abstract class, and let a component extend it.\nOr ${useToken}.`,
+    };
+  }
+  if (findImports(tokens).some(({ names }) => names.some((it) => it.isTypeOnly && it.local === typeName))) {
+    return {
+      reason: `${name} is imported with \`import type\``,
       action: `If it is a class, import it without \`type\`.\nIf it is an interface, ${useToken}.`,
     };
   }
-  const cycle = bean.position && importCycleThrough(bean.position.file, places);
+  const cycle = bean.position && findImportCycle(bean.position.file, typeName, formatter);
   if (cycle ?? erasure === 'undefined') {
     const reason = `${typeName ?? 'it'} was still undefined as the file loaded`;
-    return { reason, location: cycle, action: importCycleAction(typeName) };
+    return { reason, location: cycle?.location, action: importCycleAction(cycle, typeName) };
   }
   return {
     reason: `${typeName ?? 'it'} is no class at run time, so it may be an interface, a union or a function type`,
-    action: `Use a class, abstract if you like, or ${useToken}.`,
+    action: `Use a class, abstract if you like, that a component is or extends.\nOr ${useToken}.`,
   };
 }

@@ -4,25 +4,16 @@ import { isWrapper } from '../problems.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
 
-const PLACE = /^ {5}\S/;
-const ADVICE = /^ {3}\S/;
-
-/**
- * Shows any other error of Vernal's as its message has it. The errors about settings and config files say all there is:
- * a sentence, then the origin indented by five spaces, and advice indented by three.
- */
+/** Shows any other error of Vernal's by its message, or by the parts of the message if it has them. */
 export class MessageAnalyzer implements FailureAnalyzer {
-  analyze(error: Error, { places, bean }: BuiltInContext): FailureAnalysis | undefined {
+  analyze(error: Error, { formatter, bean }: BuiltInContext): FailureAnalysis | undefined {
     if (!(error instanceof VernalError) || isWrapper(error)) return undefined;
-    const lines = places.shorten(error.message).split('\n');
-    const only = (kind: RegExp): string[] => lines.filter((line) => kind.test(line)).map((line) => line.trim());
-    const advice = only(ADVICE);
-    const calledAt = (bean ?? error instanceof UsageError) ? throwSiteOf(error, places) : undefined;
+    const { description, location, action } = error.messageParts ?? { description: error.message };
+    const calledAt = (bean ?? error instanceof UsageError) ? throwSiteOf(error, formatter) : undefined;
     return {
-      description: lines.filter((line) => !PLACE.test(line) && !ADVICE.test(line)).join('\n'),
-      locations: [...only(PLACE), calledAt],
-      notes: advice.slice(0, -1),
-      action: advice.at(-1),
+      description: formatter.formatPathsIn(description),
+      locations: [location && formatter.formatPathsIn(location), calledAt],
+      action: action ? formatter.formatPathsIn(action) : undefined,
     };
   }
 }

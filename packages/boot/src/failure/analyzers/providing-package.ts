@@ -1,20 +1,19 @@
 import { dirname } from 'node:path';
 import type { NoSuchBeanError } from '@vernal/core';
-import { describeToken } from '@vernal/core/internal';
+import { describeToken, findImports, type SourceToken } from '@vernal/core/internal';
 import { findInstalledPackage, readPackage } from '../../factories/packages.js';
 import type { FailureAnalysis } from '../../api/failure-analyzer.js';
-import { escapeRegExp } from '../source/escape-regexp.js';
 import type { BuiltInContext } from './built-in-context.js';
 
-/** Advice for a missing bean whose type is imported from an installed package, where nobody can decorate it. */
+/** Advice for a missing bean whose type is imported from an installed package, so that the user cannot decorate it. */
 export function providingPackage(
   { query: { token, name: beanName }, site }: NoSuchBeanError,
-  { places, manifests }: BuiltInContext,
+  { formatter, manifests }: BuiltInContext,
 ): Pick<FailureAnalysis, 'notes' | 'action'> | undefined {
-  const file = site && places.declaration(site.bean, site.point)?.file;
-  if (!file || !token || beanName !== undefined || places.isLibrary(file)) return undefined;
+  const file = site && formatter.findDeclaration(site.bean, site.point)?.file;
+  if (!file || !token || beanName !== undefined || formatter.isLibrary(file)) return undefined;
   const wanted = describeToken(token);
-  const name = packageOf(wanted, places.files.text(file) ?? '');
+  const name = packageOf(wanted, formatter.files.tokens(file));
   const directory = name && findInstalledPackage(name, dirname(file));
   if (!directory || name === '@vernal/boot' || name === '@vernal/core') return undefined;
 
@@ -32,7 +31,7 @@ export function providingPackage(
       action: `List its auto-configurations there under vernal.factories, or ${ownBean}`,
     };
   }
-  if (!places.isLibrary(directory)) return undefined;
+  if (!formatter.isLibrary(directory)) return undefined;
   return {
     notes: [`${wanted} comes from ${name}, and no auto-configuration that was applied declares one.`],
     action: `Add a starter that does, or ${ownBean}`,
@@ -40,7 +39,7 @@ export function providingPackage(
 }
 
 /** The package that a source imports a name from. */
-function packageOf(imported: string, source: string): string | undefined {
-  const clause = `\\bimport\\s[^;'"]*?(?<![\\w$])${escapeRegExp(imported)}(?![\\w$])[^;'"]*?\\bfrom\\s*`;
-  return new RegExp(`${clause}['"]((?:@[\\w.-]+/)?\\w[\\w.-]*)['"/]`).exec(source)?.[1];
+function packageOf(name: string, tokens: readonly SourceToken[]): string | undefined {
+  const found = findImports(tokens).find(({ names }) => names.some((it) => it.imported === name || it.local === name));
+  return /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/.exec(found?.specifier ?? '')?.[0];
 }

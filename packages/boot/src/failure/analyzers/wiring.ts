@@ -11,30 +11,30 @@ import type { FailureAnalysis, FailureAnalyzer } from '../../api/failure-analyze
 import type { SourceLocationFormatter } from '../source/location-formatter.js';
 import { throwSiteOf } from '../source/stacks.js';
 import type { BuiltInContext } from './built-in-context.js';
-import { listed, locationsOf } from './formatting.js';
+import { toLines, locationsOf } from './formatting.js';
 
-/** Explains beans that do not fit together: rivals, cycles, and definitions that cannot be. */
+/** Explains ambiguous beans, cycles, name clashes, conflicting conditions and invalid definitions. */
 export class WiringAnalyzer implements FailureAnalyzer {
-  analyze(error: Error, { places }: BuiltInContext): FailureAnalysis | undefined {
-    if (error instanceof AmbiguousBeanError) return ambiguous(error, places);
-    if (error instanceof CircularDependencyError) return circular(error, places);
-    if (error instanceof DuplicateBeanNameError) return duplicateName(error, places);
-    if (error instanceof ConditionLoopError) return conditionLoop(error, places);
-    if (error instanceof RivalDefaultsError) return rivalDefaults(error, places);
-    if (error instanceof InvalidDefinitionError) return invalidDefinition(error, places);
+  analyze(error: Error, { formatter }: BuiltInContext): FailureAnalysis | undefined {
+    if (error instanceof AmbiguousBeanError) return ambiguous(error, formatter);
+    if (error instanceof CircularDependencyError) return circular(error, formatter);
+    if (error instanceof DuplicateBeanNameError) return duplicateName(error, formatter);
+    if (error instanceof ConditionLoopError) return conditionLoop(error, formatter);
+    if (error instanceof RivalDefaultsError) return rivalDefaults(error, formatter);
+    if (error instanceof InvalidDefinitionError) return invalidDefinition(error, formatter);
     return undefined;
   }
 }
 
-function ambiguous(error: AmbiguousBeanError, places: SourceLocationFormatter): FailureAnalysis {
+function ambiguous(error: AmbiguousBeanError, formatter: SourceLocationFormatter): FailureAnalysis {
   const { query, site, candidates, arePrimary } = error;
   const names = new Set(candidates.map(({ name }) => name));
   const type = query.token && describeToken(query.token);
   const choose = arePrimary ? 'Leave primary: true on only one of them' : 'Mark one of them primary: true';
   return {
     description: `${describeRequest(query, site)}, and ${candidates.length} ${arePrimary ? 'primary ' : ''}beans provide one.`,
-    locations: site ? locationsOf(site, places) : [throwSiteOf(error, places)],
-    notes: listed(candidates, (bean) => `"${bean.name}" is ${places.cite(bean)}.`),
+    locations: site ? locationsOf(site, formatter) : [throwSiteOf(error, formatter)],
+    notes: toLines(candidates, (bean) => `"${bean.name}" is ${formatter.withLocation(bean)}.`),
     action:
       type && names.size > 1
         ? `${choose}, pick one with named(${type}, '${candidates[0]!.name}'), or take them all with all(${type}).`
@@ -42,10 +42,10 @@ function ambiguous(error: AmbiguousBeanError, places: SourceLocationFormatter): 
   };
 }
 
-function circular({ cycle, advice }: CircularDependencyError, places: SourceLocationFormatter): FailureAnalysis {
+function circular({ cycle, advice }: CircularDependencyError, formatter: SourceLocationFormatter): FailureAnalysis {
   const labels = cycle.map(({ bean }) => bean.label);
-  const links = listed(cycle, ({ bean, point }, index) => {
-    return places.cite(bean, `${bean.label} needs ${labels[index + 1] ?? labels[0]}, in ${point}`, point);
+  const links = toLines(cycle, ({ bean, point }, index) => {
+    return formatter.withLocation(bean, `${bean.label} needs ${labels[index + 1] ?? labels[0]}, in ${point}`, point);
   });
   return {
     description: `Beans need each other in a cycle: ${chain([...labels, labels[0]!])}.`,
@@ -56,18 +56,21 @@ function circular({ cycle, advice }: CircularDependencyError, places: SourceLoca
 
 function duplicateName(
   { beanName, claimants }: DuplicateBeanNameError,
-  places: SourceLocationFormatter,
+  formatter: SourceLocationFormatter,
 ): FailureAnalysis {
   return {
     description: `The name "${beanName}" is claimed by ${claimants.length} beans.`,
-    locations: listed(claimants, (bean) => places.cite(bean)),
+    locations: toLines(claimants, (bean) => formatter.withLocation(bean)),
     action: 'Rename one, or set vernal.main.allow-bean-definition-overriding=true to let the last one win.',
   };
 }
 
-function conditionLoop({ loop }: ConditionLoopError, places: SourceLocationFormatter): FailureAnalysis {
-  const links = listed(loop, (bean, index) => {
-    return places.cite(bean, `whether ${bean.label} is on depends on ${(loop[index + 1] ?? loop[0]!).label}`);
+function conditionLoop({ loop }: ConditionLoopError, formatter: SourceLocationFormatter): FailureAnalysis {
+  const links = toLines(loop, (bean, index) => {
+    return formatter.withLocation(
+      bean,
+      `whether ${bean.label} is on depends on ${(loop[index + 1] ?? loop[0]!).label}`,
+    );
   });
   return {
     description: 'Conditions contradict each other: whichever beans are on, one of them says otherwise.',
@@ -76,21 +79,21 @@ function conditionLoop({ loop }: ConditionLoopError, places: SourceLocationForma
   };
 }
 
-function rivalDefaults({ rivals }: RivalDefaultsError, places: SourceLocationFormatter): FailureAnalysis {
+function rivalDefaults({ rivals }: RivalDefaultsError, formatter: SourceLocationFormatter): FailureAnalysis {
   return {
     description: `${rivals.length} defaults each step aside for the other, and nothing says which wins.`,
-    locations: listed(rivals, (bean) => places.cite(bean)),
+    locations: toLines(rivals, (bean) => formatter.withLocation(bean)),
     action: 'Remove the condition from the one that should win.',
   };
 }
 
 function invalidDefinition(
   { bean, reason, cause }: InvalidDefinitionError,
-  places: SourceLocationFormatter,
+  formatter: SourceLocationFormatter,
 ): FailureAnalysis {
-  const thrownAt = throwSiteOf(cause, places);
+  const thrownAt = throwSiteOf(cause, formatter);
   return {
     description: `${bean.label} ${reason}`,
-    locations: [places.bean(bean), thrownAt && `thrown at ${thrownAt}`],
+    locations: [formatter.formatBean(bean), thrownAt && `thrown at ${thrownAt}`],
   };
 }

@@ -1,71 +1,104 @@
 import type { SourcePosition } from '@vernal/core';
-import { escapeRegExp } from './escape-regexp.js';
+import { allTokenLists, angleBracketChange, type SourceToken, splitAtCommas, tokenize } from '@vernal/core/internal';
 
-/** A class, a member or a parameter as the source has it. */
+type Tokens = readonly SourceToken[];
+
+/** A class, a member or a parameter in a source file. */
 export interface Declaration extends SourcePosition {
-  /** The name that its type annotation consists of, for a parameter or a field. */
+  /** For a parameter or a field whose type annotation is a single name, that name. */
   readonly typeName?: string | undefined;
 }
 
-const COMMENT_OR_TEXT = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`/g;
-const DECORATORS_OR_SPACE = /^(?:\s|@[\w$.]+(?:\(\s*\))?)*/;
-
 /**
- * Finds a bean's declaration, or the injection point or method that `point` names. A source map alone is not
- * enough: it knows where a decorator ran and nothing of parameters, and some compilers map that to the end of the class.
+ * Finds a bean's declaration, or the injection point or method that `point` names. A source map is not enough: it maps
+ * the call of the decorator, not the parameter, and some compilers map that call to the end of the class.
  */
 export function findDeclaration(source: string, near: SourcePosition, label: string, point = ''): Declaration {
-  const code = source.replace(COMMENT_OR_TEXT, blank);
-  const at = (offset: number): SourcePosition => positionAt(code, offset, near.file);
-  const [className = '', method] = label.split('.');
-  const declarations = [...code.matchAll(new RegExp(`\\bclass\\s+${escapeRegExp(className)}(?![\\w$])`, 'g'))];
-  const start = (declarations.findLast(({ index }) => at(index).line <= near.line) ?? declarations[0])?.index;
-  if (start === undefined) return near;
+  const positionOf = ({ start }: SourceToken): SourcePosition => positionAt(source, start, near.file);
+  const [className = '', beanMethod] = label.split('.');
+  const classes = findClasses(tokenize(source, near.file), className);
+  const found = classes.findLast(({ keyword }) => positionOf(keyword).line <= near.line) ?? classes[0];
+  if (!found) return near;
 
-  const body = code.indexOf('{', start + outline(code, start, '<({').indexOf('{'));
-  const members = outline(code, body + 1, '({[');
-  const [, field] = /^field (.+)$/.exec(point) ?? [];
-  const [, parameter] = /parameter (\d+)$/.exec(point) ?? [];
-  const [, hook] = /^([\w$#]+)\(\)$/.exec(point) ?? [];
-  const name = method ?? field ?? hook ?? (point.includes('constructor') && 'constructor');
-  const member = name && new RegExp(`(?<![\\w$@.]|[:=]\\s*)${escapeRegExp(name)}\\s*[(<!?:;=]`).exec(members);
-  if (!member) return at(start);
+  const { member, parameter } = parsePoint(point);
+  const index = findMember(found.body, beanMethod ?? member);
+  if (index < 0) return positionOf(found.keyword);
+  const memberTokens = found.body.slice(index);
+  if (parameter === undefined) return { ...positionOf(memberTokens[0]!), typeName: typeNameIn(memberTokens) };
 
-  const offset = body + 1 + member.index;
-  if (field && !method) return { ...at(offset), typeName: typeNameIn(members.slice(member.index)) };
-  if (!parameter) return at(offset);
-  const open = body + 1 + members.indexOf('(', member.index);
-  const parameters = outline(code, open + 1, '<({[').split(',');
-  const text = parameters[Number(parameter) - 1];
-  if (!text?.trim()) return at(offset);
-  const before = parameters.slice(0, Number(parameter) - 1).reduce((length, each) => length + each.length + 1, 0);
-  return { ...at(open + 1 + before + DECORATORS_OR_SPACE.exec(text)![0].length), typeName: typeNameIn(text) };
+  const parameters = findGroup(memberTokens, '(')?.children ?? [];
+  const tokens = withoutDecorators(splitAtCommas(parameters, { typeArguments: true })[parameter] ?? []);
+  return { ...positionOf(tokens[0] ?? memberTokens[0]!), typeName: typeNameIn(tokens) };
 }
 
-/** The code from `start` to the end of its block, with all that lies inside these kinds of bracket blanked. */
-function outline(code: string, start: number, openers: string): string {
-  const closers = [...openers].map((opener) => ')}]>'['({[<'.indexOf(opener)]);
+/** Whether a file declares a class of this name. */
+export function declaresClass(tokens: Tokens, name: string): boolean {
+  return findClasses(tokens, name).length > 0;
+}
+
+/** Whether a file declares an interface or a type alias of this name. */
+export function declaresType(tokens: Tokens, name: string): boolean {
+  return allTokenLists(tokens).some((list) =>
+    list.some(({ text }, index) => {
+      const isAlias = text === 'type' && /^[=<]$/.test(list[index + 2]?.text ?? '');
+      return (isAlias || text === 'interface') && list[index + 1]?.text === name;
+    }),
+  );
+}
+
+/** A point is `field mailer`, `constructor parameter 2`, `parameter 1`, `its constructor` or `connect()`. */
+function parsePoint(point: string): { member: string | undefined; parameter: number | undefined } {
+  const [, field, method] = /^field (.+)$|^([\w$#]+)\(\)$/.exec(point) ?? [];
+  const [, number] = /parameter (\d+)$/.exec(point) ?? [];
+  return {
+    member: field ?? method ?? (point.includes('constructor') ? 'constructor' : undefined),
+    parameter: number === undefined ? undefined : Number(number) - 1,
+  };
+}
+
+function findClasses(tokens: Tokens, name: string): { keyword: SourceToken; body: Tokens }[] {
+  const classes = allTokenLists(tokens).flatMap((list) =>
+    list.flatMap((keyword, index) => {
+      if (keyword.text !== 'class' || list[index + 1]?.text !== name) return [];
+      return { keyword, body: findGroup(list.slice(index), '{')?.children ?? [] };
+    }),
+  );
+  return classes.sort((a, b) => a.keyword.start - b.keyword.start);
+}
+
+/** The first group with this bracket that is not inside type parameters. */
+function findGroup(tokens: Tokens, bracket: string): SourceToken | undefined {
   let depth = 0;
-  let text = '';
-  for (let index = start; index < code.length; index++) {
-    const character = code[index]!;
-    const closes = closers.includes(character) && !(character === '>' && code[index - 1] === '=');
-    if (closes && --depth < 0) break;
-    text += depth === 0 ? character : ' ';
-    if (openers.includes(character)) depth++;
+  return tokens.find((token) => (depth += angleBracketChange(token)) <= 0 && token.text === bracket);
+}
+
+/** The index of a member's name in a class body, or -1. */
+function findMember(body: Tokens, name: string | undefined): number {
+  return body.findIndex(({ text }, index) => {
+    if (text !== name || /^(@|\??\.|:|=|=>|new)$/.test(body[index - 1]?.text ?? '')) return false;
+    const next = body[index + 1];
+    return !next || next.isFirstOnLine || /^[(<!?:;=]$/.test(next.text);
+  });
+}
+
+function withoutDecorators(tokens: Tokens): Tokens {
+  let index = 0;
+  while (tokens[index]?.text === '@') {
+    index += 2;
+    while (tokens[index]?.text === '.') index += 2;
+    if (tokens[index]?.text === '(') index++;
   }
-  return text;
+  return tokens.slice(index);
 }
 
-function typeNameIn(declaration: string): string | undefined {
-  return /^[^:;=]*:\s*([\w$]+)[ \t]*(?:[;=\r\n]|$)/.exec(declaration)?.[1];
+function typeNameIn(declaration: Tokens): string | undefined {
+  const colon = declaration.findIndex(({ text }) => /^[:;=(]$/.test(text));
+  const [name, next] = declaration.slice(colon + 1);
+  if (declaration[colon]?.text !== ':' || name?.kind !== 'name') return undefined;
+  return !next || next.isFirstOnLine || next.text === ';' || next.text === '=' ? name.text : undefined;
 }
 
-function positionAt(code: string, offset: number, file: string): SourcePosition {
-  const lines = code.slice(0, offset).split('\n');
+function positionAt(source: string, offset: number, file: string): SourcePosition {
+  const lines = source.slice(0, offset).split('\n');
   return { file, line: lines.length, column: lines.at(-1)!.length + 1 };
-}
-
-function blank(text: string): string {
-  return text.replace(/[^\n]/g, ' ');
 }

@@ -1,29 +1,52 @@
-import { dirname, resolve } from 'node:path';
-import { chain, shortestPath } from '@vernal/core/internal';
+import { candidateFilesOf, chain, findImports, shortestPath } from '@vernal/core/internal';
+import { declaresClass } from './declarations.js';
 import type { SourceLocationFormatter } from './location-formatter.js';
 
-const IMPORT = /\b(?:from|import|require\()\s*["'](\.\.?\/[^"'\n]*)["']/g;
-const TYPE_IMPORT = /\b(?:import|export)\s+type\b[^;"']*["'][^"'\n]*["']/g;
-
-/** The shortest cycle of imports through a file that ran, as a line of a report. */
-export function importCycleThrough(file: string, places: SourceLocationFormatter): string | undefined {
-  const importsOf = (importer: string): string[] => {
-    const code = (places.files.text(importer) ?? '').replace(TYPE_IMPORT, '');
-    return [...code.matchAll(IMPORT)].flatMap(([, specifier]) => {
-      const path = resolve(dirname(importer), specifier!);
-      const stems = [path, resolve(path, 'index')];
-      const spellings = [path, path.replace(/js(x?)$/, 'ts$1'), ...stems.flatMap((it) => [`${it}.js`, `${it}.ts`])];
-      return spellings.find((each) => places.files.text(each) !== undefined) ?? [];
-    });
-  };
-  const cycle = shortestPath(file, importsOf, (each) => each === file);
-  return cycle && `import cycle: ${chain(cycle.map((each) => places.describe(each)))}`;
+/** A cycle of imports, as a report shows it. */
+export interface ImportCycle {
+  /** The line that lists its files. */
+  readonly location: string;
+  /** How to remove it, if an import of a file that only re-exports others closes it. */
+  readonly barrelAction: string | undefined;
 }
 
-/** How to get rid of an import cycle that keeps a class from being there in time. */
-export function importCycleAction(className = 'TheClass'): string {
+/**
+ * The shortest cycle of imports through a file that was run. If `className` is given, the cycle also passes through the
+ * file that declares that class, because a shorter one may be harmless.
+ */
+export function findImportCycle(
+  file: string,
+  className: string | undefined,
+  formatter: SourceLocationFormatter,
+): ImportCycle | undefined {
+  const { files } = formatter;
+  const importsOf = (importer: string): string[] =>
+    findImports(files.tokens(importer))
+      .filter(({ kind, isTypeOnly }) => kind !== 'dynamic' && !isTypeOnly)
+      .flatMap(({ specifier }) => candidateFilesOf(specifier, importer).find((it) => files.exists(it)) ?? []);
+  const isDeclaringFile = (each: string): boolean => each !== file && declaresClass(files.tokens(each), className!);
+  const findPathBack = (from: string): string[] | undefined => shortestPath(from, importsOf, (each) => each === file);
+
+  const outward = className === undefined ? undefined : shortestPath(file, importsOf, isDeclaringFile);
+  const back = outward && findPathBack(outward.at(-1)!);
+  const cycle = back ? [...outward, ...back.slice(1)] : findPathBack(file);
+  if (!cycle) return undefined;
+
+  const [importer, barrel] = (back ?? []).map((each) => formatter.formatOriginal(each));
+  const isBarrel = back !== undefined && back.length > 2 && outward!.includes(back[1]!);
+  return {
+    location: `import cycle: ${chain(cycle.map((each) => formatter.formatOriginal(each)))}`,
+    barrelAction: isBarrel
+      ? `Break the cycle: in ${importer}, import from the files that declare what it needs, not from ${barrel}.`
+      : undefined,
+  };
+}
+
+/** How to remove an import cycle that leaves a class undefined while a file loads. */
+export function importCycleAction(cycle: ImportCycle | undefined, className = 'TheClass'): string {
   return (
+    cycle?.barrelAction ??
     'Break the cycle: move what the files share into a third one.\nIf the classes do need each other, write ' +
-    `@Inject(lazy(() => ${className})) and give it the type Readonly<${className}>.`
+      `@Inject(lazy(() => ${className})) and give it the type Readonly<${className}>.`
   );
 }

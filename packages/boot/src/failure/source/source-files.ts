@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { findSourceMap, SourceMap, type SourceMapPayload, type SourceMapping } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { SourcePosition } from '@vernal/core';
+import { type SourceToken, tokenize } from '@vernal/core/internal';
 
 interface LocatedMap {
   readonly map: SourceMap;
@@ -9,27 +10,39 @@ interface LocatedMap {
   readonly base: URL;
 }
 
-/** Reads files and their source maps, each once. A file or a map that cannot be read is as good as none. */
+/** Reads files and their source maps, each once. A file or a map that cannot be read is treated as missing. */
 export class SourceFiles {
   readonly #texts = new Map<string, string | undefined>();
+  readonly #tokens = new Map<string, readonly SourceToken[]>();
   readonly #maps = new Map<string, LocatedMap | undefined>();
 
-  /** A file's text. That of an original which was not deployed comes from the map that led to it. */
+  /** A file's text. For a source that was not deployed, it is the text embedded in its source map. */
   text(file: string): string | undefined {
     if (!this.#texts.has(file)) this.#texts.set(file, read(file));
     return this.#texts.get(file);
+  }
+
+  /** Whether a file can be read. */
+  exists(file: string): boolean {
+    return this.text(file) !== undefined;
+  }
+
+  /** A file's tokens. Empty if it cannot be read. */
+  tokens(file: string): readonly SourceToken[] {
+    if (!this.#tokens.has(file)) this.#tokens.set(file, tokenize(this.text(file) ?? '', file));
+    return this.#tokens.get(file)!;
   }
 
   /** The original of a position in running code, which a loader such as tsx may have compiled in memory. */
   original(position: SourcePosition): SourcePosition {
     const map = findSourceMap(position.file);
     const loaded = map && { map, base: pathToFileURL(position.file) };
-    return this.#follow(position, this.#mapOf(position.file) ?? loaded);
+    return this.#applyMap(position, this.#mapOf(position.file) ?? loaded);
   }
 
-  /** The original of a stack frame. Only maps on disk count, since Node has already applied those that it holds. */
+  /** The original of a stack frame. Only maps on disk count, since Node has already applied the ones it loaded. */
   originalFrame(frame: SourcePosition): SourcePosition {
-    return this.#follow(frame, this.#mapOf(frame.file));
+    return this.#applyMap(frame, this.#mapOf(frame.file));
   }
 
   /** The file that a file was compiled from, if it was only one. */
@@ -39,7 +52,7 @@ export class SourceFiles {
     return source ? pathOf(source, located) : file;
   }
 
-  #follow(position: SourcePosition, located: LocatedMap | undefined): SourcePosition {
+  #applyMap(position: SourcePosition, located: LocatedMap | undefined): SourcePosition {
     if (!located) return position;
     const entry: Partial<SourceMapping> = located.map.findEntry(position.line - 1, position.column - 1);
     // A compiler's helper at the top of a file maps to nothing, but it is still part of that file.

@@ -41,7 +41,7 @@ export function notePassedFile(file: string, isFromReload: (type: Class) => bool
 
 function warnIfTooLate(type: Class, { origin }: ClassDeclaration): void {
   const position = origin?.position;
-  if (!position || passedFiles.get(position.file)?.(type) !== false) return;
+  if (!position || origin.isInsideFunction || passedFiles.get(position.file)?.(type) !== false) return;
   process.emitWarning(
     `${type.name} (${describePosition(position)}) was declared after its file was scanned, so it is not a bean. ` +
       'Move it above the call that starts the application.',
