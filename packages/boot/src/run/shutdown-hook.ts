@@ -86,7 +86,10 @@ export class ShutdownHook implements Stoppable {
     const { run } = this;
     await this.#failureHandling;
     await run.logging.ensureConfigured();
-    await run.context?.close();
+    // An uncaught error arrives in the async context of the work that threw it. Awaiting close() there would count as
+    // that work closing the context, which then would not wait for it.
+    void run.context?.close();
+    await run.context?.closed;
     await this.#waitForWorkWithoutContext();
     // Code that awaited the same `close()` gets one turn, in which it may set an exit code or report a failure.
     await new Promise((resolve) => setImmediate(resolve));

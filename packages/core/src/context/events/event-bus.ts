@@ -82,8 +82,9 @@ export class EventBus {
   }
 
   /** Delivers an event to these listeners, through the multicaster if there is one. */
-  async multicast(event: object, listeners: readonly ApplicationListener[]): Promise<void> {
-    await (this.multicaster ? this.multicaster.multicastEvent(event, listeners) : deliverInTurn(event, listeners));
+  multicast(event: object, listeners: readonly ApplicationListener[]): Promise<unknown> {
+    if (!this.multicaster) return deliverInTurn(event, listeners);
+    return Promise.resolve(this.multicaster.multicastEvent(event, listeners));
   }
 
   /** Passes an event on to the parent context, if there is one. */
@@ -91,18 +92,16 @@ export class EventBus {
     return this.parent?.publish(event);
   }
 
-  async #deliver(event: object): Promise<void> {
+  #deliver(event: object): Promise<unknown> | undefined {
     const subscriptions = this.#subscriptionsFor(event);
-    if (subscriptions.length === 0 && !this.multicaster && !this.parent) return;
+    if (subscriptions.length === 0 && !this.multicaster && !this.parent) return undefined;
+    const listeners = subscriptions.map(({ listener }) => listener);
     const describe = (): PendingWork => ({ step: `a listener of ${describeToken(classOf(event) ?? Object)}` });
-    const deliver = async (): Promise<void> => {
-      await this.multicast(
-        event,
-        subscriptions.map(({ listener }) => listener),
-      );
-      await this.publishToParent(event);
+    const deliver = (): Promise<unknown> => {
+      const delivery = this.multicast(event, listeners);
+      return this.parent ? delivery.then(() => this.publishToParent(event)) : delivery;
     };
-    await this.work.run('grace', describe, deliver, this.#needsFollowing(event, subscriptions));
+    return this.work.run('grace', describe, deliver, this.#needsFollowing(event, subscriptions));
   }
 
   /** Following work across `await` has a cost, which an event with only synchronous listeners does not pay. */

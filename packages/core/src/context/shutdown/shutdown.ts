@@ -1,6 +1,6 @@
 import { promiseOfHook } from '../../create/awaiting.js';
 import type { Destroyer } from '../../create/destroy.js';
-import { type ApplicationListener, OWN_DEADLINES } from '../../definitions/contracts/application-listener.js';
+import type { ApplicationListener } from '../../definitions/contracts/application-listener.js';
 import { type PendingWork, ShutdownError, type ShutdownReport } from '../../definitions/errors/runtime-errors.js';
 import { isPromise } from '../../support/async/promises.js';
 import type { ContextSettings } from '../context-settings.js';
@@ -63,7 +63,7 @@ export class Shutdown {
 
     const destroyer: Destroyer = {
       beforeBean: () => drain.waitForLateWork(),
-      callHook: (describe, hook) => this.#callHook(describe, hook, settings.shutdownTimeout),
+      callHook: (describe, hook) => this.#callHook(describe, hook),
     };
     await scopes.closeAll(destroyer);
     await creator.close(destroyer);
@@ -89,31 +89,28 @@ export class Shutdown {
 
   /** A listener that throws or overruns does not keep the event from the other listeners. */
   async #publish(event: object): Promise<void> {
-    const { events, settings } = this.inputs;
+    const { events } = this.inputs;
     const describe = (): PendingWork => ({ step: 'A listener of ContextClosedEvent' });
-    const guard = (listener: ApplicationListener): ApplicationListener => {
-      const timeout = OWN_DEADLINES in listener ? Infinity : settings.shutdownTimeout;
-      return {
-        onApplicationEvent: async () =>
-          this.#callHook(describe, () => promiseOfHook(listener.onApplicationEvent(event), listener), timeout),
-      };
-    };
+    const guard = (listener: ApplicationListener): ApplicationListener => ({
+      onApplicationEvent: async () =>
+        this.#callHook(describe, () => promiseOfHook(listener.onApplicationEvent(event), listener)),
+    });
     try {
       await events.multicast(event, events.listenersOf(event).map(guard));
     } catch (cause) {
       this.#report(new ShutdownError(describe(), { cause }));
     }
-    await this.#callHook(describe, () => events.publishToParent(event), settings.shutdownTimeout);
+    await this.#callHook(describe, () => events.publishToParent(event));
   }
 
   /** Gives a promise only if the hook does. It never throws or rejects. */
-  #callHook(describe: () => PendingWork, hook: () => unknown, ownTimeout: number): Promise<void> | undefined {
+  #callHook(describe: () => PendingWork, hook: () => unknown): Promise<void> | undefined {
     const { budget } = this.request;
     const fail = (cause: unknown): void => this.#report(new ShutdownError(describe(), { cause }));
     try {
       const result = this.inputs.work.run('shutdown', describe, hook);
       if (!isPromise(result)) return undefined;
-      const timeout = ownTimeout === Infinity ? Infinity : budget.limit(ownTimeout);
+      const timeout = budget.limit(this.inputs.settings.shutdownTimeout);
       return budget.waitFor(result, timeout).then((hasFinished) => {
         if (!hasFinished) this.#report(new ShutdownError(describe(), { timeout }));
       }, fail);
