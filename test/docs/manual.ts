@@ -23,5 +23,6 @@ export const pages = [
 export const entryPoints = below('packages').flatMap((folder) => {
   const { name, exports = {} } = JSON.parse(readFileSync(join(repository, folder, 'package.json'), 'utf8'));
   const subpaths = Object.keys(exports).filter((subpath) => !/internal|package\.json/.test(subpath));
-  return subpaths.map((subpath) => name + subpath.slice(1));
+  // The compiler's entry points are plugins, which tools load and applications do not.
+  return name === '@vernal/compiler' ? [] : subpaths.map((subpath) => name + subpath.slice(1));
 });

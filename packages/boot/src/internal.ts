@@ -5,3 +5,4 @@ export * from './built-in/factories.js';
 export { parseProperties } from './config/formats/properties.js';
 export { applicationOptionsOf } from './api/decorators/application.js';
 export { ConfigFiles } from './config/files/config-files.js';
+export { runAllScans } from './run/scanning.js';

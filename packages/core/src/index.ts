@@ -110,3 +110,4 @@ export { integer, oneOf, type Converter } from './environment/types/converters.j
 export { DataSize } from './environment/types/data-size.js';
 export { Duration } from './environment/types/duration.js';
 export { Timeout } from './environment/types/timeout.js';
+export { tokenOf } from './metadata/token-of.js';

@@ -16,6 +16,8 @@ export { listensTo, OWN_DEADLINES } from './definitions/contracts/application-li
 export { deliverInTurn } from './context/events/event-bus.js';
 export { append, reachable, shortestPath } from './support/graph/paths.js';
 export { createStartupWarnings } from './support/diagnostics/startup-warnings.js';
+export { currentBuild } from './metadata/build.js';
+export { InterfaceToken } from './metadata/compiled-type.js';
 export { isBundled } from './metadata/bundled.js';
 export { declarationOf } from './definitions/declarations/declaration.js';
 export {
@@ -32,7 +34,7 @@ export type { ScanResult } from './scan/scan-result-collector.js';
 export { findEntryFile } from './scan/entry-file.js';
 export { createFilter } from './scan/filters.js';
 export { ModuleLoader } from './scan/module-loader.js';
-export { scanClasses, scanModules } from './scan/scanner.js';
+export { scanClasses, scanFrom, scanModules } from './scan/scanner.js';
 export { candidateFilesOf, findImports, type SourceImport } from './support/source/imports.js';
 export {
   allTokenLists,

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
+import { currentBuild } from '@vernal/boot/internal';
 
 /**
  * Tells `@ConditionalOnPackage` which packages are installed, without loading any. Each context has its own; register
@@ -16,6 +17,7 @@ export class PackageFinder {
   /** Whether the application, or code in the folder `from`, can import the package. */
   isInstalled(name: string, from = this.root): boolean {
     if (name.startsWith('node:')) return (require('node:module') as typeof import('node:module')).isBuiltin(name);
+    if (currentBuild()?.packages.includes(name)) return true;
     const folders = new Set([...this.#searchPathOf(this.root), ...this.#searchPathOf(from)]);
     return [...folders].some((folder) => existsSync(`${folder}${sep}${name}${sep}package.json`));
   }

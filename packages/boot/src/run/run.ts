@@ -8,7 +8,7 @@ import {
   type ScannedFile,
   type StartupWarnings,
 } from '@vernal/core';
-import { isBundled } from '@vernal/core/internal';
+import { currentBuild, isBundled } from '@vernal/core/internal';
 import type { ApplicationSource, BootstrapOptions, InitializerLike, ListenerLike } from '../api/options.js';
 import type { ExplicitExtensions } from './explicit-extensions.js';
 import type { FailureOutput } from '../api/exception-reporter.js';
@@ -34,6 +34,7 @@ import { Sources } from './sources.js';
 import { createRunWarnings } from './startup-warnings.js';
 import { isSwitchedOn } from '../config/switches.js';
 import { Watchdog } from './watchdog.js';
+import type { FactoriesManifest } from '../factories/manifest.js';
 
 /** The minimum wait for failure reporters and for flushing the log, however short the shutdown time-out is. */
 const MIN_FLUSH_TIMEOUT_MS = 5000;
@@ -138,12 +139,12 @@ export class Run extends ApplicationRun implements FailureOutput {
     addBaseSources(this.environment, { args, env, envPrefix, defaultProperties });
   }
 
-  /** Finds the application's package and reads the manifests. A bundle has only those of its index. */
+  /** Finds the application's package and reads the manifests. A bundle has only those of its build or its index. */
   discoverPackages(): void {
     this.package = findEnclosingPackage(this.mainFile ? dirname(this.mainFile) : this.cwd);
     this.resourceLoader = new ResourceLoader({ cwd: this.cwd, packageRoot: this.package?.directory });
-    const index = indexIn(this.options.modules);
-    if (index) this.factoriesLoader = new FactoriesLoader(index.manifests);
+    const manifests = (currentBuild() ?? indexIn(this.options.modules))?.manifests as FactoriesManifest[] | undefined;
+    if (manifests) this.factoriesLoader = new FactoriesLoader(manifests);
     else if (this.package && !isBundled()) this.factoriesLoader = FactoriesLoader.discover(this.package.directory);
   }
 }

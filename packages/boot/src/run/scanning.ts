@@ -1,6 +1,15 @@
 import { dirname } from 'node:path';
 import { type Class, type ScanModules, type ScannedFile, UsageError } from '@vernal/core';
-import { declarationOf, isBundled, scanClasses, scanModules, type ScanResult } from '@vernal/core/internal';
+import {
+  currentBuild,
+  declarationOf,
+  discoverableClasses,
+  isBundled,
+  scanClasses,
+  scanFrom,
+  scanModules,
+  type ScanResult,
+} from '@vernal/core/internal';
 import { applicationOptionsOf } from '../api/decorators/application.js';
 import { fileOf } from './main-class.js';
 import type { ApplicationRun } from '../api/application-run.js';
@@ -30,7 +39,7 @@ export async function scanSources(run: ScanInputs, sources: readonly Class[]): P
     const scan = applicationOptionsOf(source)?.scan;
     if (!scan) continue;
     const file = fileOf(source);
-    if (file && !isBundled()) results.push(await scanClasses(dirname(file), scan, [file], run.warnings));
+    if (file && canScan()) results.push(await scanFrom(source, file, scan, run.warnings));
     else run.logger.warn(`${source.name} cannot scan or find starters from inside a bundle. ${USE_AN_INDEX}`);
   }
   return record(run, results);
@@ -58,7 +67,23 @@ function record(run: ScanInputs, results: readonly ScanResult[]): Class[] {
 export async function scanNested(type: Class): Promise<readonly Class[]> {
   const scan = declarationOf(type)?.scan;
   const file = fileOf(type);
-  return scan && file && !isBundled() ? (await scanClasses(dirname(file), scan, [file])).classes : [];
+  return scan && file && canScan() ? (await scanFrom(type, file, scan)).classes : [];
+}
+
+function canScan(): boolean {
+  return !isBundled() || currentBuild() !== undefined;
+}
+
+/** Runs every scan that a loaded class declares, whatever its conditions, so that `vernal build` can record them. */
+export async function runAllScans(): Promise<{ name: string; file: string; files: readonly ScannedFile[] }[]> {
+  const scans = [];
+  // The list grows as the scans load files.
+  for (const type of discoverableClasses()) {
+    const scan = applicationOptionsOf(type)?.scan ?? declarationOf(type)?.scan;
+    const file = scan && fileOf(type);
+    if (scan && file) scans.push({ name: type.name, file, files: (await scanFrom(type, file, scan)).files });
+  }
+  return scans;
 }
 
 /** The generated index, if that is what the `modules` option holds. */

@@ -11,6 +11,7 @@ import { applyOverride, type Override } from './overrides.js';
 import { dropRedundantScans } from './duplicates.js';
 import { resolveConditions } from './resolve-conditions.js';
 import { type SkippedBeanDefinition, switchedOffBeans } from './switched-off.js';
+import { linkSupertypes, loadDependencyTypes } from './link-types.js';
 
 /** The first stage: turns registered classes into the definitions whose conditions match. */
 export class Collector {
@@ -56,10 +57,23 @@ export class Collector {
     };
   }
 
+  /** Completes what `@vernal/compiler` has recorded about the registered beans. It comes before planning them. */
+  async link(): Promise<void> {
+    await this.#linkSupertypes([]);
+    await loadDependencyTypes(this.registry.definitions);
+  }
+
+  async #linkSupertypes(unregistered: readonly BeanDefinition[]): Promise<void> {
+    await linkSupertypes(unregistered);
+    if (await linkSupertypes(this.registry.definitions)) this.registry.invalidate();
+  }
+
   /** Adds the pending classes to the registry. The results of earlier calls do not change. */
   async collect(): Promise<void> {
     const { registry } = this;
     const candidates = await this.#parser.parse(this.pending.splice(0));
+    // Overrides and conditions look beans up by what they implement.
+    await this.#linkSupertypes(candidates.flatMap(({ definitions }) => definitions));
     for (const override of this.overrides.splice(0))
       this.problems.push(...applyOverride(override, candidates, registry));
     this.problems.push(...resolveConditions(candidates, registry, this.#evaluator));

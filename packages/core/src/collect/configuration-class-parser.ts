@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import { isPromise } from '../support/async/promises.js';
 import type { ConditionOutcome } from '../definitions/conditions/condition.js';
 import { hasMethod } from '../definitions/callbacks.js';
@@ -10,11 +9,13 @@ import { declarationOf, type MemberDeclaration } from '../definitions/declaratio
 import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
 import { orderOf, sortByOrder } from '../definitions/order.js';
 import type { ScanOptions } from '../definitions/contracts/scan-options.js';
-import { scanClasses } from '../scan/scanner.js';
+import { scanFrom } from '../scan/scanner.js';
 import type { Class } from '../support/token.js';
 import { Candidate } from './candidate.js';
 import type { Importable, ImportContext, ImportSelector } from '../definitions/contracts/import-selector.js';
 import type { ConditionEvaluator } from './condition-evaluator.js';
+import { loadTypes } from '../metadata/compiled-type.js';
+import { unloadedResultsOf } from './link-types.js';
 
 /** Classes that a scan found. Explicit definitions take precedence over them. */
 class ScannedClasses implements ImportSelector {
@@ -133,11 +134,14 @@ export class ConfigurationClassParser {
     const declaration = declarationOf(type);
     if (declaration?.conditions) this.evaluator.evaluateEarly(candidate, declaration.conditions);
     if (candidate.isOn === false) return void this.#found.push(candidate);
-    return (declaration?.scan ?? declaration?.imports) ? candidate : void this.#addWithBeanMethods(candidate);
+    const hasToWait = declaration?.scan ?? declaration?.imports ?? unloadedResultsOf(type).length > 0;
+    return hasToWait ? candidate : void this.#addWithBeanMethods(candidate);
   }
 
   *#visitScanAndImports(candidate: Candidate): Steps {
-    const { scan, imports = [] } = declarationOf(candidate.declaringClass)!;
+    const { scan, imports = [] } = declarationOf(candidate.declaringClass) ?? {};
+    const results = unloadedResultsOf(candidate.declaringClass);
+    if (results.length > 0) yield loadTypes(results);
     if (scan) yield* this.#visitScanned((yield scanFor(candidate, scan, this.diagnostics)) as Class[], candidate);
     this.#importing.push(candidate);
     yield* this.#visitImports(imports, candidate);
@@ -231,12 +235,12 @@ function isConfigurationClass(root: Importable): boolean {
 }
 
 async function scanFor(
-  { file, definition }: Candidate,
+  { file, definition, declaringClass }: Candidate,
   options: ScanOptions,
   { warnings }: Diagnostics,
 ): Promise<Class[]> {
   if (!file) throw new InvalidDefinitionError(referTo(definition), 'cannot scan, because its own file is unknown.');
-  return (await scanClasses(dirname(file), options, [file], warnings)).classes.filter(isBeanClass);
+  return (await scanFrom(declaringClass, file, options, warnings)).classes.filter(isBeanClass);
 }
 
 /** Whether a scanned class is a bean. An `@Initializer`, for example, is scanned but is not one. */

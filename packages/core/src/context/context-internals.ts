@@ -61,7 +61,7 @@ export class ContextInternals {
     for (let registry: Registry | undefined = this.registry; registry; registry = registry.parent) {
       const local = registry.findLocal(key);
       // Beans that share a name may have unrelated types, so `primary` does not choose between them.
-      const found = typeof key === 'string' ? local : preferredCandidates(local, registry);
+      const found = typeof key === 'string' ? local : preferredCandidates(key, local, registry);
       if (found.length > 1) throw ambiguousBeanError(queryFor(key), found);
       if (found[0]) return found[0];
     }

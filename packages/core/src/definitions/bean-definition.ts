@@ -1,6 +1,6 @@
 import type { Logger } from '../support/diagnostics/logger.js';
 import type { Environment } from '../environment/environment.js';
-import type { CallStack } from '../metadata/call-stack.js';
+import type { SourceOrigin } from '../metadata/call-stack.js';
 import type { SourcePosition } from '../support/diagnostics/source-position.js';
 import type { StartupWarnings } from '../support/diagnostics/startup-warnings.js';
 import type { MemberDeclaration } from './declarations/declaration.js';
@@ -101,7 +101,9 @@ export class BeanDefinition {
   /** @internal Whether the name is explicit. Only explicit names must be unique. */
   readonly isNameGiven: boolean;
   /** @internal */
-  origin: CallStack | undefined;
+  origin: SourceOrigin | undefined;
+  /** @internal The tokens that it has only because `@vernal/compiler` read its `implements` or its return type. */
+  implemented: readonly Token[] | undefined;
 
   /** @internal */
   constructor(recipe: Recipe, type: Token | undefined, label: string, defaultName: string, options: BeanOptions) {

@@ -15,6 +15,7 @@ import {
 import { BeanDefinition, type BeanOptions, type Recipe } from './bean-definition.js';
 import { type FactoryBean, isFactoryBeanClass } from './callbacks.js';
 import { erasureOf } from './erasure.js';
+import { beanTypeOf } from './compiled-wiring.js';
 
 /** The definition of a class, from its decorators and any options that are given on top. */
 export function defineClass(type: Class, extra?: BeanOptions): BeanDefinition {
@@ -34,10 +35,7 @@ export function defineClass(type: Class, extra?: BeanOptions): BeanDefinition {
 
 /** The definition of a `@Bean` method. Its type is `undefined` if none is given or emitted. */
 export function defineMethod(owner: BeanDefinition, host: Class, member: MemberDeclaration): BeanDefinition {
-  const emitted = member.emitted('design:returntype');
-  const erasure = erasureOf(emitted);
-  const isUsable = !erasure || erasure === 'primitive' || erasure === 'array';
-  const type = member.beanType ?? (isUsable ? (emitted as Class) : undefined);
+  const type = member.beanType ?? resultTypeOf(member);
   const name = String(member.name);
   const recipe: Recipe = { kind: 'method', owner, host, member };
   const definition = new BeanDefinition(recipe, type, `${describeToken(host)}.${name}`, name, member.bean ?? {});
@@ -45,6 +43,14 @@ export function defineMethod(owner: BeanDefinition, host: Class, member: MemberD
   definition.order = member.order;
   definition.phase = member.phase;
   return definition;
+}
+
+function resultTypeOf(member: MemberDeclaration): Token | undefined {
+  const { compiled } = member;
+  if (compiled) return [beanTypeOf(compiled.type)].find(isToken);
+  const emitted = member.emitted('design:returntype');
+  const erasure = erasureOf(emitted);
+  return !erasure || erasure === 'primitive' || erasure === 'array' ? (emitted as Class) : undefined;
 }
 
 /** The definition of a bean that is registered under a token or a name. */
@@ -77,8 +83,15 @@ export function withProduct(definition: BeanDefinition): BeanDefinition[] {
   return [factory, product];
 }
 
-/** Every token that matches a bean: its type and what it provides, each with its superclasses. */
-export function tokensOf({ type, provides }: BeanDefinition): Token[] {
+/** Every token that matches a bean. */
+export function tokensOf(definition: BeanDefinition): Token[] {
+  const { implemented } = definition;
+  const tokens = declaredTokensOf(definition);
+  return implemented ? [...new Set([...tokens, ...implemented.flatMap(withAncestors)])] : tokens;
+}
+
+/** A bean's type and what it provides, each with its superclasses. */
+export function declaredTokensOf({ type, provides }: BeanDefinition): Token[] {
   const tokens = type === undefined ? [] : withAncestors(type);
   return provides.length === 0 ? tokens : [...new Set([...tokens, ...provides.flatMap(withAncestors)])];
 }

@@ -1,5 +1,7 @@
 import { UsageError } from '../support/errors/vernal-error.js';
-import { scalars, type Converter } from './types/converters.js';
+import { oneOf, scalars, type Converter } from './types/converters.js';
+import { type CompiledType, isCompiledType, PRIMITIVES, tokenOfType } from '../metadata/compiled-type.js';
+import type { Class } from '../support/token.js';
 
 /** The type of a list, made by `listOf`. */
 export interface ListType<T = unknown> {
@@ -46,12 +48,23 @@ export function mapOf<P extends PropertyType>(item: P): MapType<Record<string, P
   return { kind: 'map', item };
 }
 
-/** The property type for an emitted `design:type`, or `undefined` if it is too general, such as `Object`. */
+/** The property type for an emitted or compiled type, or `undefined` if it is too general, such as `Object`. */
 export function propertyTypeOf(emitted: unknown): PropertyType | undefined {
+  if (isCompiledType(emitted)) return compiledPropertyTypeOf(emitted);
   if (typeof emitted !== 'function') return undefined;
   if (scalars.has(emitted)) return emitted as PropertyType;
   if (Array.isArray(emitted.prototype)) return listOf(String);
   return isNative(emitted) ? undefined : (emitted as PropertyType);
+}
+
+function compiledPropertyTypeOf(type: Exclude<CompiledType, Class>): PropertyType | undefined {
+  if (type.kind === 'primitive') return propertyTypeOf(PRIMITIVES[type.name]);
+  if (type.kind === 'literals') return oneOf(...type.values);
+  if (type.kind === 'named') return propertyTypeOf(tokenOfType(type));
+  if (type.kind === 'optional') return propertyTypeOf(type.of);
+  if (type.kind === 'array') return listOf(propertyTypeOf(type.of) ?? String);
+  const item = type.kind === 'record' ? propertyTypeOf(type.of) : undefined;
+  return item && mapOf(item);
 }
 
 /** A property type, classified by how it is bound. */

@@ -30,16 +30,35 @@ export function decoratorWrapper<A extends unknown[], R>(apply: (...args: A) => 
   };
 }
 
+/** Where a class or a member is declared. */
+export interface SourceOrigin {
+  readonly position: SourcePosition | undefined;
+  /** Whether a function declares it, such as a mixin, rather than its file as it loads. */
+  readonly isInsideFunction: boolean;
+}
+
+/** The position from which a running function was called. */
+export function positionOfCaller(callee: AnyFunction): SourcePosition | undefined {
+  const [frame] = framesOf(capture(callee, 1));
+  return frame && { file: frame.file, line: frame.line, column: frame.column };
+}
+
+function capture(boundary: AnyFunction, depth: number): { stack?: unknown } {
+  const trace = {};
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = depth;
+  Error.captureStackTrace(trace, boundary);
+  Error.stackTraceLimit = limit;
+  return trace;
+}
+
 /** Where a decorator was applied. Capturing is cheap; the frames are only read when a position is asked for. */
-export class CallStack {
+export class CallStack implements SourceOrigin {
   #trace: { stack?: unknown } | Frame[];
 
   /** Captures the frames below `boundary`, which must be running. */
   constructor(boundary: AnyFunction) {
-    const limit = Error.stackTraceLimit;
-    Error.stackTraceLimit = DEPTH;
-    Error.captureStackTrace((this.#trace = {}), activeWrapper ?? boundary);
-    Error.stackTraceLimit = limit;
+    this.#trace = capture(activeWrapper ?? boundary, DEPTH);
   }
 
   /** The statement that declares the decorated class or member. */

@@ -6,6 +6,7 @@ import { referTo } from '../definitions/errors/bean-reference.js';
 import { ErasedTypeError, InvalidDefinitionError } from '../definitions/errors/wiring-errors.js';
 import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js';
 import { isToken } from '../support/token.js';
+import { beanTypeOf, type Unwired } from '../definitions/compiled-wiring.js';
 
 /** The scopes that are registered. */
 export interface ScopeNames {
@@ -19,7 +20,8 @@ export function checkDefinition(definition: BeanDefinition, scopes: ScopeNames):
     const { member } = recipe;
     const erasure = member.hasEmittedTypes ? erasureOf(member.emitted('design:returntype'))! : 'no-metadata';
     const site = { bean: referTo(definition), point: 'result', path: [definition.label] };
-    return new ErasedTypeError(site, erasure);
+    const unwired = member.compiled && (beanTypeOf(member.compiled.type) as Unwired);
+    return new ErasedTypeError(site, unwired?.erasure ?? erasure, unwired?.reason);
   }
   const problem = problemOf(definition, scope === 'singleton' || scope === 'prototype' || scopes.has(scope));
   return problem === undefined ? undefined : new InvalidDefinitionError(referTo(definition), problem);

@@ -7,6 +7,7 @@ import { type Class, isClassSyntax, superclassOf } from '../support/token.js';
 import { tsyringeParametersOf } from './tsyringe/parameters.js';
 import type { InjectionPoint } from './planned-bean.js';
 import { type Callable, hasOwnConstructor } from './parameters.js';
+import { compiledClassOf } from '../metadata/compiled-class.js';
 
 /** Marks a type that the compiler did not emit. */
 export const NOT_EMITTED = Symbol('not emitted');
@@ -17,6 +18,7 @@ export interface DependencyDescriptor {
   /** Whether the user named the dependency. Otherwise the emitted type decides. */
   readonly isExplicit: boolean;
   readonly spec: DependencySpec | undefined;
+  /** The type that `@vernal/compiler` recorded, else the one that `emitDecoratorMetadata` wrote. */
   readonly emitted: unknown;
   /** The constructor or method. A default value in it makes the dependency optional. */
   readonly callable?: Callable;
@@ -38,7 +40,7 @@ export function dependencyDescriptorsOf(definition: BeanDefinition): DependencyD
 
 function fieldDescriptor(field: MemberDeclaration): DependencyDescriptor {
   const { spec } = field.injection!;
-  const emitted = field.hasEmittedTypes ? field.emitted('design:type') : NOT_EMITTED;
+  const emitted = field.compiled?.type ?? (field.hasEmittedTypes ? field.emitted('design:type') : NOT_EMITTED);
   return { point: field, isExplicit: spec !== undefined, spec, emitted };
 }
 
@@ -54,7 +56,8 @@ export function methodOf(
 
 function constructorDescriptors(type: Class, inject: readonly DependencySpec[] | undefined): DependencyDescriptor[] {
   if (inject) return listedDescriptors(inject, type);
-  const emitted = Reflect.getOwnMetadata('design:paramtypes', type) as unknown[] | undefined;
+  const emitted =
+    compiledClassOf(type)?.parameters ?? (Reflect.getOwnMetadata('design:paramtypes', type) as unknown[] | undefined);
   const explicit = declarationOf(type)?.parameters;
   const foreign = tsyringeParametersOf(type);
   if (emitted || explicit || foreign)
@@ -74,7 +77,11 @@ function methodDescriptors(
 ): DependencyDescriptor[] {
   const method = methodOf(host, member);
   if (inject) return listedDescriptors(inject, method);
-  return positionalDescriptors(method, member.emitted('design:paramtypes') as unknown[] | undefined, member.parameters);
+  return positionalDescriptors(
+    method,
+    member.compiled?.parameters ?? (member.emitted('design:paramtypes') as unknown[] | undefined),
+    member.parameters,
+  );
 }
 
 function listedDescriptors(inject: readonly DependencySpec[], callable?: Callable): DependencyDescriptor[] {

@@ -108,7 +108,7 @@ function toErrors(found: readonly Problem[], plan: Plan, inputs: PlanInputs): Er
       case 'ambiguous':
         return ambiguousBeanError(reason.query, reason.candidates, site);
       case 'erased':
-        return new ErasedTypeError(site, reason.erasure);
+        return new ErasedTypeError(site, reason.erasure, reason.reason);
       case 'setting':
         return new SettingInjectionError(site, reason.cause);
     }

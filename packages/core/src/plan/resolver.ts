@@ -15,12 +15,14 @@ import { type DependencyDescriptor, NOT_EMITTED } from './dependency-descriptors
 import { NOTHING, type InjectionPoint, type ResolvedDependency } from './planned-bean.js';
 import { matchesQuery, queryFor, preferredCandidates } from './selection.js';
 import { hasDefaultValue } from './parameters.js';
+import { dependencyOfType, Unwired } from '../definitions/compiled-wiring.js';
+import { isCompiledType } from '../metadata/compiled-type.js';
 
 /** Why a dependency was not resolved. It becomes an error once the plan shows which beans depend on this one. */
 export type ResolutionFailure =
   | { readonly kind: 'missing'; readonly query: BeanQuery }
   | { readonly kind: 'ambiguous'; readonly query: BeanQuery; readonly candidates: readonly BeanDefinition[] }
-  | { readonly kind: 'erased'; readonly erasure: ErasureCause }
+  | { readonly kind: 'erased'; readonly erasure: ErasureCause; readonly reason?: string | undefined }
   | { readonly kind: 'setting'; readonly cause: unknown };
 
 /** The result of resolving one dependency. */
@@ -63,7 +65,10 @@ export class Resolver {
     callable,
   }: DependencyDescriptor): ResolvedDependency | ResolutionFailure {
     const result = isExplicit ? this.#resolveSpec(spec, emitted) : this.#resolveEmitted(emitted);
-    const isUnmet = isAbsent(result) || (result.kind === 'erased' && !isExplicit);
+    const isUnmet =
+      isAbsent(result) ||
+      (!isExplicit && result.kind === 'list' && result.items.length === 0) ||
+      (result.kind === 'erased' && !isExplicit);
     return isUnmet && callable && hasDefaultValue(callable, point as number) ? NOTHING : result;
   }
 
@@ -90,6 +95,10 @@ export class Resolver {
   }
 
   #resolveEmitted(type: unknown): ResolvedDependency | ResolutionFailure {
+    if (isCompiledType(type)) {
+      const dependency = dependencyOfType(type);
+      return dependency instanceof Unwired ? dependency : this.#resolveSpec(dependency, NOT_EMITTED);
+    }
     const erasure = type === NOT_EMITTED ? 'no-metadata' : erasureOf(type);
     return erasure ? { kind: 'erased', erasure } : this.#resolveOne(type as Token);
   }
@@ -162,7 +171,7 @@ export class Resolver {
     } else if (fallback.has(key)) {
       found = fallback.find(key, found, this.dependent);
     }
-    if (found.length > 1 && isToken(key)) found = preferredCandidates(this.#preferOthers(found), registry);
+    if (found.length > 1 && isToken(key)) found = preferredCandidates(key, this.#preferOthers(found), registry);
     if (found.length === 1) return this.#referenceTo(found[0]!, isToken(key) ? key : undefined);
 
     const query = { ...queryFor(typeof key === 'symbol' ? String(key) : key), ...(name !== undefined && { name }) };

@@ -1,12 +1,13 @@
 import type { SkippedBeanDefinition } from '../collect/switched-off.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import { tokensOf } from '../definitions/define.js';
+import { declaredTokensOf, tokensOf } from '../definitions/define.js';
 import type { Registry } from '../definitions/registry.js';
 import { kebabCase } from '../environment/property-name.js';
 import { type InjectionSite, referTo } from '../definitions/errors/bean-reference.js';
 import { nearest } from '../support/errors/nearest.js';
 import { AmbiguousBeanError, type BeanQuery, NoSuchBeanError } from '../definitions/errors/wiring-errors.js';
 import { describeToken, type Token } from '../support/token.js';
+import { InterfaceToken } from '../metadata/compiled-type.js';
 
 /** The query for a token or a name. */
 export function queryFor(key: Token | string): BeanQuery {
@@ -15,10 +16,12 @@ export function queryFor(key: Token | string): BeanQuery {
 
 /** Narrows candidates to the primary ones or, if there are none, to those that are not a fallback. */
 export function preferredCandidates(
-  candidates: readonly BeanDefinition[],
+  token: Token,
+  found: readonly BeanDefinition[],
   registry: Registry,
 ): readonly BeanDefinition[] {
-  if (candidates.length < 2) return candidates;
+  if (found.length < 2) return found;
+  const candidates = preferDeclared(token, found);
   const primary = candidates.filter((each) => each.primary);
   if (primary.length > 0) {
     const local = primary.filter((each) => registry.definitions.has(each));
@@ -76,4 +79,11 @@ function nearMatches({ token, name }: BeanQuery, registry: Registry): readonly B
   const wanted = wordsOf(token!);
   const sameNamed = [...registry.index.tokens].filter((other) => wordsOf(other).endsWith(wanted));
   return [...new Set(sameNamed.flatMap((other) => registry.findLocal(other)))];
+}
+
+/** A bean that only implements a class or a token's interface yields, so that the compiler changes no working choice. */
+function preferDeclared(token: Token, candidates: readonly BeanDefinition[]): readonly BeanDefinition[] {
+  if (token instanceof InterfaceToken) return candidates;
+  const declared = candidates.filter((each) => !each.implemented || declaredTokensOf(each).includes(token));
+  return declared.length > 0 ? declared : candidates;
 }

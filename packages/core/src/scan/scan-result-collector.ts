@@ -6,6 +6,8 @@ import { append } from '../support/graph/paths.js';
 import { type Class, isClassSyntax } from '../support/token.js';
 import { createClassMatcher } from './filters.js';
 import { currentUnexportedClasses } from './reloads.js';
+import { currentBuild } from '../metadata/build.js';
+import { compiledLineageOf } from '../metadata/compiled-class.js';
 
 /** A file that a scan has read. */
 export interface ScannedFile {
@@ -96,11 +98,13 @@ export class ScanResultCollector {
 /** The discoverable classes that were declared at the top level of a file and are not exported, by file. */
 function findUnexported(exported: ReadonlySet<Class>): Map<string, Class[]> {
   const byFile = new Map<string, Class[]>();
-  // In a bundle every class is declared in the same file, even a library's.
-  for (const type of isBundled() ? [] : discoverableClasses()) {
+  // In a bundle every class is declared in the same file, even a library's. Only a build notes where each came from.
+  const isBuild = currentBuild() !== undefined;
+  for (const type of isBundled() && !isBuild ? [] : discoverableClasses()) {
     if (exported.has(type) || !isDiscoverable(type)) continue;
     const { origin } = declarationOf(type)!;
-    if (origin?.position && !origin.isInsideFunction) append(byFile, origin.position.file, type);
+    const file = isBuild ? compiledLineageOf(type)[0]?.record.sourcePath : origin?.position?.file;
+    if (file && !origin?.isInsideFunction) append(byFile, file, type);
   }
   return byFile;
 }

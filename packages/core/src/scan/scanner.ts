@@ -6,7 +6,7 @@ import { ScanError } from '../definitions/errors/scan-errors.js';
 import { isPromise } from '../support/async/promises.js';
 import type { StartupWarnings } from '../support/diagnostics/startup-warnings.js';
 import { messageOf } from '../support/errors/vernal-error.js';
-import { isClassSyntax } from '../support/token.js';
+import { type Class, isClassSyntax } from '../support/token.js';
 import { findEntryFile } from './entry-file.js';
 import { selectFiles } from './file-selection.js';
 import { listFiles } from './files.js';
@@ -15,6 +15,8 @@ import { ModuleLoader } from './module-loader.js';
 import { type ScanResult, ScanResultCollector } from './scan-result-collector.js';
 import { findStaleOutput } from './stale-output.js';
 import { failIfImportStalls } from './stalled-imports.js';
+import { currentBuild } from '../metadata/build.js';
+import { compiledLineageOf } from '../metadata/compiled-class.js';
 
 /** Loaded modules or functions that load one: a list, or a record by path such as `import.meta.glob` gives. */
 export type ScanModules = readonly unknown[] | Readonly<Record<string, unknown>>;
@@ -27,13 +29,31 @@ interface ScanEntry {
 
 const TYPESCRIPT = /\.[cm]?tsx?$/;
 
+/** The scan that a class declares, from the folder of its `file`. In a build it gives what the scan found then. */
+export async function scanFrom(
+  type: Class,
+  file: string,
+  options: ScanOptions,
+  warnings?: StartupWarnings,
+): Promise<ScanResult> {
+  const { importFile, sourcePath } = compiledLineageOf(type)[0]?.record ?? {};
+  const built = currentBuild()?.scans[`${sourcePath}#${type.name}`];
+  if (!built) return scanClasses(dirname(file), options, [file], warnings, importFile);
+  await letCallerFinish();
+  return loadEntries(built, new ScanResultCollector(options));
+}
+
 /** Loads the files below some folders, in order, and gives their classes. `mainFiles` are never loaded. */
 export async function scanClasses(
   base: string | URL,
   options: ScanOptions,
   mainFiles: readonly string[],
   warnings?: StartupWarnings,
+  importFile?: (file: string) => Promise<unknown>,
 ): Promise<ScanResult> {
+  if (currentBuild()) {
+    throw new ScanError(String(base), 'a build holds only the scans that @Application and @Configuration declare.');
+  }
   const collector = new ScanResultCollector(options);
   const root = base instanceof URL || base.startsWith('file:') ? fileURLToPath(base) : base;
   const folders = [options.directory ?? '.'].flat().map((folder) => resolve(root, folder));
@@ -52,12 +72,11 @@ export async function scanClasses(
 
   await letCallerFinish();
   const loader = new ModuleLoader();
-  const imported = (await loader.importAll([...selected.keys()]))?.values();
+  const imported = importFile ? undefined : (await loader.importAll([...selected.keys()]))?.values();
+  const load = importFile ?? ((path: string): unknown => loadFile(loader, path));
   const entries = paths.flatMap((path): ScanEntry[] => {
     if (runningFiles.has(path)) return [{ path }];
-    return selected.has(path)
-      ? [{ path, load: () => (imported ? imported.next().value : loadFile(loader, path)) }]
-      : [];
+    return selected.has(path) ? [{ path, load: () => (imported ? imported.next().value : load(path)) }] : [];
   });
   return loadEntries(entries, collector);
 }
@@ -133,7 +152,8 @@ function loadEntries(entries: readonly ScanEntry[], collector: ScanResultCollect
 
 function loadFile(loader: ModuleLoader, path: string): unknown {
   if ('__vitest_worker__' in globalThis && TYPESCRIPT.test(path)) {
-    const fix = "Pass the files instead: { modules: import.meta.glob('../src/**/*.ts') }.";
+    const fix =
+      "Pass the files instead: { modules: import.meta.glob('../src/**/*.ts') }. Or add the plugin @vernal/compiler/vite.";
     throw new ScanError(path, `under Vitest an installed package cannot load TypeScript. ${fix}`);
   }
   return loader.load(path);

@@ -15,13 +15,15 @@ interface Diagnosis {
   readonly action: string;
 }
 
+const USE_THE_COMPILER = 'Or install @vernal/compiler, which reads types from the source, and run with `vernal dev`.';
+
 /** Explains a type that the compiler erased. It reads the source, because different causes look alike at run time. */
 export class ErasedTypeAnalyzer implements FailureAnalyzer {
   analyze(error: Error, { formatter }: BuiltInContext): FailureAnalysis | undefined {
     if (!(error instanceof ErasedTypeError)) return undefined;
     const { site, erasure } = error;
     const { reason, location, note, action } =
-      site.point === 'result' ? diagnoseResult(erasure) : diagnoseDependency(site, erasure, formatter);
+      error.reason === undefined ? diagnoseErased(site, erasure, formatter) : diagnoseUnresolved(site, error.reason);
     return {
       description: `The type of ${site.bean.label}'s ${site.point} is unknown: ${reason}.`,
       locations: [...locationsOf(site, formatter), location],
@@ -29,6 +31,23 @@ export class ErasedTypeAnalyzer implements FailureAnalyzer {
       action,
     };
   }
+}
+
+/** The compiler is in use, and has said what it could not follow. */
+function diagnoseUnresolved({ point }: InjectionSite, reason: string): Diagnosis {
+  const how =
+    point === 'result'
+      ? '@Bean(TheType)'
+      : point.startsWith('field')
+        ? '@Inject(TheType)'
+        : '{ inject: [TheType] } in the decorator';
+  return { reason, action: `Write the name of one class or interface as the type, or name a class or token: ${how}.` };
+}
+
+function diagnoseErased(site: InjectionSite, erasure: ErasureCause, formatter: SourceLocationFormatter): Diagnosis {
+  const diagnosis = site.point === 'result' ? diagnoseResult(erasure) : diagnoseDependency(site, erasure, formatter);
+  const isReadable = erasure !== 'primitive' && (erasure !== 'promise' || site.point === 'result');
+  return isReadable ? { ...diagnosis, action: `${diagnosis.action}\n${USE_THE_COMPILER}` } : diagnosis;
 }
 
 function diagnoseResult(erasure: ErasureCause): Diagnosis {

@@ -8,6 +8,7 @@ import {
   describeRequest,
   describeToken,
   discoverableClasses,
+  InterfaceToken,
 } from '@vernal/core/internal';
 import { applicationOptionsOf } from '../../api/decorators/application.js';
 import { isInside } from '../../factories/class-reference.js';
@@ -133,13 +134,19 @@ function nearTypes(token: Token, matches: readonly BeanReference[], formatter: S
   }
   return {
     notes: matches.map((bean) => `${formatter.withLocation(bean)} is a near match, but is not known as ${wanted}.`),
-    action: `If that is the one, add provides: [${wanted}] to its decorator: \`implements\` leaves no trace at run time.`,
+    action:
+      token instanceof InterfaceToken
+        ? `If that is the one, write \`implements ${wanted}\` on its class, with the ${wanted} that is asked for here.`
+        : `If that is the one, add provides: [${wanted}] to its decorator: \`implements\` leaves no trace at run time.`,
   };
 }
 
 function undeclared({ token, name }: BeanQuery): Advice {
   if (name !== undefined) return { action: `Declare a bean with that name: { name: '${name}' }.` };
   const wanted = describeToken(token!);
+  if (token instanceof InterfaceToken) {
+    return { action: `Write \`implements ${wanted}\` on a component, or return ${wanted} from a @Bean method.` };
+  }
   return {
     notes: [
       scannedFolders().length === 0 ? 'Nothing is scanned, so a new component must be listed in imports.' : undefined,

@@ -60,6 +60,9 @@ async function collect({ collector, registry, settings, monitor }: PlanningInput
       followAwaits: false,
     });
   }
+  await monitor.perform('the files that declare injected classes to load', () => collector.link(), {
+    followAwaits: false,
+  });
   if (settings.allowBeanDefinitionOverriding) resolveNameClashes(registry, true);
 }
 

@@ -5,7 +5,8 @@ import type { ScanOptions } from '../contracts/scan-options.js';
 import type { DependencySpec } from '../dependency.js';
 import type { Class, Token } from '../../support/token.js';
 import { Annotated, classMetadataOf, ensureClassMetadata } from '../../metadata/class-metadata.js';
-import type { CallStack } from '../../metadata/call-stack.js';
+import type { SourceOrigin } from '../../metadata/call-stack.js';
+import { compiledLineageOf, type CompiledMember } from '../../metadata/compiled-class.js';
 
 /** What decorators have recorded about a class or one of its members. */
 class Declaration extends Annotated {
@@ -20,7 +21,7 @@ class Declaration extends Annotated {
   events: readonly Class[] | undefined;
   /** By position. `undefined` is an `@Inject` with no argument. */
   parameters: Map<number, DependencySpec | undefined> | undefined;
-  origin: CallStack | undefined;
+  origin: SourceOrigin | undefined;
 
   /** Adds to the bean options, so that decorators which each give some of them can be stacked. */
   declareBean(options: BeanOptions = {}): void {
@@ -43,6 +44,8 @@ export class MemberDeclaration extends Declaration {
   hook: 'init' | 'destroy' | undefined;
   /** Set by `@Inject` and `@Value` on a field. */
   injection: { readonly spec: DependencySpec | undefined } | undefined;
+  /** The class that declares it. Standard decorators do not tell, so `mergedMetadataOf` sets it. */
+  declaringClass: Class | undefined;
 
   constructor(
     readonly name: string | symbol,
@@ -53,6 +56,13 @@ export class MemberDeclaration extends Declaration {
     private readonly legacyTarget?: object,
   ) {
     super();
+  }
+
+  /** Its types, if `@vernal/compiler` compiled its class. A decorator may have replaced that with a subclass. */
+  get compiled(): CompiledMember | undefined {
+    const { name, isStatic } = this;
+    const lineage = compiledLineageOf(this.declaringClass);
+    return lineage.find((each) => each.member(name, isStatic))?.member(name, isStatic);
   }
 
   /** One of the types that `emitDecoratorMetadata` wrote for this member. */

@@ -3,6 +3,7 @@ import type { Class } from '../../support/token.js';
 import { CallStack } from '../../metadata/call-stack.js';
 import { type ClassDeclaration, declarationOf } from './declaration.js';
 import type { AnyDecorator } from './decorator.js';
+import { compiledOriginOf } from '../../metadata/compiled-class.js';
 
 /**
  * Every class that scanning can report. The references are strong, because nothing else refers to an unexported class.
@@ -21,7 +22,7 @@ export function markDiscoverable(site: { type: Class; declaration: ClassDeclarat
   const { type, declaration } = site;
   if (declaration.discoverable) return;
   declaration.discoverable = true;
-  declaration.origin ??= new CallStack(decorator);
+  declaration.origin ??= compiledOriginOf(type) ?? new CallStack(decorator);
   if (declared.push(type) > pruneAt) {
     declared = declared.filter((each) => !declarationOf(each)?.origin?.isInsideFunction);
     pruneAt += declared.length;

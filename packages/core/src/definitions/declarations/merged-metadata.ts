@@ -22,6 +22,7 @@ export function mergedMetadataOf(type: Class | undefined): MergedClassMetadata {
   if (own?.mergedMetadata) return own.mergedMetadata;
   const inherited = mergedMetadataOf(superclassOf(type));
   if (!own) return inherited;
+  own.members?.forEach((member) => (member.declaringClass = type));
   const addsAny = (own.members ?? own.order ?? own.phase ?? own.events) !== undefined;
   return (own.mergedMetadata = addsAny ? extend(inherited, own) : inherited);
 }

@@ -101,7 +101,8 @@ export class CircularDependencyError extends VernalError {
 }
 
 /** Why an emitted type cannot identify a bean. */
-export type ErasureCause = 'no-metadata' | 'undefined' | 'object' | 'function' | 'primitive' | 'array' | 'promise';
+export type ErasureCause =
+  'no-metadata' | 'undefined' | 'object' | 'function' | 'primitive' | 'array' | 'promise' | 'unresolved';
 
 const ERASURES: Record<ErasureCause, string> = {
   'no-metadata':
@@ -114,6 +115,7 @@ const ERASURES: Record<ErasureCause, string> = {
   primitive: 'it is a primitive, which names no bean',
   array: 'it is an array, whose element type is not emitted',
   promise: 'it is a promise, whose result type is not emitted',
+  unresolved: 'the compiler cannot follow it to a class or an interface',
 };
 
 const NO_RETURN_TYPE = 'the method declares no return type, or an import cycle has left it undefined';
@@ -133,12 +135,14 @@ export class ErasedTypeError extends VernalError {
     /** Its `point` is `result` for what a `@Bean` method returns. */
     readonly site: InjectionSite,
     readonly erasure: ErasureCause,
+    /** What `@vernal/compiler` found, where the cause is `unresolved`. */
+    readonly reason?: string,
   ) {
     const fix =
       site.point === 'result'
         ? 'Name it: @Bean(TheType).'
         : (FIXES[erasure] ?? 'Name the class or token in `inject: [...]` or with @Inject.');
-    const why = site.point === 'result' && erasure === 'undefined' ? NO_RETURN_TYPE : ERASURES[erasure];
+    const why = reason ?? (site.point === 'result' && erasure === 'undefined' ? NO_RETURN_TYPE : ERASURES[erasure]);
     const problem = `The type of ${site.bean.label}'s ${site.point} is unknown: ${why}.`;
     super([problem, fix, ...describeSite(site)].join(' '));
   }

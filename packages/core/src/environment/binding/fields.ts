@@ -1,7 +1,9 @@
 import { classMetadataOf, type MemberMetadata } from '../../metadata/class-metadata.js';
-import type { Class } from '../../support/token.js';
+import { type Class, classOf } from '../../support/token.js';
 import { kebabCase } from '../property-name.js';
 import { listOf, mapOf, propertyTypeOf, type PropertyType } from '../property-type.js';
+import { compiledLineageOf } from '../../metadata/compiled-class.js';
+import { innermostOf } from '../../metadata/compiled-type.js';
 
 /** A decorator in the legacy form, as class-validator's are. */
 export type Rule = (prototype: object, field: string) => void;
@@ -41,7 +43,9 @@ export function declaredFieldsOf(prototype: object): [string, FieldDeclaration |
 export function fieldsOf(instance: object): Field[] {
   const values = instance as Record<string, unknown>;
   const declared = new Map<string, FieldDeclaration>();
-  for (const name of Object.keys(instance)) if (typeof values[name] !== 'function') declared.set(name, {});
+  const compiled = compiledFieldsOf(instance);
+  for (const name of [...Object.keys(instance), ...compiled.keys()])
+    if (typeof values[name] !== 'function') declared.set(name, {});
   for (const prototype of prototypesOf(instance)) {
     for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
       if (descriptor.set && !declared.has(name)) declared.set(name, {});
@@ -55,7 +59,10 @@ export function fieldsOf(instance: object): Field[] {
     ...declaration,
     name,
     key: kebabCase(name),
-    type: declaration.type ?? inferType(Reflect.getMetadata('design:type', instance, name), values[name]),
+    type:
+      declaration.type ??
+      compiled.get(name) ??
+      inferType(Reflect.getMetadata('design:type', instance, name), values[name]),
   }));
 }
 
@@ -63,6 +70,20 @@ export function fieldsOf(instance: object): Field[] {
 export function prototypesOf(instance: object): object[] {
   const prototype = Object.getPrototypeOf(instance) as object | null;
   return prototype && Object.getPrototypeOf(prototype) ? [...prototypesOf(prototype), prototype] : [];
+}
+
+/** The types that `@vernal/compiler` read from the fields. A default that is an instance knows its class better. */
+function compiledFieldsOf(instance: object): Map<string, PropertyType> {
+  const types = new Map<string, PropertyType>();
+  for (const [name, written] of compiledLineageOf(classOf(instance))
+    .toReversed()
+    .flatMap(({ fields }) => fields)) {
+    const type = propertyTypeOf(innermostOf(written)) && propertyTypeOf(written);
+    const initial: unknown = Reflect.get(instance, name);
+    const isInstance = typeof type === 'function' && initial instanceof type;
+    if (type && !isInstance) types.set(name, type);
+  }
+  return types;
 }
 
 function inferType(emitted: unknown, initial: unknown): PropertyType | undefined {

@@ -1,0 +1,4 @@
+// `node --import @vernal/compiler/register src/main.ts`
+import { installHooks } from './node/install.js';
+
+installHooks();

@@ -1,0 +1,22 @@
+/** A file that a scan found when the build was made. */
+export interface BuiltFile {
+  /** Its path in the project. */
+  readonly path: string;
+  /** Absent for a main file, which is already running. */
+  readonly load?: () => unknown;
+}
+
+/** What `vernal build` records in place of the folders that a bundle does not have. */
+export interface Build {
+  /** The files that each class scans, by `<path of its file>#<its name>`. */
+  readonly scans: Readonly<Record<string, readonly BuiltFile[]>>;
+  /** The factories manifests of the application and its starters. */
+  readonly manifests: readonly object[];
+  /** The names of the packages that it holds. */
+  readonly packages: readonly string[];
+}
+
+/** The build that this process runs, if it runs one. */
+export function currentBuild(): Build | undefined {
+  return Reflect.get(globalThis, Symbol.for('vernal.build.1')) as Build | undefined;
+}
