@@ -218,7 +218,7 @@ describe('provider and lazy', () => {
     expect([built, received().id, received().id]).toEqual([0, 1, 2]);
   });
 
-  it('a stand-in resolves once, on first use, and works with private fields', async () => {
+  it('a proxy resolves once, on first use, and works with private fields', async () => {
     const { received } = await receive(
       lazy(() => Counter),
       [Counter],
@@ -228,7 +228,7 @@ describe('provider and lazy', () => {
     expect([received.next(), received.next(), { ...received }, built]).toEqual([1, 2, { id: 1 }, 1]);
   });
 
-  it('a stand-in for a function can be called', async () => {
+  it('a proxy for a function can be called', async () => {
     const DOUBLE = token<(n: number) => number>('double');
     const Consumer = consumerOf(lazy(() => DOUBLE));
     const context = contextOf([Consumer]).registerInstance(DOUBLE, (n) => 2 * n);

@@ -27,7 +27,7 @@ class Ledger {
 }
 
 describe('listeners', () => {
-  it('hear the classes they name and their subclasses, or with none every object', async () => {
+  it('receive the classes they name and their subclasses, or with none every object', async () => {
     @Listener
     class Spy {
       onApplicationEvent(event: object) {

@@ -170,7 +170,7 @@ describe('close() during refresh()', () => {
     expect(log).toEqual(['make Quitter', 'destroy Quitter']);
   });
 
-  it('may be awaited by a listener of ContextRefreshedEvent, after which no bean hears that event', async () => {
+  it('may be awaited by a listener of ContextRefreshedEvent, after which no bean receives that event', async () => {
     class OneShot {
       @Listener(ContextRefreshedEvent)
       async first({ context }: ContextRefreshedEvent) {

@@ -207,7 +207,7 @@ describe('request', () => {
 });
 
 describe('a scope of your own', () => {
-  it('without keys works like request, and gets a stand-in for a request bean', async () => {
+  it('without keys works like request, and gets a proxy for a request bean', async () => {
     @Component({ scope: 'job' })
     class Job extends Shop {}
     const context = contextOf([Job, Basket]);
@@ -248,7 +248,7 @@ describe('a scope of your own', () => {
   });
 });
 
-it('writes the stand-in of a token as the JSON of its bean', async () => {
+it('writes the proxy of a token as the JSON of its bean', async () => {
   const User = token<{ id: number }>('User');
   @Component()
   class Profile {

@@ -36,7 +36,7 @@ export function* build(creation: Creation, scopeInstance: ScopeInstance | undefi
     }
     if (returnsInjectedBean(plan.definition, bean, inputs)) return bean;
     if (typeof plan.injections.at(-1)?.point === 'object') setFields(creation, bean, getBean);
-    unwrapPrimitives(creation, bean);
+    if (creation.injectedProxies) unwrapPrimitives(creation, bean);
     return needsNoInitialization(holder, bean)
       ? registerPlainBean(holder, bean)
       : yield* initialize(creation, bean, scopeInstance);
@@ -90,9 +90,10 @@ export function instantiate(creation: Creation, getBean: BeanGetter): unknown {
   const args: unknown[] = [];
   let owner: object | undefined;
   plan.injections.forEach((injection) => {
-    const { point } = injection;
+    const { point, dependency } = injection;
     if (typeof point === 'object') return;
-    const value = injectedValue(creation, injection, getBean);
+    const value =
+      dependency.kind === 'bean' ? getBean(dependency.definition) : injectedValue(creation, injection, getBean);
     if (point === 'owner') owner = value as object;
     else if (typeof point === 'number') args.push(value);
   });
