@@ -12,7 +12,7 @@ export { builtClassOf, defineClass } from './definitions/define.js';
 export { chain, referTo } from './definitions/errors/bean-reference.js';
 export { describePendingWork } from './definitions/errors/runtime-errors.js';
 export { describeQuery, describeRequest } from './definitions/errors/wiring-errors.js';
-export { listensTo, OWN_DEADLINES } from './definitions/contracts/application-listener.js';
+export { listensTo } from './definitions/contracts/application-listener.js';
 export { deliverInTurn } from './context/events/event-bus.js';
 export { append, reachable, shortestPath } from './support/graph/paths.js';
 export { createStartupWarnings } from './support/diagnostics/startup-warnings.js';

@@ -13,9 +13,6 @@ export abstract class ApplicationEventMulticaster {
   abstract multicastEvent(event: object, listeners: readonly ApplicationListener[]): unknown;
 }
 
-/** Marks a listener of `ContextClosedEvent` that applies its own time-outs, so that the context applies none. */
-export const OWN_DEADLINES = Symbol('own deadlines');
-
 /** Whether an event is of one of these classes. An empty list matches every event. */
 export function isEventOf(classes: readonly Class[] | undefined, event: object): boolean {
   return !classes?.length || classes.some((type) => event instanceof type);

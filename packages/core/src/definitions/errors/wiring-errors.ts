@@ -1,6 +1,5 @@
 import type { ConditionOutcome } from '../conditions/condition.js';
 import { describeToken, type Token } from '../../support/token.js';
-import { withArticle } from '../../support/errors/article.js';
 import { describePosition } from '../../support/diagnostics/source-position.js';
 import { type BeanReference, chain, type InjectionSite, describeBean } from './bean-reference.js';
 import { messageOf, VernalError } from '../../support/errors/vernal-error.js';
@@ -21,7 +20,8 @@ export interface SwitchedOffBean {
 
 /** `a Mailer`, `an Archive named "old"`, or `a bean named "old"`. */
 export function describeQuery({ token, name }: BeanQuery): string {
-  const wanted = withArticle(token ? describeToken(token) : 'bean');
+  const type = token ? describeToken(token) : 'bean';
+  const wanted = `${/^[aeio]/i.test(type) ? 'an' : 'a'} ${type}`;
   return name === undefined ? wanted : `${wanted} named "${name}"`;
 }
 
