@@ -131,6 +131,21 @@ test('outlives a restart of the server, with idle and checked-out connections', 
   await eventually(() => pool.query('SELECT 1'));
 });
 
+test('does not take a blocked event loop for a server that hangs, at the start or later', async () => {
+  let logins = 0;
+  const password = () => {
+    if (++logins % 2 === 1) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1100);
+    return server.password;
+  };
+  const blocker = beanOf(PoolCustomizer, () => ({ customize: (config) => void (config.password = password) }));
+  const settings = { DATABASE_URL: server.url, 'vernal.datasource.hikari.connection-timeout': '1s' };
+
+  const pool = (await startWith([PostgresAutoConfiguration, blocker], settings)).getBean(Pool);
+
+  expect((await pool.query('SELECT 1 AS one')).rows).toEqual([{ one: 1 }]);
+  expect(logins).toBe(4);
+});
+
 describe('a server that hangs', () => {
   test('is DOWN, leaves no probe holding a connection, and is UP once it answers', async () => {
     const proxy = await startProxy(server);

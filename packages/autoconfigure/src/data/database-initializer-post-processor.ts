@@ -1,24 +1,40 @@
-import type { ApplicationContext, BeanPostProcessor, SmartInitializingSingleton, Token } from '@vernal/boot';
+import type {
+  ApplicationContext,
+  BeanFactory,
+  BeanFactoryPostProcessor,
+  BeanPostProcessor,
+  SmartInitializingSingleton,
+  Token,
+} from '@vernal/boot';
 import { DatabaseInitializer, type SqlDatabase } from './sql-database.js';
 
 /**
  * Runs the {@link DatabaseInitializer} beans on a driver's bean as it is created, whether a starter or the application
  * declares it. For the authors of database starters, who declare it with the highest precedence.
  */
-export class DatabaseInitializerPostProcessor implements BeanPostProcessor, SmartInitializingSingleton {
+export class DatabaseInitializerPostProcessor
+  implements BeanFactoryPostProcessor, BeanPostProcessor, SmartInitializingSingleton
+{
   readonly #context: ApplicationContext;
   readonly #token: Token;
-  readonly #beanName: string | undefined;
   readonly #adapt: (bean: object) => SqlDatabase | undefined;
+  #beanName: string | undefined;
   #initialized: Promise<void> | undefined;
 
   /** `adapt` returns `undefined` for a bean that only has the same name as the driver's. */
   constructor(context: ApplicationContext, token: Token, adapt: (bean: object) => SqlDatabase | undefined) {
-    const { beanFactory } = context;
     this.#context = context;
     this.#token = token;
-    this.#beanName = beanFactory.containsBeanDefinition(token) ? beanFactory.getBeanDefinition(token).name : undefined;
     this.#adapt = adapt;
+  }
+
+  /** With the initializers in the plan, one that injects the database is reported as a cycle. */
+  postProcessBeanFactory(beanFactory: BeanFactory): void {
+    if (!beanFactory.containsBeanDefinition(this.#token)) return;
+    const definition = beanFactory.getBeanDefinition(this.#token);
+    const initializers = beanFactory.getBeanDefinitions(DatabaseInitializer).map(({ name }) => name);
+    definition.dependsOn = [...definition.dependsOn, ...initializers];
+    this.#beanName = definition.name;
   }
 
   postProcessAfterInitialization(bean: unknown, name: string): Promise<void> | undefined {
