@@ -67,7 +67,7 @@ export type { OpenScope, Scope } from './definitions/contracts/scope.js';
 
 // Errors
 export type { BeanReference, InjectionSite } from './definitions/errors/bean-reference.js';
-export { ConditionLoopError, RivalDefaultsError } from './definitions/errors/condition-errors.js';
+export { ConditionLimitError, ConditionLoopError, RivalDefaultsError } from './definitions/errors/condition-errors.js';
 export {
   BeanAccessError,
   BeanCreationError,

@@ -18,7 +18,9 @@ export { append, reachable, shortestPath } from './support/graph/paths.js';
 export { createStartupWarnings } from './support/diagnostics/startup-warnings.js';
 export { currentBuild } from './metadata/build.js';
 export { InterfaceToken } from './metadata/compiled-type.js';
-export { isBundled } from './metadata/bundled.js';
+export type { InternalImportContext } from './definitions/contracts/import-selector.js';
+export { requireBean } from './definitions/declarations/requires-bean.js';
+export { hasMinifiedName, isBundled } from './metadata/bundled.js';
 export { declarationOf } from './definitions/declarations/declaration.js';
 export {
   defineDecorator,

@@ -9,11 +9,11 @@ import {
   type ImportContext,
   UsageError,
 } from '@vernal/boot';
-import { declarationOf } from '@vernal/boot/internal';
+import { declarationOf, type InternalImportContext } from '@vernal/boot/internal';
 import { Candidates, exportNameOf } from './candidates.js';
 import { Exclusions } from './exclusions.js';
 import { exclusionsOf, orderingOf } from './metadata.js';
-import { sortAutoConfigurations } from './sort.js';
+import { findMinifiedTies, sortAutoConfigurations } from './sort.js';
 
 const KEY = 'AutoConfiguration';
 const ENABLED_KEYS = ['vernal.autoconfigure.enabled', 'vernal.boot.enableautoconfiguration'];
@@ -61,6 +61,8 @@ export class AutoConfigurationSelection {
     const chosen = candidates.classes.filter((type) => !excluded.has(type) && !selected.has(type));
     const sorted = sortAutoConfigurations(chosen, candidates);
     for (const type of sorted) selected.add(type);
+    for (const [a, b] of findMinifiedTies(sorted, candidates))
+      (context as InternalImportContext).reportMinifiedOrder(a, b);
     return sorted;
   }
 

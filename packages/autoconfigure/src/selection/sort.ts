@@ -1,5 +1,5 @@
 import type { Class } from '@vernal/boot';
-import { append } from '@vernal/boot/internal';
+import { append, hasMinifiedName, reachable } from '@vernal/boot/internal';
 import type { Candidates } from './candidates.js';
 import { AutoConfigurationCycleError } from './errors.js';
 import { type AutoConfigurationReference, orderingOf } from './metadata.js';
@@ -35,6 +35,17 @@ export function sortAutoConfigurations(chosen: readonly Class[], candidates: Can
 
   const wanted = new Set(chosen);
   return [...sorted].filter((type) => wanted.has(type));
+}
+
+/** The pairs of classes that only their names put in order, where a minifier has changed at least one of those names. */
+export function findMinifiedTies(chosen: readonly Class[], candidates: Candidates): [Class, Class][] {
+  const minified = chosen.filter((type) => hasMinifiedName(type) && candidates.nameOf(type) === type.name);
+  if (minified.length === 0) return [];
+  const predecessors = findPredecessors(chosen, candidates);
+  const isAfter = (a: Class, b: Class): boolean => reachable([a], (type) => predecessors.get(type) ?? []).has(b);
+  const isTie = (a: Class, b: Class): boolean =>
+    orderingOf(a)?.order === orderingOf(b)?.order && !isAfter(a, b) && !isAfter(b, a);
+  return minified.flatMap((a) => chosen.filter((b) => isTie(a, b)).map((b): [Class, Class] => [a, b]));
 }
 
 function findPredecessors(chosen: readonly Class[], candidates: Candidates): Map<Class, Class[]> {

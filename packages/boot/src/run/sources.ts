@@ -57,7 +57,7 @@ export class Sources {
   async #add(scanned: readonly Class[], given: readonly ApplicationSource[]): Promise<void> {
     await this.#search([...scanned, ...given.filter(isClass)]);
     const isBean = (source: unknown): boolean => !this.nonBeans.has(source as Class);
-    this.#toRegister.push(scannedClasses(scanned.filter(isBean)), ...given.filter(isBean));
+    this.#toRegister.push(scannedClasses(scanned.filter(isBean), this.run.scannedFiles), ...given.filter(isBean));
   }
 
   /** Follows imports and nested scans, except those of conditional classes: conditions are evaluated later. */

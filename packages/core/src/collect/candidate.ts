@@ -3,6 +3,13 @@ import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { withProduct } from '../definitions/define.js';
 import type { Class, Token } from '../support/token.js';
 
+/** One entry of what a deferred selector returned. */
+export interface SelectedImport {
+  readonly entry: unknown;
+  /** The other entries whose order relative to this one is arbitrary. */
+  readonly unordered: readonly unknown[];
+}
+
 /** A class or `@Bean` method that becomes a bean if its conditions match. */
 export class Candidate implements ConditionTarget {
   /** Its definition, or two for a `FactoryBean`. */
@@ -19,6 +26,9 @@ export class Candidate implements ConditionTarget {
   outcomes: readonly ConditionOutcome[] = [];
   /** `undefined` until its conditions have been evaluated. */
   isOn: boolean | undefined;
+
+  /** The deferred import that added it, if any. */
+  deferredImport: SelectedImport | undefined;
 
   constructor(
     definition: BeanDefinition,

@@ -8,6 +8,9 @@ import { ConfigurationClassParser, type Diagnostics } from './configuration-clas
 import type { Importable } from '../definitions/contracts/import-selector.js';
 import { ConditionEvaluator } from './condition-evaluator.js';
 import { applyOverride, type Override } from './overrides.js';
+import { checkNamesInConditions } from './checks/minified-names.js';
+import { checkForSecondCopy } from './checks/second-copy.js';
+import { warnOfUnusedDecorators } from './checks/unused-decorators.js';
 import { dropRedundantScans } from './duplicates.js';
 import { resolveConditions } from './resolve-conditions.js';
 import { type SkippedBeanDefinition, switchedOffBeans } from './switched-off.js';
@@ -27,7 +30,7 @@ export class Collector {
   constructor(
     environment: Environment,
     private readonly registry: Registry,
-    diagnostics: Diagnostics,
+    private readonly diagnostics: Diagnostics,
   ) {
     this.#evaluator = new ConditionEvaluator(environment, registry);
     this.#parser = new ConfigurationClassParser(this.#evaluator, diagnostics);
@@ -68,6 +71,23 @@ export class Collector {
     if (await linkSupertypes(this.registry.definitions)) this.registry.invalidate();
   }
 
+  /** Looks for decorators that have no effect. Call it once the definitions are final. */
+  checkDecorators(): void {
+    const { scannedFiles } = this.#parser;
+    const { warnings } = this.diagnostics;
+    this.problems.push(...checkForSecondCopy(this.registry.definitions, scannedFiles, warnings));
+    warnOfUnusedDecorators(scannedFiles, () => this.#allDefinitions(), warnings);
+  }
+
+  #allDefinitions(): BeanDefinition[] {
+    const registries = reachable([this.registry], ({ parent }) => (parent ? [parent] : []));
+    return [
+      ...[...registries].flatMap(({ definitions }) => [...definitions]),
+      ...this.#candidates.flatMap(({ definitions }) => definitions),
+      ...this.switchedOff.map(({ definition }) => definition),
+    ];
+  }
+
   /** Adds the pending classes to the registry. The results of earlier calls do not change. */
   async collect(): Promise<void> {
     const { registry } = this;
@@ -79,7 +99,8 @@ export class Collector {
     this.problems.push(...resolveConditions(candidates, registry, this.#evaluator));
     const add = (definition: BeanDefinition): void => registry.add(definition);
     candidates.forEach(({ isOn, definitions }) => isOn && definitions.forEach(add));
-    dropRedundantScans(candidates, registry);
+    dropRedundantScans(candidates, registry, this.diagnostics.warnings);
+    checkNamesInConditions(candidates, this.#evaluator, this.diagnostics.warnings);
     this.#candidates = this.#candidates.concat(candidates);
   }
 }

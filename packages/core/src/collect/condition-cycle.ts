@@ -1,5 +1,6 @@
 import { referTo } from '../definitions/errors/bean-reference.js';
 import { ConditionLimitError, ConditionLoopError, RivalDefaultsError } from '../definitions/errors/condition-errors.js';
+import { InvalidDefinitionError } from '../definitions/errors/wiring-errors.js';
 import { shortestPath } from '../support/graph/paths.js';
 import type { Candidate } from './candidate.js';
 
@@ -29,7 +30,7 @@ export function resolveConditionCycle(
     if (solutions.length === 0) return search.contradiction();
     const best = solutions.reduce((a, b) => (a.has(firstDifference(members, a, b)!) ? a : b));
     for (const member of members) member.isOn = best.has(member);
-    return findRivalDefaults(members, best, solutions);
+    return findRivalDefaults(members, best, solutions) ?? findArbitraryWinner(members, best, solutions);
   } catch (error) {
     if (!(error instanceof ConditionLimitError)) throw error;
     for (const member of members) member.isOn = false;
@@ -148,6 +149,25 @@ function findRivalDefaults(
       const winner = firstDifference(own, best, other)!;
       return new RivalDefaultsError([referTo(winner.definition), referTo(loser.definition)]);
     }
+  }
+  return undefined;
+}
+
+/** Fails if one default was preferred to another only because of their minified class names. */
+function findArbitraryWinner(
+  members: readonly Candidate[],
+  best: Solution,
+  solutions: readonly Solution[],
+): Error | undefined {
+  for (const other of solutions) {
+    const winner = firstDifference(members, best, other);
+    const unordered = winner?.deferredImport?.unordered ?? [];
+    const loser = [...other].find((each) => !best.has(each) && unordered.includes(each.deferredImport?.entry));
+    if (!loser) continue;
+    const reason =
+      `and ${loser.label} are competing defaults. Their classes are ordered by name, and the names have been minified. ` +
+      'Give one auto-configuration `before`, `after` or `order`, or tell the minifier to keep class names.';
+    return new InvalidDefinitionError(referTo(winner!.definition), reason);
   }
   return undefined;
 }

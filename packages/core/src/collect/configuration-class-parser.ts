@@ -10,16 +10,27 @@ import { mergedMetadataOf } from '../definitions/declarations/merged-metadata.js
 import { orderOf, sortByOrder } from '../definitions/order.js';
 import type { ScanOptions } from '../definitions/contracts/scan-options.js';
 import { scanFrom } from '../scan/scanner.js';
+import { append } from '../support/graph/paths.js';
 import type { Class } from '../support/token.js';
-import { Candidate } from './candidate.js';
-import type { Importable, ImportContext, ImportSelector } from '../definitions/contracts/import-selector.js';
+import type { ScannedFile } from '../scan/scan-result-collector.js';
+import { warnIfReplacementLosesOptions } from './checks/unused-decorators.js';
+import { Candidate, type SelectedImport } from './candidate.js';
+import type {
+  Importable,
+  ImportContext,
+  ImportSelector,
+  InternalImportContext,
+} from '../definitions/contracts/import-selector.js';
 import type { ConditionEvaluator } from './condition-evaluator.js';
 import { loadTypes } from '../metadata/compiled-type.js';
 import { unloadedResultsOf } from './link-types.js';
 
 /** Classes that a scan found. Explicit definitions take precedence over them. */
 class ScannedClasses implements ImportSelector {
-  constructor(private readonly classes: readonly Class[]) {}
+  constructor(
+    private readonly classes: readonly Class[],
+    readonly files: readonly ScannedFile[],
+  ) {}
 
   selectImports(): Class[] {
     return this.classes.filter(isBeanClass);
@@ -27,8 +38,8 @@ class ScannedClasses implements ImportSelector {
 }
 
 /** Wraps the classes that a scan found, so that `register` adds those that are beans. */
-export function scannedClasses(classes: readonly Class[]): Importable {
-  return new ScannedClasses(classes);
+export function scannedClasses(classes: readonly Class[], files: readonly ScannedFile[]): Importable {
+  return new ScannedClasses(classes, files);
 }
 
 /** The parser yields a promise only when it must wait, so most classes are processed synchronously. */
@@ -44,6 +55,8 @@ interface DeferredImport {
 
 /** Follows imports, scans, selectors and `@Bean` methods from the registered classes to every candidate. */
 export class ConfigurationClassParser {
+  /** The files that scans have loaded, by path. */
+  readonly scannedFiles = new Map<string, ScannedFile>();
   readonly #byClass = new Map<Class, Candidate>();
   readonly #selectors = new Map<Class, ImportSelector>();
   readonly #deferredImports = new Map<ImportSelector, DeferredImport>();
@@ -51,6 +64,9 @@ export class ConfigurationClassParser {
   #importing: Candidate[] = [];
   #found: Candidate[] = [];
   #importRank = 0;
+  #deferredImport: SelectedImport | undefined;
+  /** For each selected class, those whose order relative to it is arbitrary. */
+  readonly #unordered = new Map<unknown, Class[]>();
   #sequence = 0;
 
   constructor(
@@ -67,6 +83,7 @@ export class ConfigurationClassParser {
 
   *#visitRoots(roots: readonly Importable[]): Steps {
     this.#importRank = 0;
+    this.#deferredImport = undefined;
     yield* this.#visitImports(withConfigurationsInOrder(roots), undefined);
     while (this.#deferredImports.size > 0) {
       const [selector, deferredImport] = sortByOrder(this.#deferredImports, ([each]) => orderOf(each))[0]!;
@@ -78,6 +95,7 @@ export class ConfigurationClassParser {
   *#visitDeferred(selector: ImportSelector, { importers, requested }: DeferredImport): Steps {
     for (const entry of yield* this.#select(selector, importers[0], requested)) {
       this.#importRank++;
+      this.#deferredImport = { entry, unordered: this.#unordered.get(entry) ?? [] };
       const belongsToSelector =
         typeof entry === 'function' && declarationOf(entry)?.deferredImportSelector === selector;
       if (!belongsToSelector) {
@@ -94,7 +112,7 @@ export class ConfigurationClassParser {
   *#visitImports(entries: readonly Importable[], parent: Candidate | undefined): Steps {
     for (const entry of entries) {
       const selector = this.#asSelector(entry, parent);
-      if (selector instanceof ScannedClasses) yield* this.#visitScanned(selector.selectImports(), parent);
+      if (selector instanceof ScannedClasses) yield* this.#visitScanned(selector, parent);
       else if (selector?.deferred) this.#defer(selector).importers.push(parent);
       else if (selector) yield* this.#visitImports(yield* this.#select(selector, parent, []), parent);
       else {
@@ -104,11 +122,12 @@ export class ConfigurationClassParser {
     }
   }
 
-  *#visitScanned(classes: readonly Class[], parent: Candidate | undefined): Steps {
+  *#visitScanned(scanned: ScannedClasses, parent: Candidate | undefined): Steps {
+    for (const file of scanned.files) this.scannedFiles.set(file.path, file);
     // Scans may overlap and may find the class that scans. Neither is an import cycle.
     const importing = this.#importing;
     this.#importing = [];
-    for (const type of classes) {
+    for (const type of scanned.selectImports()) {
       const configuration = this.#addClass(type, parent, true);
       if (configuration) yield* this.#visitScanAndImports(configuration);
     }
@@ -131,7 +150,9 @@ export class ConfigurationClassParser {
     if (known) return void this.#checkImportCycle(known);
 
     this.#byClass.set(type, candidate);
+    candidate.deferredImport = this.#deferredImport;
     const declaration = declarationOf(type);
+    if (!declaration?.bean) warnIfReplacementLosesOptions(type, this.diagnostics.warnings);
     if (declaration?.conditions) this.evaluator.evaluateEarly(candidate, declaration.conditions);
     if (candidate.isOn === false) return void this.#found.push(candidate);
     const hasToWait = declaration?.scan ?? declaration?.imports ?? unloadedResultsOf(type).length > 0;
@@ -142,7 +163,8 @@ export class ConfigurationClassParser {
     const { scan, imports = [] } = declarationOf(candidate.declaringClass) ?? {};
     const results = unloadedResultsOf(candidate.declaringClass);
     if (results.length > 0) yield loadTypes(results);
-    if (scan) yield* this.#visitScanned((yield scanFor(candidate, scan, this.diagnostics)) as Class[], candidate);
+    if (scan)
+      yield* this.#visitScanned((yield scanFor(candidate, scan, this.diagnostics)) as ScannedClasses, candidate);
     this.#importing.push(candidate);
     yield* this.#visitImports(imports, candidate);
     this.#importing.pop();
@@ -162,6 +184,7 @@ export class ConfigurationClassParser {
       const candidate = new Candidate(definition, host, String(member.name), owner.importRank, this.#sequence++);
       candidate.attachTo(owner);
       candidate.isScanned = false;
+      candidate.deferredImport = owner.deferredImport;
       if (member.conditions) this.evaluator.evaluateEarly(candidate, member.conditions);
       this.#found.push(candidate);
     }
@@ -174,7 +197,7 @@ export class ConfigurationClassParser {
   ): Steps<readonly Importable[]> {
     const { environment, getInstance } = this.evaluator;
     const classes = [...this.#byClass.values()].filter(({ isOn }) => isOn !== false).map((each) => each.declaringClass);
-    const chosen = selector.selectImports({
+    const context: InternalImportContext = {
       environment,
       importer: importer?.declaringClass,
       classes,
@@ -183,7 +206,12 @@ export class ConfigurationClassParser {
       warnings: this.diagnostics.warnings,
       decline: (type, reason, remedy) => this.#decline(type, { matched: false, reason, remedy }),
       getInstance,
-    });
+      reportMinifiedOrder: (a, b) => {
+        append(this.#unordered, a, b);
+        append(this.#unordered, b, a);
+      },
+    };
+    const chosen = selector.selectImports(context);
     return isPromise(chosen) ? ((yield chosen) as Importable[]) : chosen;
   }
 
@@ -238,9 +266,10 @@ async function scanFor(
   { file, definition, declaringClass }: Candidate,
   options: ScanOptions,
   { warnings }: Diagnostics,
-): Promise<Class[]> {
+): Promise<ScannedClasses> {
   if (!file) throw new InvalidDefinitionError(referTo(definition), 'cannot scan, because its own file is unknown.');
-  return (await scanFrom(declaringClass, file, options, warnings)).classes.filter(isBeanClass);
+  const { classes, files } = await scanFrom(declaringClass, file, options, warnings);
+  return new ScannedClasses(classes, files);
 }
 
 /** Whether a scanned class is a bean. An `@Initializer`, for example, is scanned but is not one. */

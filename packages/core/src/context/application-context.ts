@@ -129,8 +129,8 @@ export class ApplicationContext {
   async scan(directory: string | URL, filter: ScanFilter = {}): Promise<void> {
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks a frame
     const caller = new CallStack(this.scan).position?.file;
-    const { classes } = await scanClasses(directory, filter, caller ? [caller] : [], this.warnings);
-    this.register(scannedClasses(classes));
+    const { classes, files } = await scanClasses(directory, filter, caller ? [caller] : [], this.warnings);
+    this.register(scannedClasses(classes, files));
   }
 
   /** Adds a post-processor of definitions, which runs before those that are beans. */

@@ -52,7 +52,11 @@ export class ContextInternals {
     this.events = new EventBus(this.work, parent?.events);
     this.monitor = new StartupMonitor(settings, this.creator, this.work);
     this.lifecycleProcessor = new LifecycleProcessor(settings, this.monitor, this.work);
-    this.tsyringe = new TsyringeBridge(this.registry, { choose: selectDefinition, instanceOf: this.creator.getBean });
+    this.tsyringe = new TsyringeBridge(
+      this.registry,
+      { choose: selectDefinition, instanceOf: this.creator.getBean, isClosed: () => this.creator.state === 'closed' },
+      settings.warnings,
+    );
     this.beanFactory = new DefaultBeanFactory(this);
   }
 

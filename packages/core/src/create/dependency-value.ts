@@ -1,7 +1,7 @@
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { declaredOrderOf } from '../definitions/define.js';
 import { LOWEST_PRECEDENCE, ORDER, orderOf, sortByOrder } from '../definitions/order.js';
-import type { ResolvedDependency } from '../plan/planned-bean.js';
+import { type ResolvedDependency, withoutRepeatedObjects } from '../plan/planned-bean.js';
 import type { BeanProxies } from './bean-proxies.js';
 import { isLazyProxy } from './lazy-proxy.js';
 
@@ -35,7 +35,8 @@ export function dependencyValue(dependency: ResolvedDependency, now: BeanGetter,
         // A proxy is not asked for its order, since its scope may not be open.
         return { bean, order: orderOfBean(definition, isLazyProxy(bean) ? undefined : bean) };
       });
-      return sortByOrder(items, ({ order }) => order).map(({ bean }) => bean);
+      const beans = sortByOrder(items, ({ order }) => order).map(({ bean }) => bean);
+      return dependency.isDistinct ? withoutRepeatedObjects(beans) : beans;
     }
   }
 }

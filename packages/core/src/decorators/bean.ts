@@ -4,7 +4,8 @@ import { CallStack } from '../metadata/call-stack.js';
 import { defineDecorator, withOptionalParentheses } from '../definitions/declarations/decorator.js';
 import type { Dependency, ResolvedAll } from '../definitions/dependency.js';
 import { isToken, type Token } from '../support/token.js';
-import type { Accepting, MethodAnnotation } from './decorator-types.js';
+import { requireBean } from '../definitions/declarations/requires-bean.js';
+import type { Accepting, MethodAnnotation, Provided } from './decorator-types.js';
 
 /** A decorator for a method that returns a `T`. If the arguments `A` are known, the parameters must accept them. */
 export interface FactoryAnnotation<T, A = never> {
@@ -21,14 +22,20 @@ export interface FactoryAnnotation<T, A = never> {
 
 /** The overloads of `@Bean`. */
 export interface BeanDecorator extends MethodAnnotation {
-  <T, const D extends readonly Dependency[]>(
+  <T, const D extends readonly Dependency[], const P extends readonly Token[] = []>(
     type: Token<T>,
-    options: Omit<BeanOptions, 'inject'> & { inject: D },
-  ): FactoryAnnotation<T, ResolvedAll<D>>;
-  <T>(type: Token<T>, options?: BeanOptions): FactoryAnnotation<T>;
-  <const D extends readonly Dependency[]>(
-    options: Omit<BeanOptions, 'inject'> & { inject: D },
-  ): FactoryAnnotation<unknown, ResolvedAll<D>>;
+    options: Omit<BeanOptions, 'inject' | 'provides'> & { inject: D; provides?: P },
+  ): FactoryAnnotation<T & Provided<P>, ResolvedAll<D>>;
+  <T, const P extends readonly Token[] = []>(
+    type: Token<T>,
+    options?: Omit<BeanOptions, 'provides'> & { provides?: P },
+  ): FactoryAnnotation<T & Provided<P>>;
+  <const D extends readonly Dependency[], const P extends readonly Token[] = []>(
+    options: Omit<BeanOptions, 'inject' | 'provides'> & { inject: D; provides?: P },
+  ): FactoryAnnotation<Provided<P>, ResolvedAll<D>>;
+  <const P extends readonly Token[]>(
+    options: Omit<BeanOptions, 'provides'> & { provides: P },
+  ): FactoryAnnotation<Provided<P>>;
   (options?: BeanOptions): MethodAnnotation;
   (type: undefined, options: BeanOptions): MethodAnnotation;
 }
@@ -38,12 +45,14 @@ export interface BeanDecorator extends MethodAnnotation {
  * promise, an interface, or under a compiler that emits no types.
  */
 export const Bean = withOptionalParentheses((first?: Token | BeanOptions, second?: BeanOptions) =>
-  defineDecorator('Bean', ['method'], ({ declaration }, decorator) => {
+  defineDecorator('Bean', ['method'], (site, decorator) => {
+    const { declaration } = site;
     if (typeof first === 'string') {
       throw new UsageError(`@Bean on ${String(declaration.name)} takes its name as an option: { name: '…' }.`);
     }
     if (isToken(first)) declaration.beanType = first;
     declaration.declareBean(isToken(first) ? second : (first ?? second));
-    declaration.origin = new CallStack(decorator);
+    declaration.origin ??= new CallStack(decorator);
+    requireBean(site, 'Bean', decorator, { needsRegistration: true });
   }),
 ) as BeanDecorator;

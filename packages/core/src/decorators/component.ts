@@ -11,18 +11,24 @@ import {
 import { markDiscoverable } from '../definitions/declarations/discoverable.js';
 import type { ScanOptions } from '../definitions/contracts/scan-options.js';
 import type { Dependency, ResolvedAll } from '../definitions/dependency.js';
-import type { Class } from '../support/token.js';
-import type { Accepting, ClassAnnotation } from './decorator-types.js';
+import type { Class, Token } from '../support/token.js';
+import type { Accepting, ClassAnnotation, Provided } from './decorator-types.js';
 
-/** A decorator that declares a class as a bean. The compiler checks an `inject` list against the constructor. */
+/**
+ * A decorator that declares a class as a bean. The compiler checks `inject` against the constructor, and `provides`
+ * against the class.
+ */
 export interface ComponentDecorator<Options = ComponentOptions> {
   (type: Class, context?: ClassDecoratorContext): void;
-  <const D extends readonly Dependency[]>(
-    options: Omit<Options, 'inject'> & { inject: D },
-  ): <C extends Class>(
+  <const D extends readonly Dependency[], const P extends readonly Token[] = []>(
+    options: Omit<Options, 'inject' | 'provides'> & { inject: D; provides?: P },
+  ): <C extends Class<Provided<P>>>(
     type: C & Accepting<ConstructorParameters<C>, ResolvedAll<D>>,
     context?: ClassDecoratorContext,
   ) => void;
+  <const P extends readonly Token[]>(
+    options: Omit<Options, 'provides'> & { provides: P },
+  ): ClassAnnotation<Provided<P>>;
   (options?: Options): ClassAnnotation;
 }
 

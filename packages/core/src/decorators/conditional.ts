@@ -6,6 +6,7 @@ import {
   toCondition,
 } from '../definitions/conditions/condition.js';
 import { type AnyDecorator, defineDecorator } from '../definitions/declarations/decorator.js';
+import { requireBean } from '../definitions/declarations/requires-bean.js';
 import type { ClassOrMethodAnnotation } from './decorator-types.js';
 
 /** A decorator for a class or `@Bean` method that is also its {@link Condition}, so that it can be combined with others. */
@@ -14,8 +15,10 @@ export type ConditionAnnotation = ClassOrMethodAnnotation & Condition;
 /** Registers a class or `@Bean` method only if the condition matches. If there are several, all must match. */
 export function Conditional(conditionLike: ConditionLike): ConditionAnnotation {
   const condition = toCondition(conditionLike);
-  const annotation = defineDecorator('Conditional', ['class', 'method'], ({ declaration }) => {
-    (declaration.conditions ??= []).unshift(condition);
+  const name = condition instanceof ProfileCondition ? 'Profile' : 'Conditional';
+  const annotation = defineDecorator('Conditional', ['class', 'method'], (site, decorator) => {
+    (site.declaration.conditions ??= []).unshift(condition);
+    requireBean(site, name, decorator, { needsRegistration: true });
   }) as AnyDecorator & Condition;
   annotation.matches = (context) => outcomeOf(condition, context);
   annotation.watches = (target) => condition.watches?.(target) ?? [];

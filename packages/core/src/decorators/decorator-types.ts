@@ -1,3 +1,4 @@
+import type { Resolved } from '../definitions/dependency.js';
 import type { Class } from '../support/token.js';
 
 /** Any function. */
@@ -31,3 +32,13 @@ export type FieldContext<V> =
  * `unknown` if the parameters `P` accept the arguments `A`. Otherwise a type that shows both in the compiler's error.
  */
 export type Accepting<P extends readonly unknown[], A> = A extends P ? unknown : { parameters: P; injectGives: A };
+
+/** The type that a bean must have to provide the tokens `P`. For a `FactoryBean` they describe its product. */
+export type Provided<P> = MembersOfAll<P> | { getObject(): MembersOfAll<P> | Promise<MembersOfAll<P>> };
+
+type MembersOfAll<P> = P extends readonly [infer First, ...infer Rest]
+  ? PublicPart<Resolved<First>> & MembersOfAll<Rest>
+  : unknown;
+
+/** Private members are left out, because no other class could have them. */
+type PublicPart<T> = T extends object ? { [K in keyof T]: T[K] } : T;

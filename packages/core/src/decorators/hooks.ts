@@ -5,13 +5,16 @@ import {
   withOptionalParentheses,
 } from '../definitions/declarations/decorator.js';
 import { markDiscoverable } from '../definitions/declarations/discoverable.js';
+import { requireBean } from '../definitions/declarations/requires-bean.js';
 import type { ClassOrMethodAnnotation, MethodAnnotation } from './decorator-types.js';
 
 function hook(name: string, kind: 'init' | 'destroy'): unknown {
   return withOptionalParentheses(() =>
-    defineDecorator(name, ['method'], ({ declaration }) => {
+    defineDecorator(name, ['method'], (site, decorator) => {
+      const { declaration } = site;
       if (declaration.isStatic) throw new UsageError(`@${name} cannot be on the static ${String(declaration.name)}.`);
       declaration.hook = kind;
+      requireBean(site, name, decorator);
     }),
   );
 }

@@ -2,6 +2,7 @@ import type { PropertyType, PropertyValue } from '../environment/property-type.j
 import { UsageError } from '../support/errors/vernal-error.js';
 import { type AnyDecorator, defineDecorator, withOptionalParentheses } from '../definitions/declarations/decorator.js';
 import { type Dependency, DependencyForm, type DependencySpec } from '../definitions/dependency.js';
+import { requireBean } from '../definitions/declarations/requires-bean.js';
 import type { InjectionAnnotation } from './decorator-types.js';
 
 /** The overloads of `@Inject`. */
@@ -14,7 +15,7 @@ export interface InjectDecorator extends InjectionAnnotation {
 export const UNDEFINED_ARGUMENT = Symbol('undefined');
 
 function injection(name: string, spec: DependencySpec | undefined): AnyDecorator {
-  return defineDecorator(name, ['parameter', 'field'], (site) => {
+  return defineDecorator(name, ['parameter', 'field'], (site, decorator) => {
     if (site.kind === 'parameter') {
       (site.declaration.parameters ??= new Map()).set(site.index, spec);
     } else if (site.declaration.isStatic) {
@@ -22,6 +23,7 @@ function injection(name: string, spec: DependencySpec | undefined): AnyDecorator
     } else {
       site.declaration.injection = { spec };
     }
+    requireBean(site, name, decorator);
   });
 }
 

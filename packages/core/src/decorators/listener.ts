@@ -3,6 +3,7 @@ import type { ApplicationListener } from '../definitions/contracts/application-l
 import { defineDecorator, isDecoratorCall, withOptionalParentheses } from '../definitions/declarations/decorator.js';
 import { markDiscoverable } from '../definitions/declarations/discoverable.js';
 import type { Class } from '../support/token.js';
+import { requireBean } from '../definitions/declarations/requires-bean.js';
 import type { ClassOrMethodAnnotation } from './decorator-types.js';
 
 /** A decorator for a listener class or a listener method. */
@@ -28,6 +29,7 @@ export const Listener = withOptionalParentheses(
       }
       site.declaration.events = [...events, ...(site.declaration.events ?? [])];
       if (site.kind === 'class') markDiscoverable(site, decorator);
+      else requireBean(site, 'Listener', decorator);
     }),
   (args) => isDecoratorCall(args) || isListenerClass(args[0]),
 ) as ListenerAnnotation & ((...events: Class[]) => ListenerAnnotation);

@@ -23,7 +23,8 @@ export function defineClass(type: Class, extra?: BeanOptions): BeanDefinition {
   const read = declaration?.readSettings;
   const recipe: Recipe = read ? { kind: 'settings', read } : { kind: 'class', type };
   const options = extra ? { ...declaration?.bean, ...extra } : (declaration?.bean ?? {});
-  const definition = new BeanDefinition(recipe, type, describeToken(type), defaultNameOf(type), options);
+  const written = declaration?.original ?? type;
+  const definition = new BeanDefinition(recipe, type, describeToken(written), defaultNameOf(written), options);
   definition.origin = declaration?.origin;
   // `provides` corresponds to `implements`, so a subclass inherits it.
   for (let base = superclassOf(type); base; base = superclassOf(base)) {

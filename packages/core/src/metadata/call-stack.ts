@@ -7,7 +7,7 @@ interface Frame extends SourcePosition {
 }
 
 /** Enough to get past an application's own decorator function, `Reflect.decorate` and the compiler's helper. */
-const DEPTH = 8;
+const DEPTH = 9;
 /** The functions that compilers write into a file to apply its decorators. A bundler may add a number to the name. */
 const HELPER_NAME = /^_+(ts_|es)?decorate(Class|Element)?\$?\d*$|^_*apply_?(class|member)?dec/i;
 const HELPER_FILE = /[\\/](reflect-metadata|tslib|@swc[\\/+]helpers|@oxc-project|@babel)[\\/@+]/;

@@ -25,12 +25,15 @@ export interface ClassMetadata extends Annotated {
 // Standard decorators get a shared metadata object for a class and its members only if this symbol exists.
 const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
 
-/** The key is the class under legacy decorators, and the class's metadata object under standard decorators. */
+/**
+ * The key is a class's prototype, so a function or a proxy that wraps the class shares its metadata. Standard
+ * decorators on members do not receive the class, and use its metadata object as the key.
+ */
 const store = new WeakMap<object, ClassMetadata>();
 
 /** The metadata of exactly this class. */
 export function classMetadataOf(type: Class): ClassMetadata | undefined {
-  const direct = store.get(type);
+  const direct = store.get(keyOf(type));
   if (direct || !Object.hasOwn(type, METADATA)) return direct;
   return store.get(Reflect.get(type, METADATA) as object);
 }
@@ -38,6 +41,15 @@ export function classMetadataOf(type: Class): ClassMetadata | undefined {
 /** The metadata of a class or of its metadata object. If there is none yet, `create` makes it. */
 export function ensureClassMetadata(key: object, create: () => ClassMetadata): ClassMetadata {
   let metadata = typeof key === 'function' ? classMetadataOf(key as Class) : store.get(key);
-  if (!metadata) store.set(key, (metadata = create()));
+  if (!metadata) store.set(typeof key === 'function' ? keyOf(key as Class) : key, (metadata = create()));
   return metadata;
+}
+
+/** Gives a class the metadata that was recorded under its metadata object. */
+export function setClassMetadata(type: Class, metadata: ClassMetadata): void {
+  store.set(keyOf(type), metadata);
+}
+
+function keyOf(type: Class): object {
+  return (type.prototype as object | undefined) ?? type;
 }

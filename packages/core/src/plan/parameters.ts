@@ -32,9 +32,14 @@ export function hasOwnConstructor(subclass: Callable): boolean {
 
 /** The parameters of a method, or of the constructor that a class declares or inherits. */
 export function parametersOf(callable: Callable): readonly Parameter[] {
-  const declaring = declaringCallableOf(callable);
-  const hasNone = isClassSyntax(declaring) && !/\bconstructor\b(?!\(\))/.test(sourceOf(declaring));
-  return hasNone ? [] : signatureOf(declaring).parameters;
+  return signatureOf(declaringCallableOf(callable)).parameters;
+}
+
+/** The number of parameters of a method or of a class's own constructor, with those that `length` leaves out. */
+export function parameterCountOf(callable: Callable): number {
+  const source = sourceOf(callable);
+  const beforeFirstDefault = source.startsWith('class') ? /\bconstructor['"]?\s*\([^)]*[=/]/ : /^[^(]*\([^)]*[=/]/;
+  return beforeFirstDefault.test(source) ? signatureOf(callable).parameters.length : callable.length;
 }
 
 /** Whether a parameter of a method, or of the constructor that a class declares or inherits, has a default value. */

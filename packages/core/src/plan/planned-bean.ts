@@ -7,6 +7,8 @@ export type ResolvedDependency =
   | { readonly kind: 'bean'; readonly definition: BeanDefinition }
   | {
       readonly kind: 'list';
+      /** Whether an object that several items give is included only once. */
+      readonly isDistinct?: boolean;
       readonly items: readonly { readonly definition: BeanDefinition; readonly dependency: ResolvedDependency }[];
     }
   | { readonly kind: 'provider'; readonly of: ResolvedDependency }
@@ -72,4 +74,9 @@ export function describePoint(definition: BeanDefinition, point: InjectionPoint)
   const { recipe } = definition;
   if (typeof point === 'number') return `${recipe.kind === 'class' ? 'constructor ' : ''}parameter ${point + 1}`;
   return typeof point === 'string' ? point : `field ${String(point.name)}`;
+}
+
+/** A list in which each object appears once. Equal primitives are kept, since they can come from different sources. */
+export function withoutRepeatedObjects(values: readonly unknown[]): unknown[] {
+  return values.filter((value, index) => Object(value) !== value || values.indexOf(value) === index);
 }

@@ -62,7 +62,7 @@ function planBean(definition: BeanDefinition, inputs: PlanInputs, found: Problem
   let settings: object | undefined;
   let failure: Error | undefined;
   try {
-    const declared = dependencyDescriptorsOf(definition).map((descriptor) => ({
+    const declared = dependencyDescriptorsOf(definition, { readsSource: true }).map((descriptor) => ({
       point: descriptor.point,
       dependency: resolver.resolve(descriptor),
     }));

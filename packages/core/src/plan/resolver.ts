@@ -9,12 +9,16 @@ import { MissingPropertyError } from '../environment/errors.js';
 import { propertyTypeOf } from '../environment/property-type.js';
 import type { BeanQuery, ErasureCause } from '../definitions/errors/wiring-errors.js';
 import { DependencyForm, type DependencySpec, type DependencyRequest } from '../definitions/dependency.js';
-import { isToken, type Token } from '../support/token.js';
+import { type Class, isToken, type Token } from '../support/token.js';
 import type { DependencyKey, FallbackResolver } from './fallback-resolver.js';
 import { type DependencyDescriptor, NOT_EMITTED } from './dependency-descriptors.js';
 import { NOTHING, type InjectionPoint, type ResolvedDependency } from './planned-bean.js';
 import { matchesQuery, queryFor, preferredCandidates } from './selection.js';
-import { hasDefaultValue } from './parameters.js';
+import { warnIfNameMayBeMinified } from '../collect/checks/minified-names.js';
+import { declarationOf } from '../definitions/declarations/declaration.js';
+import { isErasedByImportCycle, warnIfBeanWasMeant } from './checks/default-values.js';
+import { warnIfComponentOfOtherFramework } from './checks/other-frameworks.js';
+import { type Callable, hasDefaultValue } from './parameters.js';
 import { dependencyOfType, Unwired } from '../definitions/compiled-wiring.js';
 import { isCompiledType } from '../metadata/compiled-type.js';
 
@@ -69,7 +73,32 @@ export class Resolver {
       isAbsent(result) ||
       (!isExplicit && result.kind === 'list' && result.items.length === 0) ||
       (result.kind === 'erased' && !isExplicit);
-    return isUnmet && callable && hasDefaultValue(callable, point as number) ? NOTHING : result;
+    if (!isUnmet || !callable || !hasDefaultValue(callable, point as number)) return result;
+    // The compiler package knows the real type, so what it could not resolve is certainly not a bean.
+    const isTypeUnknown = result.kind === 'erased' && !isCompiledType(emitted);
+    return isTypeUnknown ? this.#keepDefault(callable, point as number, result.erasure) : this.#absent(result);
+  }
+
+  /** A parameter of unknown type keeps its default value, unless an import cycle has hidden the class of a bean. */
+  #keepDefault(callable: Callable, index: number, erasure: ErasureCause): ResolvedDependency | ResolutionFailure {
+    if (erasure === 'primitive' || erasure === 'array' || erasure === 'promise') return NOTHING;
+    const { registry, warnings } = this.inputs;
+    const { position } = declarationOf(callable as Class)?.origin ?? this.dependent;
+    if (erasure !== 'no-metadata' && isErasedByImportCycle(position, index, registry)) {
+      return { kind: 'erased', erasure: 'undefined' };
+    }
+    warnIfBeanWasMeant(this.dependent, callable, index, registry, warnings);
+    return NOTHING;
+  }
+
+  /** The value of an optional dependency that is absent. */
+  #absent(result: ResolvedDependency | ResolutionFailure): ResolvedDependency {
+    if (result.kind === 'missing' && result.query.name !== undefined) {
+      const { registry, warnings } = this.inputs;
+      const { name, token } = result.query;
+      warnIfNameMayBeMinified(this.dependent, name, token ? registry.find(token) : registry.definitions, warnings);
+    }
+    return NOTHING;
   }
 
   /** The beans that must exist first but are not injected: `dependsOn`, and the bean that creates this one. */
@@ -125,7 +154,7 @@ export class Resolver {
       case 'optional': {
         const result = this.#resolveSpec(request.of, emitted, isDeferred);
         if (isDeferred && result.kind === 'supplied') return { kind: 'supplied', get: () => unlessUnset(result.get) };
-        return isAbsent(result) ? NOTHING : result;
+        return isAbsent(result) ? this.#absent(result) : result;
       }
       case 'provider': {
         const result = this.#resolveSpec(request.of, NOT_EMITTED, true);
@@ -174,6 +203,8 @@ export class Resolver {
     if (found.length > 1 && isToken(key)) found = preferredCandidates(key, this.#preferOthers(found), registry);
     if (found.length === 1) return this.#referenceTo(found[0]!, isToken(key) ? key : undefined);
 
+    if (found.length === 0 && typeof key === 'function')
+      warnIfComponentOfOtherFramework(key, this.dependent, this.inputs.warnings);
     const query = { ...queryFor(typeof key === 'symbol' ? String(key) : key), ...(name !== undefined && { name }) };
     return found.length > 1 ? { kind: 'ambiguous', query, candidates: found } : { kind: 'missing', query };
   }
@@ -186,7 +217,8 @@ export class Resolver {
     if ('array' in found) return { kind: 'bean', definition: found.array };
     const type = isToken(key) ? key : undefined;
     const items = found.items.map((definition) => ({ definition, dependency: this.#referenceTo(definition, type) }));
-    return { kind: 'list', items };
+    // A factory in the other container may return one of the beans.
+    return { kind: 'list', items, isDistinct: found.items !== beans };
   }
 
   #beansOf(key: DependencyKey): readonly BeanDefinition[] {
@@ -244,7 +276,7 @@ function unlessUnset(get: () => unknown): unknown {
 function withoutProxies(dependency: ResolvedDependency): ResolvedDependency {
   if (dependency.kind === 'list')
     return {
-      kind: 'list',
+      ...dependency,
       items: dependency.items.map((item) => ({ ...item, dependency: withoutProxies(item.dependency) })),
     };
   return dependency.kind === 'proxy' ? dependency.of : dependency;

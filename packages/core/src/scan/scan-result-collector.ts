@@ -1,6 +1,7 @@
 import type { ScanFilter } from '../definitions/contracts/scan-options.js';
 import { declarationOf } from '../definitions/declarations/declaration.js';
 import { discoverableClasses, notePassedFile } from '../definitions/declarations/discoverable.js';
+import { recordExportedClass } from '../definitions/declarations/replaced-classes.js';
 import { isBundled } from '../metadata/bundled.js';
 import { append } from '../support/graph/paths.js';
 import { type Class, isClassSyntax } from '../support/token.js';
@@ -53,6 +54,9 @@ export class ScanResultCollector {
     const nested = (exports as { default?: unknown } | undefined)?.default;
     const values = [exports].concat(valuesOf(exports), typeof nested === 'object' ? valuesOf(nested) : []);
     const exported = values.filter((value) => typeof value === 'function') as Class[];
+    for (const [name, value] of Object.entries(Object(exports) as object)) {
+      if (typeof value === 'function') recordExportedClass(value as Class, name, path);
+    }
     this.#files.push({ path, isMain: false, identity: exports, exported });
   }
 
@@ -115,7 +119,7 @@ function cachedModule(path: string): unknown {
 
 function isDiscoverable(type: Class): boolean {
   const declaration = declarationOf(type);
-  return declaration?.discoverable === true && !declaration.deferredImportSelector;
+  return declaration?.discoverable === true && declaration.type === type && !declaration.deferredImportSelector;
 }
 
 function valuesOf(exports: unknown): unknown[] {

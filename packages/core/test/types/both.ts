@@ -5,6 +5,7 @@ import {
   Component,
   Configuration,
   Duration,
+  FactoryBean,
   Inject,
   lazy,
   Lifecycle,
@@ -18,6 +19,7 @@ import {
   provider,
   Service,
   token,
+  type Token,
   Value,
   value,
 } from '@vernal/core';
@@ -176,3 +178,59 @@ export class HalfALifecycle {
 // @ts-expect-error -- it has no onApplicationEvent()
 @Listener(Date)
 export class Deaf {}
+
+const ANY_TOKENS: Token[] = [CLOCK];
+class Vault {
+  private readonly secret = '';
+  open = () => this.secret;
+}
+
+@Component({ provides: [CLOCK, Store, Vault] })
+export class ProvidesAll {
+  now = () => 0;
+  read = () => '';
+  open = () => '';
+}
+
+@Component({ provides: ANY_TOKENS })
+export class ProvidesUnknown {}
+
+@Component({ provides: [CLOCK] })
+export class ProvidesProduct extends FactoryBean<Clock> {
+  getObjectType = () => CLOCK;
+  getObject = async () => ({ now: () => 0 });
+}
+
+// @ts-expect-error -- it is no Store
+@Component({ provides: [CLOCK, Store] })
+export class ProvidesHalf {
+  now = () => 0;
+}
+
+// @ts-expect-error -- it is no Clock
+@Configuration({ provides: [CLOCK], inject: [] })
+export class ProvidesNothing {}
+
+export class ProvidingFactories {
+  @Bean(Disk, { provides: [Store] })
+  async right() {
+    return new Disk('');
+  }
+
+  @Bean({ provides: [CLOCK], inject: [] })
+  clock() {
+    return { now: () => 0 };
+  }
+
+  // @ts-expect-error -- a Disk is no Clock
+  @Bean(Disk, { provides: [CLOCK] })
+  typed() {
+    return new Disk('');
+  }
+
+  // @ts-expect-error -- a Disk is no Clock
+  @Bean({ provides: [CLOCK] })
+  untyped() {
+    return new Disk('');
+  }
+}

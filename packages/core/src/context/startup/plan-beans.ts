@@ -8,6 +8,7 @@ import { declaredOrderOf, methodHolderOf } from '../../definitions/define.js';
 import { ProblemsError } from '../../support/errors/vernal-error.js';
 import { ORDER, sortByOrder } from '../../definitions/order.js';
 import type { Plan } from '../../plan/planned-bean.js';
+import { warnOfOtherFrameworks } from '../../plan/checks/other-frameworks.js';
 import { createPlan } from '../../plan/planner.js';
 import type { ContextSettings } from '../context-settings.js';
 import type { Environment } from '../../environment/environment.js';
@@ -51,7 +52,15 @@ export async function planBeans(inputs: PlanningInputs): Promise<Plan> {
   // A selector, or a caller that did not await refresh(), may have registered more meanwhile.
   while (inputs.collector.hasPending) await collect(inputs);
   inputs.beanFactory.isFrozen = true;
+  checkForMistakes(inputs);
   return monitor.phase('plan', () => plan(inputs, registry.definitions, resolveNameClashes(registry, false)));
+}
+
+/** The checks that need the final definitions, but not the plan. */
+function checkForMistakes({ collector, registry, settings, tsyringe }: PlanningInputs): void {
+  collector.checkDecorators();
+  warnOfOtherFrameworks(registry.definitions, settings.warnings);
+  tsyringe.checkMigration();
 }
 
 async function collect({ collector, registry, settings, monitor }: PlanningInputs): Promise<void> {

@@ -24,6 +24,12 @@ export interface ImportContext {
   getInstance<T>(token: Token<T>): T | undefined;
 }
 
+/** The {@link ImportContext} with what only Vernal's own selectors use. */
+export interface InternalImportContext extends ImportContext {
+  /** Reports that two selected classes are ordered only by names that a minifier has changed. */
+  reportMinifiedOrder(a: Class, b: Class): void;
+}
+
 /** Chooses classes for a configuration to import. List it, or its class, in `imports`. */
 export interface ImportSelector {
   /**

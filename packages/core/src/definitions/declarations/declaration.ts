@@ -92,6 +92,10 @@ export interface MergedClassMetadata {
 
 /** What decorators have recorded about one class, without what it inherits. */
 export class ClassDeclaration extends Declaration {
+  /** The class, or what another decorator has replaced it with. Standard decorators on members do not give it. */
+  type: Class | undefined;
+  /** The class as it was written, if another decorator has replaced it. */
+  original: Class | undefined;
   members: MemberDeclaration[] | undefined;
   imports: readonly Importable[] | undefined;
   scan: ScanOptions | undefined;

@@ -2,6 +2,7 @@ import { UsageError } from '../../support/errors/vernal-error.js';
 import { decoratorWrapper } from '../../metadata/call-stack.js';
 import type { Class } from '../../support/token.js';
 import { type ClassDeclaration, declare, type MemberAccess, MemberDeclaration } from './declaration.js';
+import { recordFinalClass } from './replaced-classes.js';
 
 /** What a decorator is applied to, in the same form under legacy and standard decorators. */
 export type DecoratorSite =
@@ -60,7 +61,12 @@ function isContext(value: unknown): value is DecoratorContext {
 function standardSite(target: unknown, context: DecoratorContext): DecoratorSite {
   if (!context.metadata) throw new UsageError('Standard decorators need TypeScript 5.2 or later, for their metadata.');
   const owner = declare(context.metadata);
-  if (context.kind === 'class') return { kind: 'class', owner, declaration: owner, type: target as Class };
+  if (context.kind === 'class') {
+    context.addInitializer(function () {
+      recordFinalClass(owner, target as Class, this as Class);
+    });
+    return { kind: 'class', owner, declaration: owner, type: target as Class };
+  }
   const declaration =
     findMember(owner, context.name, context.static) ??
     addMember(owner, new MemberDeclaration(context.name, context.static, context.private, accessOf(context)));
@@ -73,11 +79,13 @@ function accessOf(context: ClassMemberDecoratorContext): MemberAccess {
 
 function legacySite(target: object, name: string | symbol | undefined, detail: unknown): DecoratorSite {
   const isStatic = typeof target === 'function';
-  const owner = declare(isStatic ? target : target.constructor);
+  const type = (isStatic ? target : target.constructor) as Class;
+  const owner = declare(type);
+  owner.type ??= type;
   if (name === undefined) {
     return typeof detail === 'number'
       ? { kind: 'parameter', owner, declaration: owner, index: detail }
-      : { kind: 'class', owner, declaration: owner, type: target as Class };
+      : { kind: 'class', owner, declaration: owner, type };
   }
   const declaration =
     findMember(owner, name, isStatic) ??

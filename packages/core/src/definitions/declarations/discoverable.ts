@@ -2,7 +2,6 @@ import { describePosition } from '../../support/diagnostics/source-position.js';
 import type { Class } from '../../support/token.js';
 import { CallStack } from '../../metadata/call-stack.js';
 import { type ClassDeclaration, declarationOf } from './declaration.js';
-import type { AnyDecorator } from './decorator.js';
 import { compiledOriginOf } from '../../metadata/compiled-class.js';
 
 /**
@@ -18,16 +17,26 @@ let pruneAt = 20_000;
 const passedFiles = new Map<string, (type: Class) => boolean>();
 
 /** Makes scanning report a class, and notes where it is declared. */
-export function markDiscoverable(site: { type: Class; declaration: ClassDeclaration }, decorator: AnyDecorator): void {
+export function markDiscoverable(
+  site: { type: Class; declaration: ClassDeclaration },
+  decorator: (...args: never[]) => unknown,
+): void {
   const { type, declaration } = site;
   if (declaration.discoverable) return;
   declaration.discoverable = true;
+  declaration.type = type;
   declaration.origin ??= compiledOriginOf(type) ?? new CallStack(decorator);
   if (declared.push(type) > pruneAt) {
     declared = declared.filter((each) => !declarationOf(each)?.origin?.isInsideFunction);
     pruneAt += declared.length;
   }
   if (passedFiles.size > 0) warnIfTooLate(type, declaration);
+}
+
+/** Makes scanning report a replacement in place of a class. With no replacement, the class is only removed. */
+export function replaceDiscoverable(type: Class, replacement: Class | undefined): void {
+  const index = declared.lastIndexOf(type);
+  if (index >= 0) declared.splice(index, 1, ...(replacement ? [replacement] : []));
 }
 
 /** The discoverable classes, in the order of their declaration. */

@@ -1,0 +1,114 @@
+import type { BeanDefinition } from '../../definitions/bean-definition.js';
+import { hasMethod } from '../../definitions/callbacks.js';
+import { type ClassDeclaration, declarationOf } from '../../definitions/declarations/declaration.js';
+import { discoverableClasses } from '../../definitions/declarations/discoverable.js';
+import { type BeanRequirement, beanRequirements } from '../../definitions/declarations/requires-bean.js';
+import { declaredClassOf } from '../../definitions/define.js';
+import { mayImport, readSource } from '../../metadata/source-files.js';
+import type { ScannedFile } from '../../scan/scan-result-collector.js';
+import type { StartupWarning, StartupWarnings } from '../../support/diagnostics/startup-warnings.js';
+import { type Class, lineageOf, superclassOf } from '../../support/token.js';
+
+/**
+ * Warns of decorators in scanned files that have no effect, because their class is not a bean. `allDefinitions` gives
+ * every definition that the context knows, switched off or not. It is called only if there is such a class to check.
+ */
+export function warnOfUnusedDecorators(
+  scannedFiles: ReadonlyMap<string, ScannedFile>,
+  allDefinitions: () => readonly BeanDefinition[],
+  warnings: StartupWarnings,
+): void {
+  if (scannedFiles.size === 0) return;
+  const suspects = [...beanRequirements()].filter(
+    ([declaration, { origin }]) =>
+      !declaration.bean && scannedFiles.has(origin.position?.file ?? '') && !origin.isInsideFunction,
+  );
+  if (suspects.length === 0) return;
+
+  const definitions = allDefinitions();
+  const used = declarationsInUse(definitions);
+  for (const [declaration, requirement] of suspects) {
+    // Boot itself refuses a condition on an initializer or an early listener.
+    if (used.has(declaration) || (declaration.discoverable && declaration.conditions)) continue;
+    const files = filesThatMayCreateBeans([...scannedFiles.values()], requirement.needsRegistration ? [] : definitions);
+    const name = declaration.type?.name;
+    if (!mayUseClass(files, name, requirement.origin.position!.file)) warnings.add(toWarning(name, requirement));
+  }
+}
+
+/** The declarations of every class that is a bean here or could be one in another context, and of their superclasses. */
+function declarationsInUse(definitions: readonly BeanDefinition[]): Set<ClassDeclaration | undefined> {
+  const components = discoverableClasses().filter((type) => {
+    const { bean, phase } = declarationOf(type) ?? {};
+    return bean !== undefined || phase !== undefined;
+  });
+  const imported = components.flatMap((type) => declarationOf(type)!.imports ?? []);
+  const classes = [...components, ...imported, ...definitions.map(declaredClassOf)];
+  const withOriginal = (type: Class): Class[] => [type, declarationOf(type)?.original ?? type];
+  return new Set(
+    classes
+      .filter((type) => typeof type === 'function')
+      .flatMap(lineageOf)
+      .flatMap(withOriginal)
+      .map(declarationOf),
+  );
+}
+
+/** The files whose code may turn a class into a bean in a way that no definition shows. */
+function filesThatMayCreateBeans(scanned: readonly ScannedFile[], definitions: readonly BeanDefinition[]): string[] {
+  const factories = definitions.filter(({ recipe }) => recipe.kind === 'method' || recipe.kind === 'product');
+  const factoryFiles = new Set(factories.map(({ position }) => position?.file));
+  return scanned
+    .filter(({ path, isMain, classes }) => isMain || factoryFiles.has(path) || classes.some(mayRegisterBeans))
+    .map(({ path }) => path);
+}
+
+function mayRegisterBeans(type: Class): boolean {
+  const isInitializer = !declarationOf(type)?.bean && hasMethod(type.prototype, 'initialize');
+  return (
+    isInitializer ||
+    hasMethod(type.prototype, 'postProcessBeanDefinitionRegistry') ||
+    hasMethod(type.prototype, 'postProcessBeanFactory')
+  );
+}
+
+/** Whether code in one of these files may refer to a class. If in doubt it says yes, so that no warning is false. */
+function mayUseClass(files: readonly string[], name: string | undefined, classFile: string): boolean {
+  const others = files.filter((file) => file !== classFile);
+  const word = `${(name ?? '').replaceAll('$', '\\$')}(?![\\w$])`;
+  // Compiled code also names the class to decorate and export it: `[...], Name)`, `Name.prototype` and `= Name`.
+  const use = new RegExp(`(?:\\bnew|\\bextends|[([:]|[^\\]\\s]\\s*,)\\s*${word}(?!\\.prototype)|\\bnew this\\b`);
+  if (files.includes(classFile) && (!name || use.test(readSource(classFile)))) return true;
+  const mention = new RegExp(`(?<![\\w$])${word}`);
+  if (name && others.some((file) => mention.test(readSource(file)))) return true;
+  return others.some((file) => mayImport(file, classFile));
+}
+
+function toWarning(name: string | undefined, { decorator, member, origin }: BeanRequirement): StartupWarning {
+  const label = name ? [name, member].filter(Boolean).join('.') : undefined;
+  const subject = name || 'its class';
+  return {
+    code: 'UNUSED_DECORATOR',
+    message: `@${decorator} on ${label ?? member ?? 'a class'} has no effect, because ${subject} is not a bean.`,
+    fix: `Put @${decorator === 'Bean' ? 'Configuration' : 'Component'}() on ${subject}, or remove @${decorator}.`,
+    position: origin.position,
+    label,
+  };
+}
+
+/** Warns of a registered class that is probably another decorator's replacement of a component, and lacks its options. */
+export function warnIfReplacementLosesOptions(type: Class, warnings: StartupWarnings): void {
+  const base = superclassOf(type);
+  const declaration = base && declarationOf(base);
+  if (!declaration?.bean || declaration.readSettings || (type.name !== '' && type.name !== base!.name)) return;
+  const { provides: _inherited, ...options } = declaration.bean;
+  if (!(declaration.conditions ?? declaration.imports ?? declaration.scan) && Object.keys(options).length === 0) return;
+  const label = base!.name;
+  warnings.add({
+    code: 'REPLACED_CLASS',
+    message: `A subclass is registered in place of ${label}, and does not inherit its options, conditions or imports.`,
+    fix: `If a decorator made the subclass, write Vernal's decorators above that one. Otherwise decorate the subclass.`,
+    position: declaration.origin?.position,
+    label,
+  });
+}

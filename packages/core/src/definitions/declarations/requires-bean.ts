@@ -1,0 +1,44 @@
+import { CallStack, type SourceOrigin } from '../../metadata/call-stack.js';
+import type { ClassDeclaration } from './declaration.js';
+import type { AnyDecorator, DecoratorSite } from './decorator.js';
+
+/** A use of a decorator that has no effect unless its class is a bean. */
+export interface BeanRequirement {
+  /** Without the `@`. */
+  readonly decorator: string;
+  /** The name of the method or field. `undefined` for the class or a constructor parameter. */
+  readonly member: string | undefined;
+  /** Whether the class itself must be registered. Otherwise a `@Bean` method may also return an instance of it. */
+  readonly needsRegistration: boolean;
+  readonly origin: SourceOrigin;
+}
+
+let requirements = new Map<ClassDeclaration, BeanRequirement>();
+/** Reading a position is slow, so classes declared inside functions are removed only when the map reaches this size. */
+let pruneAt = 20_000;
+
+/**
+ * Records that a decorator works only in a bean. If a scan reaches the class and no bean has it as its class or
+ * superclass, the context logs a warning. Call it from the `record` function of `defineDecorator`.
+ */
+export function requireBean(
+  { owner, declaration }: DecoratorSite,
+  name: string,
+  decorator: AnyDecorator,
+  { needsRegistration = false } = {},
+): void {
+  const known = requirements.get(owner);
+  if (known && (known.needsRegistration || !needsRegistration)) return;
+  const member = 'name' in declaration ? String(declaration.name) : undefined;
+  const origin = (declaration.origin ??= new CallStack(decorator));
+  requirements.set(owner, { decorator: name, member, needsRegistration, origin });
+  if (requirements.size > pruneAt) {
+    requirements = new Map([...requirements].filter(([, each]) => !each.origin.isInsideFunction));
+    pruneAt += requirements.size;
+  }
+}
+
+/** For each class that has such decorators, the use that a warning names. */
+export function beanRequirements(): ReadonlyMap<ClassDeclaration, BeanRequirement> {
+  return requirements;
+}
