@@ -13,15 +13,18 @@ import {
 } from '@vernal/core';
 import { contextOf, failureOf, logged, start, tick } from './support/context.js';
 
-const CURRENT = token<any>('current');
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- each test gives the bean a value of another type
+type Loose = any;
+
+const CURRENT = token<Loose>('current');
 
 /** A singleton that is given a request-scoped value, and a way to use it in a request that has a given value. */
 async function startDesk() {
   @Component({ inject: [CURRENT] })
   class Desk {
-    @Inject(CURRENT) field: any;
-    readonly proxy: () => any;
-    constructor(readonly parameter: any) {
+    @Inject(CURRENT) field: Loose;
+    readonly proxy: () => Loose;
+    constructor(readonly parameter: Loose) {
       this.proxy = () => parameter;
     }
   }
@@ -114,7 +117,7 @@ describe('a scoped value in a singleton', () => {
 it('refuses a lazy dependency that turns out to be null', async () => {
   @Component()
   class User {
-    @Inject(lazy(() => CURRENT)) current: any;
+    @Inject(lazy(() => CURRENT)) current: Loose;
   }
   const context = contextOf([User]);
   context.beanFactory.registerFactory(CURRENT, () => null);
@@ -134,7 +137,7 @@ describe('a singleton that is created during a request', () => {
     constructor(readonly caller: Caller) {}
   }
 
-  async function startWith(create: (this: { caller(): Caller }, ...args: any[]) => unknown) {
+  async function startWith(create: (this: { caller(): Caller }, ...args: Loose[]) => unknown) {
     @Configuration()
     class Web {
       @Bean(Caller, { scope: 'request' })
@@ -156,7 +159,7 @@ describe('a singleton that is created during a request', () => {
     return [await visit(), await visit()].flat();
   }
 
-  it.each<[string, (this: any, given: any) => unknown]>([
+  it.each<[string, (this: Loose, given: Loose) => unknown]>([
     [
       'a @Bean method',
       function () {

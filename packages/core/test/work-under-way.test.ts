@@ -316,10 +316,7 @@ describe('close()', () => {
         start() {}
         stop() {}
       }
-      Reflect.set(Guard.prototype, hook, async () => {
-        await tick();
-        await context.close();
-      });
+      Reflect.set(Guard.prototype, hook, () => tick().then(() => context.close()));
       @Component()
       class Dependent {
         constructor(readonly guard: Guard) {}

@@ -43,12 +43,15 @@ export function callInCreation(
   args: unknown[] = [],
 ): unknown {
   const call = (): unknown => Reflect.apply(method, self, args);
-  if (!isAsyncFunction(method)) return call();
-  const result = asyncCaller.run(creation, call);
-  if (isPromise(result)) return result.finally(() => asyncCaller.release());
-  // An async generator function gives no promise.
-  asyncCaller.release();
-  return result;
+  // Any function may return a promise, but other scopes create beans too often to pay for that possibility.
+  if (creation.holder.definition.scope !== 'singleton' && !isAsyncFunction(method)) return call();
+  let result: unknown;
+  try {
+    result = asyncCaller.run(creation, call);
+  } finally {
+    if (!isPromise(result)) asyncCaller.release();
+  }
+  return isPromise(result) ? result.finally(() => asyncCaller.release()) : result;
 }
 
 /** One attempt to create one instance. Every request for the bean meanwhile shares it. */

@@ -12,6 +12,7 @@ export function createStorage<T>(): AsyncLocalStorage<T> {
 export class TemporaryStorage<T> {
   #storage: AsyncLocalStorage<T> | undefined;
   #users = 0;
+  #isDisableScheduled = false;
 
   /** The value of the innermost {@link run} that led to the current code. */
   get current(): T | undefined {
@@ -24,8 +25,13 @@ export class TemporaryStorage<T> {
     return (this.#storage ??= createStorage()).run(value, action);
   }
 
-  /** Ends one {@link run}. */
+  /** Ends one {@link run}. Disabling is slow, so it waits for a microtask and many calls in a row share it. */
   release(): void {
-    if (--this.#users === 0) this.#storage?.disable();
+    if (--this.#users > 0 || this.#isDisableScheduled) return;
+    this.#isDisableScheduled = true;
+    void Promise.resolve().then(() => {
+      this.#isDisableScheduled = false;
+      if (this.#users === 0) this.#storage?.disable();
+    });
   }
 }
