@@ -21,7 +21,7 @@ export class VernalApplication {
     this.configure(options);
   }
 
-  /** The options as they stand, without the initializers and listeners. */
+  /** The current options, without the initializers and listeners. */
   get options(): Readonly<BootstrapOptions> {
     return this.#options;
   }

@@ -7,7 +7,7 @@ import { textFormatter } from './text-format.js';
 
 type Formatter = (record: LogRecord) => string;
 
-/** The default logging system. It writes to standard output and, if one is named, in a file. */
+/** The default logging system. It writes to standard output and, if one is named, to a file. */
 export class ConsoleLoggingSystem extends LoggingSystem {
   #consoleFormatter: Formatter = textFormatter(false);
   #file: { readonly path: string; readonly format: Formatter; descriptor: number | undefined } | undefined;

@@ -7,7 +7,7 @@ import { LEVEL_RANKS, LevelRegistry } from './level-registry.js';
 import { LoggingProperties } from './logging-properties.js';
 import { type LogOutput, NamedLogger } from './named-logger.js';
 import { type LoggingInputs, readLoggingSettings } from './settings.js';
-import { flushConsole } from './streams.js';
+import { flushConsole, print } from './streams.js';
 
 /** The logging of one run. It buffers lines until the settings say where they go and which levels are written. */
 export class Logging implements LogOutput {
@@ -71,7 +71,7 @@ export class Logging implements LogOutput {
     const isReadByPerson = process.stdout.isTTY && process.stderr.isTTY && !this.#isJsonRequested;
     const isJson = this.settings?.consoleFormat !== undefined;
     const isPrinted = !isJson || Boolean(isReadByPerson);
-    if (isPrinted) process.stderr.write(`${text}\n`);
+    if (isPrinted) print(`${text}\n`, process.stderr);
     if (!isJson && !this.settings?.file) return;
     this.write({ time: Date.now(), level: 'error', name: 'vernal.failure', message, details, isPrinted });
   }

@@ -1,6 +1,6 @@
-/** Writes to standard output. As with `console.log`, a closed pipe is not an error. */
-export function print(text: string): void {
-  process.stdout.write(text, ignoreClosedPipe(process.stdout));
+/** Writes to standard output, or to another of the process's streams. As with `console.log`, a closed pipe is not an error. */
+export function print(text: string, stream: NodeJS.WriteStream = process.stdout): void {
+  stream.write(text, ignoreClosedPipe(stream));
 }
 
 /** Finishes once all that was written to the console has left the process. */

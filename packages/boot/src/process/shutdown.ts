@@ -1,3 +1,4 @@
+import { closeSync, fstatSync } from 'node:fs';
 import { MAX_DELAY } from '@vernal/core/internal';
 import { type SignalHandlerObserver, observeSignalHandlers } from './application-signal-handlers.js';
 import { addFallbackListener } from './fallback-listener.js';
@@ -143,6 +144,7 @@ class ProcessShutdown {
 
   exit(code: number): void {
     process.off('exit', this.#reportEarlyExit);
+    process.on('exit', closeLostTerminal);
     process.exit(code);
   }
 
@@ -173,4 +175,16 @@ class ProcessShutdown {
       'The process ended before the beans were destroyed. Remove the call to process.exit(): Vernal ends the process.',
     );
   };
+}
+
+/** Node restores the terminal's modes as it exits, and aborts if the terminal has gone. It skips closed descriptors. */
+function closeLostTerminal(): void {
+  const { isatty } = require('node:tty') as typeof import('node:tty');
+  for (const descriptor of [0, 1, 2]) {
+    try {
+      if (fstatSync(descriptor).isCharacterDevice() && !isatty(descriptor)) closeSync(descriptor);
+    } catch {
+      // The descriptor is closed already.
+    }
+  }
 }

@@ -91,7 +91,7 @@ export class ShutdownHook implements Stoppable {
     void run.context?.close();
     await run.context?.closed;
     await this.#waitForWorkWithoutContext();
-    // Code that awaited the same `close()` gets one turn, in which it may set an exit code or report a failure.
+    // Code that awaited the same `close()` gets one event loop iteration, in which it may set an exit code or report a failure.
     await new Promise((resolve) => setImmediate(resolve));
     await this.#failureHandling;
     await run.logging.close();

@@ -1,8 +1,11 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { createProject } from '../../../../test/support/project.js';
 
 /** Each scenario runs in a process of its own, and sends itself the signals. */
 const project = createProject({
   'src/main.ts': `
+    import { writeFile } from 'node:fs/promises';
     import { setTimeout as sleep } from 'node:timers/promises';
     import { Application, bootstrap, Component, exit, PostConstruct, PreDestroy, Runner } from '@vernal/boot';
 
@@ -59,6 +62,7 @@ const project = createProject({
         },
       },
       secondFails: { ready: () => bootstrap(() => { throw Object.assign(new Error('bad'), { getExitCode: () => 8 }); }) },
+      brokenPipe: { ready() { say('ready'); setInterval(() => process.stdout.write('.'), 10); }, destroy: () => writeFile('saved.txt', 'saved') },
       destroyHangs: { ready: signal, destroy: forever },
       idle: { isIdle: true, ready() { process.once('beforeExit', () => setTimeout(() => say(context.state), 50)); } },
     };
@@ -181,6 +185,14 @@ describe('an uncaught error', () => {
   it('is one line where the log is JSON', async () => {
     const { stdout, stderr } = await run('rejection', ['--logging.structured.format.console=json']);
     expect([stdout, stderr]).toEqual([expect.stringMatching(/^\{.*"level":"error".*refused by.*\}$/m), '']);
+  });
+
+  it('closes the beans although it cannot be printed', async () => {
+    const { child, exited, waitFor } = project.start({ env: { SCENARIO: 'brokenPipe' } });
+    await waitFor(/>ready/);
+    child.stderr.destroy();
+    child.stdout.destroy();
+    expect([(await exited).code, existsSync(join(project.directory, 'saved.txt'))]).toEqual([1, true]);
   });
 
   it('does not end a stop that is under way', async () => {
