@@ -1,5 +1,13 @@
 import { dirname } from 'node:path';
-import { type Class, type ScanModules, type ScannedFile, UsageError } from '@vernal/core';
+import {
+  type Class,
+  type ScanModules,
+  type ScannedFile,
+  type ScanOptions,
+  type StartupWarning,
+  type StartupWarnings,
+  UsageError,
+} from '@vernal/core';
 import {
   currentBuild,
   declarationOf,
@@ -39,17 +47,35 @@ export async function scanSources(run: ScanInputs, sources: readonly Class[]): P
     const scan = applicationOptionsOf(source)?.scan;
     if (!scan) continue;
     const file = fileOf(source);
-    if (file && canScan()) results.push(await scanFrom(source, file, scan, run.warnings));
+    if (file && canScan()) results.push(await scanMainClass(source, file, scan, run.warnings));
     else run.logger.warn(`${source.name} cannot scan or find starters from inside a bundle. ${USE_AN_INDEX}`);
   }
   return record(run, results);
+}
+
+/** `DiscoveryLogger` warns of a scan that finds nothing, so its unmatched patterns do not get a second warning. */
+async function scanMainClass(
+  source: Class,
+  file: string,
+  scan: ScanOptions,
+  warnings: StartupWarnings,
+): Promise<ScanResult> {
+  const unmatched: StartupWarning[] = [];
+  const add = (warning: StartupWarning): void => {
+    if (warning.code === 'UNMATCHED_PATTERN') unmatched.push(warning);
+    else warnings.add(warning);
+  };
+  const result = await scanFrom(source, file, scan, { ...warnings, add });
+  const isEmpty = scan.include !== undefined && result.classes.every((type) => type === source);
+  if (!isEmpty) for (const warning of unmatched) warnings.add(warning);
+  return result;
 }
 
 /** The classes in these folders and below them. */
 export async function scanFolders(run: ScanInputs, folders: readonly string[]): Promise<Class[]> {
   const results: ScanResult[] = [];
   for (const folder of folders) {
-    const result = await scanClasses(folder, {}, run.mainFile ? [run.mainFile] : []);
+    const result = await scanClasses(folder, {}, run.mainFile ? [run.mainFile] : [], run.warnings);
     results.push(result);
     if (result.classes.length > 0) continue;
     const message = `vernal.main.sources lists the folder ${folder}, which holds no component.`;
