@@ -23,6 +23,19 @@ export { all, lazy, named, optional, provider, value } from './definitions/depen
 export type { Dependency, DependencyForm, Resolved, ResolvedAll } from './definitions/dependency.js';
 export { type Class, type InjectionToken, token, type Token } from './support/token.js';
 
+// Annotations and interceptors
+export { annotation, type Annotation } from './decorators/annotation.js';
+export { Interceptor } from './decorators/interceptor.js';
+export type {
+  AnnotationCheckContext,
+  AnnotationKey,
+  AnnotationOptions,
+  AnnotationUse,
+  MethodCall,
+  MethodInterceptor,
+} from './definitions/annotations/annotation.js';
+export { InvalidAnnotationError } from './definitions/annotations/invalid-annotation-error.js';
+
 // The context and its extension points
 export type { Importable, ImportContext, ImportSelector } from './definitions/contracts/import-selector.js';
 export type {

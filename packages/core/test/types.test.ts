@@ -6,7 +6,7 @@ it.each([
   ['legacy', { experimentalDecorators: true }],
   ['standard', {}],
 ])('the compiler accepts what is right and refuses what is wrong, under %s decorators', (kind, options) => {
-  const files = ['both.ts', `${kind}.ts`].map((name) => join(__dirname, 'types', name));
+  const files = ['both.ts', 'annotations.ts', `${kind}.ts`].map((name) => join(__dirname, 'types', name));
   const program = ts.createProgram(files, {
     ...options,
     strict: true,

@@ -10,7 +10,7 @@ import { ConditionEvaluator } from './condition-evaluator.js';
 import { applyOverride, type Override } from './overrides.js';
 import { checkNamesInConditions } from './checks/minified-names.js';
 import { checkForSecondCopy } from './checks/second-copy.js';
-import { warnOfUnusedDecorators } from './checks/unused-decorators.js';
+import { checkForUnusedDecorators } from './checks/unused-decorators.js';
 import { dropRedundantScans } from './duplicates.js';
 import { resolveConditions } from './resolve-conditions.js';
 import { type SkippedBeanDefinition, switchedOffBeans } from './switched-off.js';
@@ -76,7 +76,7 @@ export class Collector {
     const { scannedFiles } = this.#parser;
     const { warnings } = this.diagnostics;
     this.problems.push(...checkForSecondCopy(this.registry.definitions, scannedFiles, warnings));
-    warnOfUnusedDecorators(scannedFiles, () => this.#allDefinitions(), warnings);
+    this.problems.push(...checkForUnusedDecorators(scannedFiles, () => this.#allDefinitions(), warnings));
   }
 
   #allDefinitions(): BeanDefinition[] {

@@ -1,3 +1,4 @@
+import type { AnnotationKey, AnnotationUse } from '../definitions/annotations/annotation.js';
 import { deferred } from '../support/async/promises.js';
 import { scannedClasses } from '../collect/configuration-class-parser.js';
 import type { Importable } from '../definitions/contracts/import-selector.js';
@@ -22,7 +23,7 @@ import type { StartupWarnings } from '../support/diagnostics/startup-warnings.js
 import type { Token } from '../support/token.js';
 import type { TsyringeContainer } from '../plan/tsyringe/container-type.js';
 import { type ContextOptions, toSettings } from './context-options.js';
-import { BeanLookup } from './bean-lookup.js';
+import { BeanLookup, type LookupKey } from './bean-lookup.js';
 import { ContextInternals } from './context-internals.js';
 import type { ContextState } from './context-settings.js';
 import { planBeans } from './startup/plan-beans.js';
@@ -181,21 +182,32 @@ export class ApplicationContext {
 
   /** The bean of a token or name. It never waits: for a lazy or scoped bean that is async, use {@link getBeanAsync}. */
   getBean<T>(token: Token<T>): T;
-  getBean<T = unknown>(name: string): T;
-  getBean(key: Token | string): unknown {
-    return this.#lookup.get(key);
+  /** The bean of a name or a definition. */
+  getBean<T = unknown>(name: string | BeanDefinition): T;
+  /** The bean that has this name and is of this type. */
+  getBean<T>(name: string, type: Token<T>): T;
+  getBean(key: LookupKey, type?: Token): unknown {
+    return type === undefined ? this.#lookup.get(key) : this.#lookup.getNamed(key, type);
   }
 
   /** The bean of a token or name, once it is ready. */
   getBeanAsync<T>(token: Token<T>): Promise<T>;
-  getBeanAsync<T = unknown>(name: string): Promise<T>;
-  getBeanAsync(key: Token | string): Promise<unknown> {
-    return this.#lookup.getAsync(key);
+  /** The bean of a name or a definition, once it is ready. */
+  getBeanAsync<T = unknown>(name: string | BeanDefinition): Promise<T>;
+  /** The bean that has this name and is of this type, once it is ready. */
+  getBeanAsync<T>(name: string, type: Token<T>): Promise<T>;
+  getBeanAsync(key: LookupKey, type?: Token): Promise<unknown> {
+    return this.#lookup.getAsync(key, type);
   }
 
   /** This context's own beans of a token, sorted by order. */
   getBeans<T>(token: Token<T>): T[] {
     return this.#lookup.getAll(token) as T[];
+  }
+
+  /** Every use of an annotation on this context's own beans, in registration order. It builds no bean. */
+  findAnnotated<Options>(annotation: AnnotationKey<Options>): AnnotationUse<Options>[] {
+    return this.beanFactory.findAnnotated(annotation);
   }
 
   /** Whether this context or an ancestor has a bean of a token or name. */

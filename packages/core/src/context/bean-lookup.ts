@@ -5,13 +5,17 @@ import { deferred, isThenable } from '../support/async/promises.js';
 import { compilePrototypeFactory, type PrototypeFactory } from '../create/prototype-factory.js';
 import { sortByOrder } from '../definitions/order.js';
 import { orderOfBean, dependencyValue } from '../create/dependency-value.js';
-import type { BeanDefinition } from '../definitions/bean-definition.js';
+import { BeanDefinition } from '../definitions/bean-definition.js';
 import { referTo } from '../definitions/errors/bean-reference.js';
 import { BeanAccessError, ContextStateError } from '../definitions/errors/runtime-errors.js';
-import { checkKey, describeToken, type Token } from '../support/token.js';
+import { checkKey, describeToken, isToken, type Token } from '../support/token.js';
 import type { ContextState } from './context-settings.js';
-import type { Registry } from '../definitions/registry.js';
+import { preferGivenNames, type Registry } from '../definitions/registry.js';
+import { ambiguousBeanError, matchesQuery, noSuchBeanError, queryFor } from '../plan/selection.js';
 import type { BeanCreator } from '../create/bean-creator.js';
+
+/** What a bean can be looked up by. */
+export type LookupKey = Token | string | BeanDefinition;
 
 /** The components of a context that a lookup uses. */
 export interface BeanLookupInputs {
@@ -25,29 +29,33 @@ export interface BeanLookupInputs {
 export class BeanLookup {
   readonly #inputs: BeanLookupInputs;
   readonly #state: () => ContextState;
-  readonly #singletons = new Map<Token | string, unknown>();
-  readonly #factories = new Map<Token | string, PrototypeFactory>();
+  readonly #singletons = new Map<LookupKey, unknown>();
+  readonly #factories = new Map<LookupKey, PrototypeFactory>();
 
   constructor(inputs: BeanLookupInputs, state: () => ContextState) {
     this.#state = state;
     this.#inputs = inputs;
   }
 
-  get(key: Token | string): unknown {
+  get(key: LookupKey): unknown {
     const singleton = this.#singletons.get(key);
     if (singleton !== undefined) return singleton;
     const create = this.#factories.get(key);
     return create ? create() : this.#getAndRemember(key);
   }
 
-  getAsync(key: Token | string): Promise<unknown> {
+  getNamed(key: LookupKey, type: Token): unknown {
+    return this.get(this.#selectDefinition(key, type));
+  }
+
+  getAsync(key: LookupKey, type?: Token): Promise<unknown> {
     const caller = currentCreation();
-    if (!caller) return this.#getAsync(key, (creation) => creation.settled);
+    if (!caller) return this.#getAsync(key, type, (creation) => creation.settled);
     // A bean that asks while it is created waits for the answer only if it awaits the promise.
     const isAwaited = deferred();
     const wait = (creation: Creation): Promise<void> =>
       Promise.race([creation.settled, isAwaited.promise.then(() => waitUnlessCyclic(caller, creation))]);
-    return ObservedPromise.of(this.#getAsync(key, wait), isAwaited.resolve);
+    return ObservedPromise.of(this.#getAsync(key, type, wait), isAwaited.resolve);
   }
 
   getAll(token: Token): unknown[] {
@@ -75,9 +83,13 @@ export class BeanLookup {
     this.#factories.clear();
   }
 
-  async #getAsync(key: Token | string, wait: (creation: Creation) => Promise<void>): Promise<unknown> {
+  async #getAsync(
+    key: LookupKey,
+    type: Token | undefined,
+    wait: (creation: Creation) => Promise<void>,
+  ): Promise<unknown> {
     const { creator } = this.#inputs;
-    const definition = this.#selectDefinition(key);
+    const definition = this.#selectDefinition(key, type);
     const { recipe } = definition;
     if (!this.#isPlanned && recipe.kind === 'instance') return refuseThenable(definition, recipe.value);
     const creation = creator.start(creator.holderOf(definition));
@@ -89,7 +101,7 @@ export class BeanLookup {
     return this.#inputs.beanFactory.isFrozen;
   }
 
-  #getAndRemember(key: Token | string): unknown {
+  #getAndRemember(key: LookupKey): unknown {
     const { creator } = this.#inputs;
     const definition = this.#selectDefinition(key);
     if (!this.#isPlanned && definition.recipe.kind === 'instance') return definition.recipe.value;
@@ -103,10 +115,14 @@ export class BeanLookup {
   }
 
   /** Before the plan exists, only registered instances and the beans of factory post-processors are available. */
-  #selectDefinition(key: Token | string): BeanDefinition {
-    const { selectDefinition } = this.#inputs;
+  #selectDefinition(key: LookupKey, type?: Token): BeanDefinition {
+    const { selectDefinition, registry } = this.#inputs;
+    if (key instanceof BeanDefinition) {
+      if (this.#state() === 'closed') this.#checkPlanned(key.name);
+      return key;
+    }
     if (this.#isPlanned || !this.#isAvailableBeforePlan(key)) this.#checkPlanned(key);
-    return selectDefinition(key);
+    return typeof key === 'string' && isToken(type) ? selectByNameAndType(key, type, registry) : selectDefinition(key);
   }
 
   #isAvailableBeforePlan(key: Token | string): boolean {
@@ -120,6 +136,15 @@ export class BeanLookup {
     const when = this.#state() === 'closed' ? ': the context is closed' : ' before refresh() has planned the beans';
     throw new ContextStateError(`${describeToken(key)} cannot be had${when}.`);
   }
+}
+
+/** Default names can repeat, so the type narrows the choice, as it does in `named()`. */
+function selectByNameAndType(name: string, type: Token, registry: Registry): BeanDefinition {
+  const query = { ...queryFor(type), name };
+  const found = preferGivenNames(registry.find(type).filter((definition) => matchesQuery(definition, { name })));
+  if (found.length > 1) throw ambiguousBeanError(query, found);
+  if (!found[0]) throw noSuchBeanError(query, registry, []);
+  return found[0];
 }
 
 function refuseThenable(definition: BeanDefinition, bean: unknown): unknown {

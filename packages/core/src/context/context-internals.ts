@@ -3,6 +3,7 @@ import { BeanCreator } from '../create/bean-creator.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor } from '../definitions/callbacks.js';
 import { Registry } from '../definitions/registry.js';
+import { AnnotationPlanner } from '../plan/annotations/annotation-planner.js';
 import { EventBus } from './events/event-bus.js';
 import { noSuchBeanError, ambiguousBeanError, queryFor, preferredCandidates } from '../plan/selection.js';
 import { ScopeRegistry } from '../create/scopes/scope-registry.js';
@@ -20,6 +21,7 @@ export class ContextInternals {
   readonly registry: Registry;
   readonly collector: Collector;
   readonly scopes: ScopeRegistry;
+  readonly annotations: AnnotationPlanner;
   readonly creator: BeanCreator;
   readonly events: EventBus;
   readonly lifecycleProcessor: LifecycleProcessor;
@@ -40,11 +42,13 @@ export class ContextInternals {
     this.registry = new Registry(parent?.registry);
     this.collector = new Collector(environment, this.registry, settings);
     this.scopes = new ScopeRegistry(settings, parent?.scopes);
+    this.annotations = new AnnotationPlanner(this.registry, environment);
     this.creator = new BeanCreator({
       applicationContext,
       environment,
       settings,
       scopes: this.scopes,
+      annotations: this.annotations,
       parent: parent?.creator,
       selectDefinition,
     });

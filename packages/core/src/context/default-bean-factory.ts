@@ -1,3 +1,4 @@
+import type { AnnotationKey, AnnotationUse } from '../definitions/annotations/annotation.js';
 import type { Importable } from '../definitions/contracts/import-selector.js';
 import type { ConditionEvaluation } from '../definitions/conditions/condition.js';
 import type { BeanDefinition, BeanOptions } from '../definitions/bean-definition.js';
@@ -28,6 +29,8 @@ export interface BeanFactoryInputs {
 export class DefaultBeanFactory implements BeanFactory {
   /** Set once definitions can no longer change. */
   isFrozen = false;
+  /** What `addProblem` was given. */
+  readonly problems: Error[] = [];
   readonly #inputs: BeanFactoryInputs;
 
   constructor(inputs: BeanFactoryInputs) {
@@ -91,6 +94,17 @@ export class DefaultBeanFactory implements BeanFactory {
 
   containsBeanDefinition(key: Token | string): boolean {
     return this.#inputs.registry.findLocal(key).length > 0;
+  }
+
+  findAnnotated<Options>(annotation: AnnotationKey<Options>): AnnotationUse<Options>[] {
+    return this.#inputs.creator.annotations.find(annotation);
+  }
+
+  addProblem(problem: Error): void {
+    if (this.isFrozen) {
+      throw new ContextStateError('A problem must be added before the beans are planned.', { cause: problem });
+    }
+    this.problems.push(problem);
   }
 
   registerScope(name: string, scope?: Scope): void {

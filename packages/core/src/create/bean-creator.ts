@@ -1,3 +1,4 @@
+import type { AnnotationPlanner } from '../plan/annotations/annotation-planner.js';
 import type { Environment } from '../environment/environment.js';
 import type { CreationSettings } from './creation-settings.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
@@ -27,6 +28,7 @@ export interface BeanCreatorInputs {
   readonly environment: Environment;
   readonly settings: CreationSettings;
   readonly scopes: ScopeRegistry;
+  readonly annotations: AnnotationPlanner;
   readonly parent: BeanCreator | undefined;
   /** The definition that a lookup of a token or name chooses. */
   readonly selectDefinition: (key: Token | string) => BeanDefinition;
@@ -38,6 +40,7 @@ export class BeanCreator implements CreationObserver {
   readonly environment: Environment;
   readonly settings: CreationSettings;
   readonly selectDefinition: BeanCreatorInputs['selectDefinition'];
+  readonly annotations: AnnotationPlanner;
   readonly singletons: SingletonRegistry;
   readonly proxies: BeanProxies;
   readonly holders = new Map<BeanDefinition, BeanHolder>();
@@ -60,6 +63,7 @@ export class BeanCreator implements CreationObserver {
     this.applicationContext = inputs.applicationContext;
     this.environment = inputs.environment;
     this.settings = inputs.settings;
+    this.annotations = inputs.annotations;
     this.selectDefinition = inputs.selectDefinition;
     this.singletons = new SingletonRegistry(loggingDestroyer(inputs.settings), inputs.parent?.singletons);
     this.proxies = new BeanProxies({
@@ -72,6 +76,11 @@ export class BeanCreator implements CreationObserver {
 
   get isStarting(): boolean {
     return this.onStartFailure !== undefined;
+  }
+
+  /** Whether another creator is this one, or that of an ancestor context. */
+  isOrDescendsFrom(other: BeanCreator): boolean {
+    return other === this || this.inputs.parent?.isOrDescendsFrom(other) === true;
   }
 
   /** Switches to a new plan. Beans that already exist are kept. */

@@ -1,3 +1,5 @@
+import type { AnnotationPlan } from '../plan/annotations/annotation-planner.js';
+import type { Class } from '../support/token.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { type PlannedBean, usesOf } from '../plan/planned-bean.js';
 import type { Creation } from './creation.js';
@@ -15,6 +17,8 @@ export class BeanHolder {
   needsOnlyConstructor = false;
   /** Whether a singleton's destroy hooks have begun. */
   isDestroyed = false;
+  /** The class that its factory last returned, where that is not the declared one, with the plan for that class. */
+  actualAnnotations: { readonly type: Class; readonly plan: AnnotationPlan | undefined } | undefined;
   #discovered: Set<BeanHolder> | undefined;
 
   readonly definition: BeanDefinition;

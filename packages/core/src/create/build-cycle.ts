@@ -4,6 +4,7 @@ import { createDependencies, instantiate, setFields, unwrapPrimitives } from './
 import { promiseOfBean } from './awaiting.js';
 import type { Creation, Steps } from './creation.js';
 import { toCreationError } from './creation-error.js';
+import { annotationPlanFor, applyAnnotations } from './interception/apply-annotations.js';
 import { initialize } from './initialize.js';
 import type { BeanGetter } from './dependency-value.js';
 
@@ -34,8 +35,11 @@ export function* buildCycle(creation: Creation, cycle: readonly PlannedBean[]): 
     }
     for (const { definition, holder, getBean } of entries) {
       creation.holder = holder;
-      setFields(creation, beans.get(definition), getBean);
-      unwrapPrimitives(creation, beans.get(definition));
+      const bean = beans.get(definition);
+      setFields(creation, bean, getBean);
+      unwrapPrimitives(creation, bean);
+      const annotations = annotationPlanFor(holder, bean);
+      if (annotations) yield* applyAnnotations(creation, bean as object, annotations);
     }
     for (const { definition, holder } of entries) {
       creation.holder = holder;

@@ -6,6 +6,7 @@ import { dependencyDescriptorsOf, methodOf } from '../plan/dependency-descriptor
 import type { ScopeInstance } from './scopes/scope-instance.js';
 import type { Class } from '../support/token.js';
 import { isMadeByFactory, promiseOfBean } from './awaiting.js';
+import { annotationPlanFor, applyAnnotations } from './interception/apply-annotations.js';
 import { isLazyProxy } from './lazy-proxy.js';
 import { interceptBeanMethods } from './bean-method-calls.js';
 import type { StartupStep } from '../support/diagnostics/application-startup.js';
@@ -34,9 +35,14 @@ export function* build(creation: Creation, scopeInstance: ScopeInstance | undefi
       holder.hasAsyncFactory = true;
       bean = yield promise;
     }
-    if (returnsInjectedBean(plan.definition, bean, inputs)) return bean;
+    if (returnsInjectedBean(plan.definition, bean, inputs)) {
+      if (plan.annotations) creator.annotations.recordClass(plan.definition, undefined);
+      return bean;
+    }
     if (typeof plan.injections.at(-1)?.point === 'object') setFields(creation, bean, getBean);
     if (creation.injectedProxies) unwrapPrimitives(creation, bean);
+    const annotations = annotationPlanFor(holder, bean);
+    if (annotations) yield* applyAnnotations(creation, bean as object, annotations);
     return needsNoInitialization(holder, bean)
       ? registerPlainBean(holder, bean)
       : yield* initialize(creation, bean, scopeInstance);

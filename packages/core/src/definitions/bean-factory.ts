@@ -1,3 +1,4 @@
+import type { AnnotationKey, AnnotationUse } from './annotations/annotation.js';
 import type { Importable } from './contracts/import-selector.js';
 import type { ConditionEvaluation } from './conditions/condition.js';
 import type { Scope } from './contracts/scope.js';
@@ -43,6 +44,10 @@ export interface BeanFactory {
   getBeanDefinitionNames(): string[];
   /** Whether this context itself has a definition of a token or name. */
   containsBeanDefinition(key: Token | string): boolean;
+  /** Every use of an annotation on this context's own beans, in registration order. It builds no bean. */
+  findAnnotated<Options>(annotation: AnnotationKey<Options>): AnnotationUse<Options>[];
+  /** Makes the start fail, and lists this error in its report beside the container's own. */
+  addProblem(problem: Error): void;
   /** The definitions that conditions and profiles switched off, including what those classes declare and import. */
   readonly switchedOffDefinitions: readonly BeanDefinition[];
   /** The outcome of every condition except `@Profile`. */

@@ -1,10 +1,12 @@
 import type { SkippedBeanDefinition } from '../collect/switched-off.js';
 import type { ConditionOutcome } from '../definitions/conditions/condition.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
-import { tokensOf } from '../definitions/define.js';
+import { declaredOrderOf, tokensOf } from '../definitions/define.js';
+import { LOWEST_PRECEDENCE, sortByOrder } from '../definitions/order.js';
 import { type BeanReference, referTo } from '../definitions/errors/bean-reference.js';
 import type { SwitchedOffBean } from '../definitions/errors/wiring-errors.js';
 import { describeToken } from '../support/token.js';
+import type { AnnotationPlan } from './annotations/annotation-planner.js';
 import { beansOf, describePoint, type Plan } from './planned-bean.js';
 
 /** One bean of a {@link BeanGraph}. */
@@ -22,10 +24,15 @@ export interface BeanGraphNode extends BeanReference {
   /** Its dependencies, one for each injection point. */
   readonly dependencies: readonly {
     readonly id: number;
-    /** Such as `constructor parameter 2`, `field mailer`, `dependsOn`, or `owner` for a `@Bean` method's class. */
+    /** Such as `constructor parameter 2`, `field mailer`, `dependsOn`, `interceptor`, or `owner` for a `@Bean` method's class. */
     readonly point: string;
     /** Whether it is injected through a provider or a proxy, and so need not exist first. */
     readonly deferred: boolean;
+  }[];
+  /** Its intercepted methods, if it has any, each with its interceptors by declared order, outermost first. */
+  readonly interceptedMethods?: readonly {
+    readonly method: string;
+    readonly chain: readonly { readonly id: number; readonly annotation: string }[];
   }[];
 }
 
@@ -68,6 +75,9 @@ export function toBeanGraph(
       lazy: isLazy(definition),
       conditions: conditionsOf(definition),
       dependencies,
+      ...(planned?.annotations?.methods.size && {
+        interceptedMethods: interceptedMethodsOf(planned.annotations, idOf),
+      }),
     });
   }
   const switchedOff = skipped.map(({ definition, ...why }) => ({
@@ -76,4 +86,18 @@ export function toBeanGraph(
     ...why,
   }));
   return { beans, switchedOff };
+}
+
+function interceptedMethodsOf(
+  { methods }: AnnotationPlan,
+  idOf: (definition: BeanDefinition) => number,
+): BeanGraphNode['interceptedMethods'] {
+  return [...methods].map(([method, bindings]) => {
+    const sorted = sortByOrder(bindings, ({ interceptor }) => declaredOrderOf(interceptor) ?? LOWEST_PRECEDENCE);
+    const chain = sorted.map(({ interceptor, use }) => ({
+      id: idOf(interceptor),
+      annotation: use.annotation.annotationName,
+    }));
+    return { method: String(method), chain };
+  });
 }

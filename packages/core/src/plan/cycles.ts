@@ -7,6 +7,9 @@ import { beansOf, describePoint, type Injection, type Plan, type PlannedBean } f
 
 type Edges = (definition: BeanDefinition) => readonly BeanDefinition[];
 
+/** How to break a cycle between a bean and its interceptor. */
+export const INTERCEPTOR_CYCLE_ADVICE = 'Inject what the interceptor needs through lazy() or provider().';
+
 /** Reports each cycle in the plan. If cycles through singletons' fields are allowed, it marks those beans instead. */
 export function checkCycles(plan: Plan, allowsFieldCycles: () => boolean): Error[] {
   const needs: Edges = (definition) => plan.get(definition)?.needs ?? [];
@@ -21,7 +24,11 @@ export function checkCycles(plan: Plan, allowsFieldCycles: () => boolean): Error
         .filter((other) => members.has(other));
     const steps = stronglyConnected(group, beforeConstruction);
     const unbreakable = steps.find((step) => isCyclic(step, beforeConstruction));
-    const couldBeAllowed = !unbreakable && group.every(({ scope }) => scope === 'singleton');
+    // An interceptor has to be ready before any method of the bean is called.
+    const hasInterceptor = group.some((each) =>
+      plan.get(each)!.annotations?.interceptors.some((it) => members.has(it)),
+    );
+    const couldBeAllowed = !unbreakable && !hasInterceptor && group.every(({ scope }) => scope === 'singleton');
 
     if (couldBeAllowed && allowsFieldCycles()) {
       const circle = steps.flat().map((definition) => plan.get(definition)!);
@@ -49,6 +56,8 @@ function cycleError(plan: Plan, path: readonly BeanDefinition[], couldBeAllowed:
     const { point } = injections.find(({ dependency }) => beansOf(dependency, false).includes(next))!;
     return { bean: referTo(definition), point: describePoint(definition, point) };
   });
+  if (cycle.some(({ point }) => point === 'interceptor'))
+    return new CircularDependencyError(cycle, INTERCEPTOR_CYCLE_ADVICE);
   const advice = 'Break it with lazy() or provider(), or set vernal.main.allow-circular-references.';
   return new CircularDependencyError(cycle, couldBeAllowed ? advice : undefined);
 }

@@ -1,5 +1,6 @@
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import type { MemberDeclaration } from '../definitions/declarations/declaration.js';
+import type { AnnotationPlan } from './annotations/annotation-planner.js';
 import type { Token } from '../support/token.js';
 
 /** A resolved dependency: what to inject, with every choice already made. */
@@ -17,7 +18,7 @@ export type ResolvedDependency =
   | { readonly kind: 'supplied'; readonly get: () => unknown };
 
 /** Where a bean has a dependency: a parameter's index, a field, or a relation that injects nothing. */
-export type InjectionPoint = number | MemberDeclaration | 'dependsOn' | 'owner';
+export type InjectionPoint = number | MemberDeclaration | 'interceptor' | 'dependsOn' | 'owner';
 
 /** One resolved dependency of a bean. */
 export interface Injection {
@@ -28,12 +29,14 @@ export interface Injection {
 /** One bean in the plan. */
 export interface PlannedBean {
   readonly definition: BeanDefinition;
-  /** `dependsOn`, then the owner, the parameters and the fields. */
+  /** Interceptors and `dependsOn`, then the owner, the parameters and the fields. */
   readonly injections: readonly Injection[];
   /**
    * The beans that must be ready first, in the order of `injections`. Those behind a provider or proxy are left out.
    */
   readonly needs: readonly BeanDefinition[];
+  /** Absent if its declared class has no annotation. */
+  readonly annotations: AnnotationPlan | undefined;
   /** The instance that was read from settings. */
   readonly settings: object | undefined;
   /** The beans that it is created together with, in order, because their fields form an allowed cycle. */

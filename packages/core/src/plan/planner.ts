@@ -2,6 +2,7 @@ import type { SkippedBeanDefinition } from '../collect/switched-off.js';
 import type { BeanDefinition } from '../definitions/bean-definition.js';
 import { type InjectionSite, referTo } from '../definitions/errors/bean-reference.js';
 import { ErasedTypeError, SettingInjectionError } from '../definitions/errors/wiring-errors.js';
+import type { AnnotationPlanner } from './annotations/annotation-planner.js';
 import { checkDefinition, type ScopeNames } from './check-definition.js';
 import { checkCycles } from './cycles.js';
 import { dependencyDescriptorsOf } from './dependency-descriptors.js';
@@ -21,6 +22,7 @@ import { noSuchBeanError, ambiguousBeanError } from './selection.js';
 /** The inputs of {@link createPlan}. */
 export interface PlanInputs extends ResolverInputs {
   readonly scopes: ScopeNames;
+  readonly annotations: AnnotationPlanner;
   /** Called only where there is such a cycle. */
   readonly allowsFieldCycles: () => boolean;
   /** Called only to explain a missing bean. */
@@ -59,6 +61,11 @@ function planBean(definition: BeanDefinition, inputs: PlanInputs, found: Problem
 
   const resolver = new Resolver(inputs, definition);
   let resolved = recipe.kind === 'class' && definition.dependsOn.length === 0 ? [] : resolver.resolvePrerequisites();
+  const annotations = inputs.annotations.plan(definition);
+  if (annotations) {
+    found.push(...annotations.problems);
+    resolved = [...annotations.interceptors.map(interceptorInjection), ...resolved];
+  }
   let settings: object | undefined;
   let failure: Error | undefined;
   try {
@@ -77,7 +84,13 @@ function planBean(definition: BeanDefinition, inputs: PlanInputs, found: Problem
 
   const injections = resolved.every(isResolved) ? resolved : separateFailures(definition, resolved, found);
   if (failure) found.push(failure);
-  return { definition, injections, needs: needsOf(injections), settings };
+  return { definition, injections, needs: needsOf(injections), annotations, settings };
+}
+
+/** An interceptor that is no singleton is looked up later: a prototype once for each bean, a scoped one in each call. */
+function interceptorInjection(definition: BeanDefinition): Injection {
+  const bean = { kind: 'bean', definition } as const;
+  return { point: 'interceptor', dependency: definition.scope === 'singleton' ? bean : { kind: 'provider', of: bean } };
 }
 
 function isResolved(resolution: Resolution): resolution is Injection {

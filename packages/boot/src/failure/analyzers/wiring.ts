@@ -3,6 +3,7 @@ import {
   CircularDependencyError,
   ConditionLoopError,
   DuplicateBeanNameError,
+  InvalidAnnotationError,
   InvalidDefinitionError,
   RivalDefaultsError,
 } from '@vernal/core';
@@ -21,6 +22,7 @@ export class WiringAnalyzer implements FailureAnalyzer {
     if (error instanceof DuplicateBeanNameError) return duplicateName(error, formatter);
     if (error instanceof ConditionLoopError) return conditionLoop(error, formatter);
     if (error instanceof RivalDefaultsError) return rivalDefaults(error, formatter);
+    if (error instanceof InvalidAnnotationError) return invalidAnnotation(error, formatter);
     if (error instanceof InvalidDefinitionError) return invalidDefinition(error, formatter);
     return undefined;
   }
@@ -85,6 +87,13 @@ function rivalDefaults({ rivals }: RivalDefaultsError, formatter: SourceLocation
     locations: toLines(rivals, (bean) => formatter.withLocation(bean)),
     action: 'Remove the condition from the one that should win.',
   };
+}
+
+function invalidAnnotation(
+  { annotation, bean, reason }: InvalidAnnotationError,
+  formatter: SourceLocationFormatter,
+): FailureAnalysis {
+  return { description: `@${annotation} on ${bean.label}: ${reason}`, locations: [formatter.formatBean(bean)] };
 }
 
 function invalidDefinition(

@@ -4,27 +4,30 @@ import { type ClassDeclaration, declarationOf } from '../../definitions/declarat
 import { discoverableClasses } from '../../definitions/declarations/discoverable.js';
 import { type BeanRequirement, beanRequirements } from '../../definitions/declarations/requires-bean.js';
 import { declaredClassOf } from '../../definitions/define.js';
+import { InvalidDefinitionError } from '../../definitions/errors/wiring-errors.js';
 import { mayImport, readSource } from '../../metadata/source-files.js';
 import type { ScannedFile } from '../../scan/scan-result-collector.js';
 import type { StartupWarning, StartupWarnings } from '../../support/diagnostics/startup-warnings.js';
 import { type Class, lineageOf, superclassOf } from '../../support/token.js';
 
 /**
- * Warns of decorators in scanned files that have no effect, because their class is not a bean. `allDefinitions` gives
- * every definition that the context knows, switched off or not. It is called only if there is such a class to check.
+ * Finds decorators in scanned files that have no effect, because their class is not a bean. It gives an error for each
+ * annotation, and warns of the others. `allDefinitions` gives every definition that the context knows, switched off or
+ * not. It is called only if there is such a class to check.
  */
-export function warnOfUnusedDecorators(
+export function checkForUnusedDecorators(
   scannedFiles: ReadonlyMap<string, ScannedFile>,
   allDefinitions: () => readonly BeanDefinition[],
   warnings: StartupWarnings,
-): void {
-  if (scannedFiles.size === 0) return;
+): Error[] {
+  if (scannedFiles.size === 0) return [];
   const suspects = [...beanRequirements()].filter(
     ([declaration, { origin }]) =>
       !declaration.bean && scannedFiles.has(origin.position?.file ?? '') && !origin.isInsideFunction,
   );
-  if (suspects.length === 0) return;
+  if (suspects.length === 0) return [];
 
+  const problems: Error[] = [];
   const definitions = allDefinitions();
   const used = declarationsInUse(definitions);
   for (const [declaration, requirement] of suspects) {
@@ -32,8 +35,11 @@ export function warnOfUnusedDecorators(
     if (used.has(declaration) || (declaration.discoverable && declaration.conditions)) continue;
     const files = filesThatMayCreateBeans([...scannedFiles.values()], requirement.needsRegistration ? [] : definitions);
     const name = declaration.type?.name;
-    if (!mayUseClass(files, name, requirement.origin.position!.file)) warnings.add(toWarning(name, requirement));
+    if (mayUseClass(files, name, requirement.origin.position!.file)) continue;
+    if (requirement.isAnnotation) problems.push(toError(name, requirement));
+    else warnings.add(toWarning(name, requirement));
   }
+  return problems;
 }
 
 /** The declarations of every class that is a bean here or could be one in another context, and of their superclasses. */
@@ -82,6 +88,13 @@ function mayUseClass(files: readonly string[], name: string | undefined, classFi
   const mention = new RegExp(`(?<![\\w$])${word}`);
   if (name && others.some((file) => mention.test(readSource(file)))) return true;
   return others.some((file) => mayImport(file, classFile));
+}
+
+function toError(name: string | undefined, { decorator, member, origin }: BeanRequirement): Error {
+  const label = [name, member].filter(Boolean).join('.') || 'a class';
+  const subject = name || 'its class';
+  const reason = `has @${decorator}, which has no effect, because ${subject} is not a bean. Put @Component() on ${subject}.`;
+  return new InvalidDefinitionError({ name: label, label, position: origin.position }, reason);
 }
 
 function toWarning(name: string | undefined, { decorator, member, origin }: BeanRequirement): StartupWarning {

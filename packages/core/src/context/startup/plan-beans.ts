@@ -53,7 +53,9 @@ export async function planBeans(inputs: PlanningInputs): Promise<Plan> {
   while (inputs.collector.hasPending) await collect(inputs);
   inputs.beanFactory.isFrozen = true;
   checkForMistakes(inputs);
-  return monitor.phase('plan', () => plan(inputs, registry.definitions, resolveNameClashes(registry, false)));
+  return monitor.phase('plan', () =>
+    plan(inputs, registry.definitions, [...inputs.beanFactory.problems, ...resolveNameClashes(registry, false)]),
+  );
 }
 
 /** The checks that need the final definitions, but not the plan. */
@@ -82,6 +84,7 @@ function plan(inputs: PlanningInputs, roots: Iterable<BeanDefinition>, otherProb
   const { plan, problems } = createPlan(roots, {
     registry,
     scopes,
+    annotations: creator.annotations,
     fallback: tsyringe,
     environment,
     getLogger: settings.getLogger,

@@ -10,6 +10,8 @@ export interface BeanRequirement {
   readonly member: string | undefined;
   /** Whether the class itself must be registered. Otherwise a `@Bean` method may also return an instance of it. */
   readonly needsRegistration: boolean;
+  /** Whether it is an annotation, which fails the start where another decorator only gets a warning. */
+  readonly isAnnotation: boolean;
   readonly origin: SourceOrigin;
 }
 
@@ -19,19 +21,19 @@ let pruneAt = 20_000;
 
 /**
  * Records that a decorator works only in a bean. If a scan reaches the class and no bean has it as its class or
- * superclass, the context logs a warning. Call it from the `record` function of `defineDecorator`.
+ * superclass, the context reports it. Call it from the `record` function of `defineDecorator`.
  */
 export function requireBean(
   { owner, declaration }: DecoratorSite,
   name: string,
   decorator: AnyDecorator,
-  { needsRegistration = false } = {},
+  { needsRegistration = false, isAnnotation = false } = {},
 ): void {
   const known = requirements.get(owner);
-  if (known && (known.needsRegistration || !needsRegistration)) return;
+  if (known && (known.isAnnotation || (!isAnnotation && (known.needsRegistration || !needsRegistration)))) return;
   const member = 'name' in declaration ? String(declaration.name) : undefined;
   const origin = (declaration.origin ??= new CallStack(decorator));
-  requirements.set(owner, { decorator: name, member, needsRegistration, origin });
+  requirements.set(owner, { decorator: name, member, needsRegistration, isAnnotation, origin });
   if (requirements.size > pruneAt) {
     requirements = new Map([...requirements].filter(([, each]) => !each.origin.isInsideFunction));
     pruneAt += requirements.size;
