@@ -28,6 +28,20 @@ describe.each(['legacy', 'standard'] as const)('under %s decorators', (decorator
     ]);
   });
 
+  it('so is one that a subclass does not inherit, or that does nothing on what a @Bean method returns', async () => {
+    const parts = `
+      @Profile('dev') export abstract class Seeder {}
+      @Component() export class Users extends Seeder {}
+      export class Client { @Bean(Date) date() { return new Date(); } }
+      export abstract class Shared { @Bean(URL) home() { return new URL('app:home'); } }
+      @Configuration() export class Setup extends Shared { @Bean(Client) client() { return new Client(); } }`;
+
+    expect(await outputOf({ 'src/parts.ts': parts }, { decorators })).toEqual([
+      'UNUSED_DECORATOR: @Profile on Seeder has no effect, because Seeder is not registered itself.',
+      'UNUSED_DECORATOR: @Bean on Client.date has no effect, because Client is not registered itself.',
+    ]);
+  });
+
   it('a class that is, or may become, part of a bean is not', async () => {
     const hook = '{ @PostConstruct() init() {} }';
     const files = {

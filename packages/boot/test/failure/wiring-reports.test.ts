@@ -87,11 +87,13 @@ describe('a missing bean', () => {
     expectGolden('named-like-a-test', report);
   });
 
-  test('whose class another decorator has replaced', async () => {
-    const mailer = `import { Component } from '@vernal/boot';
+  test('whose class a decorator has replaced outside its file', async () => {
+    const mailer = `import { Mailer as Plain } from './plain.js';
       const Traced = (type) => class extends type {};
-      @Traced @Component() export class Mailer {}`;
-    expectGolden('replaced-class', await reportOf({ 'src/orders.ts': orders, 'src/mailer.ts': mailer }));
+      export const Mailer = Traced(Plain);`;
+    const plain = component('@Component() export class Mailer {}');
+    const files = { 'src/orders.ts': orders, 'src/mailer.ts': mailer, 'src/plain.ts': plain };
+    expectGolden('replaced-class', await reportOf(files));
   });
 
   test('whose name merely ends like that of a bean', async () => {

@@ -1,5 +1,5 @@
 import { type ClassOrMethodAnnotation, type InjectionToken, token } from '@vernal/core';
-import { defineDecorator, isClassDecoratorCall, markDiscoverable, withOptionalParentheses } from '@vernal/core/internal';
+import { defineDecorator, isClassDecoratorCall, markDiscoverable, requireBean, withOptionalParentheses } from '@vernal/core/internal';
 import type { ApplicationArguments } from '../../config/application-arguments.js';
 
 /** A bean that is called once the application has started, and before it counts as ready. */
@@ -18,6 +18,7 @@ export const Runner = withOptionalParentheses(
       // A runner is always needed during the start, so it stays eager under lazy initialization.
       site.declaration.declareBean({ provides: [ApplicationRunner], lazy: site.declaration.bean?.lazy ?? false });
       if (site.kind === 'class') markDiscoverable(site, decorator);
+      else requireBean(site, 'Runner', decorator, { needsRegistration: true });
     }),
   isClassDecoratorCall,
 ) as ClassOrMethodAnnotation<ApplicationRunner> & (() => ClassOrMethodAnnotation<ApplicationRunner>);

@@ -29,35 +29,41 @@ export function checkForUnusedDecorators(
 
   const problems: Error[] = [];
   const definitions = allDefinitions();
-  const used = declarationsInUse(definitions);
+  const registered = registeredClasses(definitions);
+  const registeredOrInherited = declarationsOf(registered.flatMap(lineageOf));
+  const ofInstances = declarationsOf(definitions.flatMap((each) => declaredClassOf(each) ?? []).flatMap(lineageOf));
+  const exactlyRegistered = declarationsOf(registered);
+
   for (const [declaration, requirement] of suspects) {
+    const isInUse = registeredOrInherited.has(declaration) || ofInstances.has(declaration);
     // Boot itself refuses a condition on an initializer or an early listener.
-    if (used.has(declaration) || (declaration.discoverable && declaration.conditions)) continue;
+    if (exactlyRegistered.has(declaration) || (declaration.discoverable && declaration.conditions)) continue;
+    const isInherited = requirement.member !== undefined || !requirement.needsRegistration;
+    if (isInherited && (requirement.needsRegistration ? registeredOrInherited.has(declaration) : isInUse)) continue;
+
     const files = filesThatMayCreateBeans([...scannedFiles.values()], requirement.needsRegistration ? [] : definitions);
     const name = declaration.type?.name;
     if (mayUseClass(files, name, requirement.origin.position!.file)) continue;
     if (requirement.isAnnotation) problems.push(toError(name, requirement));
-    else warnings.add(toWarning(name, requirement));
+    else warnings.add(toWarning(name, requirement, isInUse));
   }
   return problems;
 }
 
-/** The declarations of every class that is a bean here or could be one in another context, and of their superclasses. */
-function declarationsInUse(definitions: readonly BeanDefinition[]): Set<ClassDeclaration | undefined> {
+/** The classes that are registered in this context, or that another context could register by a scan or an import. */
+function registeredClasses(definitions: readonly BeanDefinition[]): Class[] {
   const components = discoverableClasses().filter((type) => {
     const { bean, phase } = declarationOf(type) ?? {};
     return bean !== undefined || phase !== undefined;
   });
   const imported = components.flatMap((type) => declarationOf(type)!.imports ?? []);
-  const classes = [...components, ...imported, ...definitions.map(declaredClassOf)];
-  const withOriginal = (type: Class): Class[] => [type, declarationOf(type)?.original ?? type];
-  return new Set(
-    classes
-      .filter((type) => typeof type === 'function')
-      .flatMap(lineageOf)
-      .flatMap(withOriginal)
-      .map(declarationOf),
-  );
+  const built = definitions.map(({ recipe, type }) => (recipe.kind === 'settings' || recipe.kind === 'class') && type);
+  return [...components, ...imported, ...built].filter((type) => typeof type === 'function');
+}
+
+/** The declarations of these classes, and of the classes that they have replaced. */
+function declarationsOf(classes: readonly Class[]): Set<ClassDeclaration | undefined> {
+  return new Set(classes.flatMap((type) => [type, declarationOf(type)?.original ?? type]).map(declarationOf));
 }
 
 /** The files whose code may turn a class into a bean in a way that no definition shows. */
@@ -97,13 +103,19 @@ function toError(name: string | undefined, { decorator, member, origin }: BeanRe
   return new InvalidDefinitionError({ name: label, label, position: origin.position }, reason);
 }
 
-function toWarning(name: string | undefined, { decorator, member, origin }: BeanRequirement): StartupWarning {
+/** `isInUse` says that a bean extends the class, or that a `@Bean` method returns it. */
+function toWarning(name: string | undefined, requirement: BeanRequirement, isInUse: boolean): StartupWarning {
+  const { decorator, member, origin } = requirement;
   const label = name ? [name, member].filter(Boolean).join('.') : undefined;
   const subject = name || 'its class';
+  const stereotype = decorator === 'Bean' ? 'Configuration' : 'Component';
+  const reason = isInUse ? 'is not registered itself' : 'is not a bean';
   return {
     code: 'UNUSED_DECORATOR',
-    message: `@${decorator} on ${label ?? member ?? 'a class'} has no effect, because ${subject} is not a bean.`,
-    fix: `Put @${decorator === 'Bean' ? 'Configuration' : 'Component'}() on ${subject}, or remove @${decorator}.`,
+    message: `@${decorator} on ${label ?? member ?? 'a class'} has no effect, because ${subject} ${reason}.`,
+    fix: isInUse
+      ? `Move @${decorator} to the component or configuration that declares the bean.`
+      : `Put @${stereotype}() on ${subject}, or remove @${decorator}.`,
     position: origin.position,
     label,
   };
