@@ -30,6 +30,7 @@ export type {
   AnnotationCheckContext,
   AnnotationKey,
   AnnotationOptions,
+  AnnotationTarget,
   AnnotationUse,
   MethodCall,
   MethodInterceptor,

@@ -1,6 +1,6 @@
 import { BeanDefinition, type Recipe } from '../definitions/bean-definition.js';
 import type { BeanReplacement } from '../definitions/bean-factory.js';
-import { defineClass, tokensOf } from '../definitions/define.js';
+import { declaredClassOf, defineClass, tokensOf } from '../definitions/define.js';
 import type { Registry } from '../definitions/registry.js';
 import { UsageError } from '../support/errors/vernal-error.js';
 import { describeToken, type Token } from '../support/token.js';
@@ -59,6 +59,7 @@ function defineReplacement(originals: readonly BeanDefinition[], replacement: Be
     provides: [...originals.flatMap(tokensOf), ...(own?.provides ?? [])],
   });
   substitute.order = order;
+  substitute.overriddenClass = originals[0]!.overriddenClass ?? declaredClassOf(originals[0]!);
   substitute.origin = own?.origin;
   return substitute;
 }

@@ -41,7 +41,7 @@ export function annotation<Options = Record<string, never>, Args extends unknown
   options?: AnnotationOptions<Options, Args>,
 ): Annotation<Options, Args>;
 export function annotation(name: string, options: AnnotationOptions<unknown, unknown[]> = {}): unknown {
-  const { repeatable = false, intercepted = false, toOptions, check } = options;
+  const { repeatable = false, intercepted = false, keptByOverride = false, toOptions, check } = options;
   const on = [options.on ?? TARGETS].flat();
   if (typeof name !== 'string' || name === '') throw new UsageError("annotation() needs a name, such as 'Audited'.");
   if (on.length === 0 || !on.every((target) => TARGETS.includes(target))) {
@@ -52,7 +52,15 @@ export function annotation(name: string, options: AnnotationOptions<unknown, unk
   const isBare = (args: readonly unknown[]): boolean =>
     isMemberOrStandardCall(args) || (!toOptions && isLegacyClassCall(args));
   const key = Object.assign(withOptionalParentheses(create, isBare) as object, { annotationName: name });
-  const type: AnnotationType = { key, on, repeatable, intercepted, check, interceptorClasses: new Set() };
+  const type: AnnotationType = {
+    key,
+    on,
+    repeatable,
+    intercepted,
+    keptByOverride,
+    check,
+    interceptorClasses: new Set(),
+  };
   registerAnnotationType(type);
   return key;
 }

@@ -104,6 +104,8 @@ export class BeanDefinition {
   origin: SourceOrigin | undefined;
   /** @internal The tokens that it has only because `@vernal/compiler` read its `implements` or its return type. */
   implemented: readonly Token[] | undefined;
+  /** @internal For an override, the class of the bean that it replaces. */
+  overriddenClass: Class | undefined;
 
   /** @internal */
   constructor(recipe: Recipe, type: Token | undefined, label: string, defaultName: string, options: BeanOptions) {

@@ -52,6 +52,8 @@ export interface AnnotationOptions<Options, Args extends unknown[], On extends A
   repeatable?: boolean;
   /** Whether an `@Interceptor` runs around the methods that carry it. A use with no interceptor then fails the start. */
   intercepted?: boolean;
+  /** Whether a bean keeps it when a test overrides that bean with another class or a value, as a route must. */
+  keptByOverride?: boolean;
   /** Makes the options from the decorator's arguments, for a decorator that takes more than one options object. */
   toOptions?: (...args: Args) => Options;
   /**
@@ -67,6 +69,7 @@ export interface AnnotationType {
   readonly on: readonly AnnotationTarget[];
   readonly repeatable: boolean;
   readonly intercepted: boolean;
+  readonly keptByOverride: boolean;
   readonly check: AnnotationOptions<unknown, never>['check'];
   /** The classes that have `@Interceptor` for it, whether or not a context uses them. */
   readonly interceptorClasses: Set<Class>;

@@ -37,8 +37,10 @@ export class AnnotatedBean {
 
   /** The annotations of a bean whose instance is of this class, if it has any. */
   static of(definition: BeanDefinition, type: Class | undefined): AnnotatedBean | undefined {
-    const annotations = annotationsOf(type);
-    return annotations.length > 0 ? new AnnotatedBean(definition, type!, annotations) : undefined;
+    const { overriddenClass } = definition;
+    const own = annotationsOf(type);
+    const annotations = overriddenClass ? [...keptAnnotationsOf(overriddenClass, own), ...own] : own;
+    return annotations.length > 0 ? new AnnotatedBean(definition, (type ?? overriddenClass)!, annotations) : undefined;
   }
 
   /** The uses, with each intercepted one on the class replaced by one for every method that has none of its own. */
@@ -68,6 +70,13 @@ export class AnnotatedBean {
     };
     return { use, declared };
   }
+}
+
+/** What an override takes over from the class that it replaces. Its own use in the same place wins, as a subclass's does. */
+function keptAnnotationsOf(overriddenClass: Class, own: readonly InheritedAnnotation[]): InheritedAnnotation[] {
+  return annotationsOf(overriddenClass).filter(
+    (each) => each.type.keptByOverride && !own.some((other) => isSameUse(each, other)),
+  );
 }
 
 function misplacementOf(
