@@ -6,7 +6,10 @@ type Handler = (...args: unknown[]) => unknown;
 /** What Express's router keeps for each middleware, mounted router, route and handler of a route. */
 export interface Layer {
   handle: Handler & { stack?: Layer[] };
+  name: string;
   rawPath?: unknown;
+  /** Gives the start of the path that the layer accepts. */
+  match(path: string): { path: string } | false;
   route?: { path: unknown; methods: Record<string, boolean> };
   [WRAPPED]?: true;
   handleRequest: (this: Layer, request: Request, response: Response, next: NextFunction) => void;

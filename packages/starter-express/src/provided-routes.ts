@@ -11,6 +11,7 @@ import {
 import { Component } from '@vernal/boot';
 import type { ErrorRequestHandler, NextFunction, Request, RequestHandler, Response } from 'express';
 import { removeContentHeaders } from './error-handler.js';
+import type { Layer } from './instrument.js';
 import { loadExpress } from './tokens.js';
 
 /** The media types that count as JSON. */
@@ -72,19 +73,20 @@ export class ProvidedRoutes {
   notFoundHandler(handler: RouteErrorHandler): RequestHandler {
     return (request, response, next) => {
       // Express answers OPTIONS for its own routes after the last middleware.
-      if (request.method === 'OPTIONS' && this.#isFrameworkPath(request)) return next();
+      if (request.method === 'OPTIONS' && hasFrameworkRoute(request)) return next();
       const error = this.routes.explainUnmatched(request.method, request.path);
       return answer(() => handler.handle(error, toRouteRequest(request, response, {})), response, next);
     };
   }
 
-  /** Answers an error if its request is for one of these routes, or has a path that cannot be decoded. */
+  /** Answers an error if its request is for one of these routes, or has no route and a path or body that cannot be read. */
   errorHandler(handler: RouteErrorHandler): ErrorRequestHandler {
     return (error: unknown, request, response, next) => {
       if (response.headersSent || request.route) return next(error);
       const found = this.routes.find(request.method, request.path);
       const isBrokenPath = !found && error instanceof URIError;
-      if (!found && !isBrokenPath) return next(error);
+      const isBrokenBody = !found && isBodyError(error) && !hasFrameworkRoute(request);
+      if (!found && !isBrokenPath && !isBrokenBody) return next(error);
 
       removeContentHeaders(response);
       const cause = isBrokenPath ? this.routes.explainUnmatched(request.method, request.path) : error;
@@ -92,11 +94,24 @@ export class ProvidedRoutes {
       return answer(() => handler.handle(cause, routeRequest, found?.route), response, next);
     };
   }
+}
 
-  #isFrameworkPath({ app, path }: Request): boolean {
-    const layers = app.router.stack as unknown as { route?: unknown; match(path: string): unknown }[];
-    return layers.some((layer) => layer.route && layer.match(path));
-  }
+/** Whether a route in Express's own API has the request's path. A mounted application is taken to have any below it. */
+function hasFrameworkRoute({ app, path }: Request): boolean {
+  const search = (layers: readonly Layer[], rest: string): boolean =>
+    layers.some((layer) => {
+      const match = layer.match(rest);
+      if (!match) return false;
+      const { route, name, handle } = layer;
+      if (route || name === 'mounted_app') return true;
+      return search(handle.stack ?? [], rest.slice(match.path.length) || '/');
+    });
+  return search(app.router.stack as unknown as Layer[], path);
+}
+
+/** Whether an error comes from Express's body parser. */
+function isBodyError(error: unknown): boolean {
+  return /^(entity|charset|encoding)\./.test(String((Object(error) as { type?: unknown }).type));
 }
 
 function hasBody({ headers }: Request): boolean {

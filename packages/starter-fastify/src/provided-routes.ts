@@ -62,10 +62,12 @@ export class ProvidedRoutes {
     );
   }
 
-  /** Answers an error if its request is for one of these routes. */
+  /** Answers an error if its request is for one of these routes, or has no route and a body that cannot be read. */
   answerError(error: unknown, request: FastifyRequest, reply: FastifyReply): Promise<void> | undefined {
-    const route = this.hasErrorHandler ? this.routes.find(request.method, request.url)?.route : undefined;
-    if (!route || !urlsOf(route.path).includes(request.routeOptions.url ?? '')) return undefined;
+    if (!this.hasErrorHandler) return undefined;
+    const route = this.routes.find(request.method, request.url)?.route;
+    const isProvided = route !== undefined && urlsOf(route.path).includes(request.routeOptions.url ?? '');
+    if (!isProvided && !(request.is404 && isBodyError(error))) return undefined;
     return this.#answer(error, toRouteRequest(request, reply), route).then(({ status, headers, body }) => {
       hideFurtherErrors(reply.code(status).headers(headers))(body);
     });
@@ -80,6 +82,10 @@ export class ProvidedRoutes {
 function urlsOf(path: string): string[] {
   const url = path.replace(/(?<!\/):/g, '::');
   return url.endsWith('*') || url.endsWith('/') ? [url] : [url, `${url}/`];
+}
+
+function isBodyError(error: unknown): boolean {
+  return String((Object(error) as { code?: unknown }).code).startsWith('FST_ERR_CTP_');
 }
 
 /** Fastify lets `/notes/:id` match `/notes/`. */

@@ -1,7 +1,12 @@
 // Controllers
 export { SecurityScheme, SkipGlobalGuards, UseGuards } from './controllers/annotations.js';
 export { Controller, Delete, ExceptionHandler, Get, Patch, Post, Put } from './controllers/decorators.js';
-export type { ControllerDecorator, HandlerAnnotation, RouteAnnotation, RouteDecorator } from './controllers/decorators.js';
+export type {
+  ControllerDecorator,
+  HandlerAnnotation,
+  RouteAnnotation,
+  RouteDecorator,
+} from './controllers/decorators.js';
 export { GlobalGuard } from './controllers/route-options.js';
 export type {
   DocumentedResponse,

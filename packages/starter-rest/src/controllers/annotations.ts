@@ -1,7 +1,13 @@
 // What the decorators record. `decorators.ts` gives them their public types.
 import { WebServerAdapter } from '@vernal/autoconfigure/web';
 import { annotation, type AnnotationCheckContext, type AnnotationUse, token } from '@vernal/boot';
-import type { ErrorClass, GuardKey, RouteOptions, SecuritySchemeObject, SecuritySchemeOptions } from './route-options.js';
+import type {
+  ErrorClass,
+  GuardKey,
+  RouteOptions,
+  SecuritySchemeObject,
+  SecuritySchemeOptions,
+} from './route-options.js';
 
 /** A bean of this token exists wherever the starter is switched on. */
 export const RestStarter = token<object>('RestStarter');
@@ -18,6 +24,7 @@ export interface RouteDeclaration {
 
 export const ControllerAnnotation = annotation('Controller', {
   on: 'class',
+  keptByOverride: true,
   toOptions: (prefix: string) => ({ prefix }),
   check: (use, context) => checkStarter(use, context) ?? checkWebStack(context),
 });
@@ -34,15 +41,17 @@ export const ROUTE_ANNOTATIONS = {
 export const UseGuards = annotation('UseGuards', {
   repeatable: true,
   toOptions: (...guards: [GuardKey, ...GuardKey[]]) => ({ guards: guards as readonly GuardKey[] }),
+  keptByOverride: true,
   check: checkStarter,
 });
 
 /** Exempts a controller or one route from the guards that apply to every controller, as a login route needs. */
-export const SkipGlobalGuards = annotation('SkipGlobalGuards', { check: checkStarter });
+export const SkipGlobalGuards = annotation('SkipGlobalGuards', { keptByOverride: true, check: checkStarter });
 
 /** Says, for OpenAPI, which credentials a guard reads. */
 export const SecurityScheme = annotation('SecurityScheme', {
   on: 'class',
+  keptByOverride: true,
   toOptions: (scheme: SecuritySchemeObject, options: SecuritySchemeOptions = {}) => ({ scheme, ...options }),
 });
 
@@ -50,6 +59,7 @@ export const ExceptionHandlerAnnotation = annotation('ExceptionHandler', {
   on: 'method',
   repeatable: true,
   toOptions: (types: readonly ErrorClass[]) => ({ types }),
+  keptByOverride: true,
   check: checkStarter,
 });
 
@@ -58,6 +68,7 @@ function routeAnnotation(name: string, method: HttpMethod) {
     on: 'method',
     repeatable: true,
     toOptions: (path: string = '', options: RouteOptions = {}): RouteDeclaration => ({ method, path, options }),
+    keptByOverride: true,
     check: checkStarter,
   });
 }

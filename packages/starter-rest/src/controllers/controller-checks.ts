@@ -49,7 +49,11 @@ export class ControllerChecks implements BeanFactoryPostProcessor {
     checkExceptionHandlers(beanFactory, report);
     for (const use of beanFactory.findAnnotated(UseGuards)) {
       if (use.options.guards.length === 0) report(use, 'It needs at least one guard.');
-      for (const key of use.options.guards) report(use, failureOf(() => guardDefinitionOf(this.context, key)));
+      for (const key of use.options.guards)
+        report(
+          use,
+          failureOf(() => guardDefinitionOf(this.context, key)),
+        );
     }
     for (const problem of this.#settingsProblems()) beanFactory.addProblem(problem);
   }
@@ -65,12 +69,14 @@ export class ControllerChecks implements BeanFactoryPostProcessor {
       const advice = "A component's name is that of its class, with the first letter in lower case.";
       yield invalid('vernal.rest.guards', `lists "${name}", but no bean has that name`, advice);
     }
-    const basePathProblem = findPathProblem(`${environment.getProperty('vernal.rest.base-path') ?? ''}/`.replaceAll('/:', '/*'));
+    const basePathProblem = findPathProblem(
+      `${environment.getProperty('vernal.rest.base-path') ?? ''}/`.replaceAll('/:', '/*'),
+    );
     if (basePathProblem) yield invalid('vernal.rest.base-path', 'must be fixed text', 'Write a path such as /api.');
 
     const key = 'vernal.rest.cors.allowed-origins';
     if (listAt(key).includes('*') && environment.getProperty('vernal.rest.cors.allow-credentials', Boolean)) {
-      yield invalid(key, "is *, so with allow-credentials any site could act as the user", 'List the origins.');
+      yield invalid(key, 'is *, so with allow-credentials any site could act as the user', 'List the origins.');
     }
   }
 }
@@ -123,7 +129,10 @@ function checkDuplicates(routes: readonly ControllerRoute[], report: Report): vo
 function checkPlaces(beanFactory: BeanFactory, report: Report): void {
   const controllers = findControllers(beanFactory);
   const routeUses = findRouteUses(beanFactory);
-  const guardUses: AnnotationUse[] = [...beanFactory.findAnnotated(UseGuards), ...beanFactory.findAnnotated(SkipGlobalGuards)];
+  const guardUses: AnnotationUse[] = [
+    ...beanFactory.findAnnotated(UseGuards),
+    ...beanFactory.findAnnotated(SkipGlobalGuards),
+  ];
   for (const use of [...routeUses, ...guardUses]) {
     const name = classNameOf(use.definition);
     if (!controllers.has(use.definition)) report(use, `${name} is not a controller. Put @Controller() on it.`);
@@ -148,7 +157,11 @@ function checkExceptionHandlers(beanFactory: BeanFactory, report: Report): void 
     byOwner.set(owner, handlers);
     for (const type of types) {
       const rival = remember(handlers, type, use);
-      if (rival) report(use, `${classNameOf(rival.definition)}.${String(rival.method)} already handles ${type.name}. Remove one.`);
+      if (rival)
+        report(
+          use,
+          `${classNameOf(rival.definition)}.${String(rival.method)} already handles ${type.name}. Remove one.`,
+        );
     }
   }
 }

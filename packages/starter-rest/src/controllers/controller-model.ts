@@ -1,5 +1,11 @@
 import type { AnnotationUse, BeanDefinition, BeanFactory, Environment } from '@vernal/boot';
-import { ControllerAnnotation, ROUTE_ANNOTATIONS, type RouteDeclaration, SkipGlobalGuards, UseGuards } from './annotations.js';
+import {
+  ControllerAnnotation,
+  ROUTE_ANNOTATIONS,
+  type RouteDeclaration,
+  SkipGlobalGuards,
+  UseGuards,
+} from './annotations.js';
 import { joinPaths } from './paths.js';
 import type { GuardKey } from './route-options.js';
 

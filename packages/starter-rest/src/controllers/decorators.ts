@@ -36,7 +36,8 @@ export const Controller = function Controller(first: string | Class = '', second
 const bareController = composeDecorators(Component(), ControllerAnnotation(''));
 
 /** A part's type after validation, or `Otherwise` if the route has no schema for it. */
-type Validated<Options, Name extends string, Otherwise> = Options extends Record<Name, infer S> ? SchemaOutput<S> : Otherwise;
+type Validated<Options, Name extends string, Otherwise> =
+  Options extends Record<Name, infer S> ? SchemaOutput<S> : Otherwise;
 
 /** Without a schema, any parameter that the method asks for is text. */
 type TextParams<M extends Method> = Parameters<M>[0] extends { params: infer P } ? Record<keyof P, string> : never;
@@ -51,7 +52,7 @@ type RequestFor<Options, M extends Method> = HttpRequest<{
 }>;
 
 /** What the method may return. */
-type ResultFor<Options> = Options extends { response: infer S } ? SchemaInput<S> | HttpResponse | void : unknown;
+type ResultFor<Options> = Options extends { response: infer S } ? SchemaInput<S> | HttpResponse : unknown;
 
 /** `unknown` if a method takes these arguments and returns this result. Otherwise a type for the compiler's error. */
 type Fits<M extends Method, Args extends unknown[], Result> = ((...args: Parameters<M>) => void) extends (
@@ -103,7 +104,11 @@ type FitsHandler<M extends Method, E> = Fits<M, [E, HttpRequest], HttpResponse |
 
 /** A decorator for a method that takes errors of type `E`. */
 export interface HandlerAnnotation<E> {
-  <M extends Method>(owner: object, name: string | symbol, descriptor: TypedPropertyDescriptor<M> & FitsHandler<M, E>): void;
+  <M extends Method>(
+    owner: object,
+    name: string | symbol,
+    descriptor: TypedPropertyDescriptor<M> & FitsHandler<M, E>,
+  ): void;
   <M extends Method>(method: M & FitsHandler<M, E>, context: ClassMethodDecoratorContext): void;
 }
 

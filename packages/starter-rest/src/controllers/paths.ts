@@ -5,7 +5,9 @@ export function joinPaths(...parts: string[]): string {
 
 /** The names of a path's parameters, with `*` for a wildcard. */
 export function parametersOf(path: string): string[] {
-  return path.split('/').flatMap((segment) => (segment === '*' ? '*' : segment.startsWith(':') ? segment.slice(1) : []));
+  return path
+    .split('/')
+    .flatMap((segment) => (segment === '*' ? '*' : segment.startsWith(':') ? segment.slice(1) : []));
 }
 
 /** The path without its parameters' names. Paths that match the same requests have the same shape. */

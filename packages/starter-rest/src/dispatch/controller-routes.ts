@@ -68,7 +68,12 @@ export class ControllerRoutes extends RouteProvider implements RouteErrorHandler
     const { definition } = route.use;
     const cors = this.#cors;
     const controller = supplierOf<Methods>(this.context, definition);
-    const handler = new RouteHandler(route, { controller, guards, errors: this.#errors, streamEvents: this.#streamEvents });
+    const handler = new RouteHandler(route, {
+      controller,
+      guards,
+      errors: this.#errors,
+      streamEvents: this.#streamEvents,
+    });
     const httpRoute: HttpRoute = {
       method: route.method,
       path: joinPaths(this.properties.basePath, route.path),

@@ -25,7 +25,9 @@ export class Cors {
     const headers = this.#originHeaders(request);
     const { exposedHeaders } = this.properties;
     if (headers && exposedHeaders.length > 0) headers['access-control-expose-headers'] = exposedHeaders.join(', ');
-    const vary = [response.headers.vary ?? [], request.nodeResponse.getHeader('vary') ?? [], 'origin'].flat().join(', ');
+    const vary = [response.headers.vary ?? [], request.nodeResponse.getHeader('vary') ?? [], 'origin']
+      .flat()
+      .join(', ');
     return { ...response, headers: { ...response.headers, ...headers, vary } };
   }
 
@@ -48,7 +50,8 @@ export class Cors {
     const methods = pathMethods.filter((each) => isListed(allowedMethods, each));
     const requested = names.split(/\s*,\s*/).filter(Boolean);
     const headers = this.#originHeaders(request);
-    if (!headers || !methods.includes(method!) || !requested.every((name) => isListed(allowedHeaders, name))) return undefined;
+    if (!headers || !methods.includes(method!) || !requested.every((name) => isListed(allowedHeaders, name)))
+      return undefined;
     return {
       ...headers,
       'access-control-allow-methods': methods.join(', '),

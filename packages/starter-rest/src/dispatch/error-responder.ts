@@ -1,17 +1,23 @@
 import { describeError, type RouteResponse } from '@vernal/autoconfigure/web';
-import { type ApplicationContext, type BeanDefinition, type Logger, UsageError } from '@vernal/boot';
+import {
+  type AnnotationUse,
+  type ApplicationContext,
+  type BeanDefinition,
+  type Logger,
+  UsageError,
+} from '@vernal/boot';
 import { ExceptionHandlerAnnotation } from '../controllers/annotations.js';
 import { classNameOf, findControllers } from '../controllers/controller-model.js';
 import { HttpError, type HttpHeaders } from '../http/http-error.js';
 import { HttpResponse } from '../http/http-response.js';
-import { type BeanSupplier, type Methods, supplierOf } from './beans.js';
+import { type BeanSupplier, callMethod, type Methods, supplierOf } from './beans.js';
 import type { IncomingRequest } from './incoming-request.js';
 import { type ResponseRules, toProblem, toResponse } from './responses.js';
 
 interface Handler {
   readonly name: string;
   readonly bean: BeanSupplier<Methods>;
-  readonly method: string | symbol;
+  readonly use: AnnotationUse;
 }
 
 /** Handlers by the prototype of the errors that they take. */
@@ -28,12 +34,13 @@ export class ErrorResponder {
     private readonly streamEvents: ResponseRules['streamEvents'],
   ) {
     const controllers = findControllers(context.beanFactory);
-    for (const { definition, method, options } of context.findAnnotated(ExceptionHandlerAnnotation)) {
+    for (const use of context.findAnnotated(ExceptionHandlerAnnotation)) {
+      const { definition, method, options } = use;
       const owner = controllers.has(definition) ? definition : undefined;
       const handlers = this.#handlers.get(owner) ?? new Map<unknown, Handler>();
       const name = `${classNameOf(definition)}.${String(method)}`;
       const bean = supplierOf<Methods>(context, definition);
-      for (const { prototype } of options.types) handlers.set(prototype, { name, bean, method: method! });
+      for (const { prototype } of options.types) handlers.set(prototype, { name, bean, use });
       this.#handlers.set(owner, handlers);
     }
   }
@@ -57,8 +64,8 @@ export class ErrorResponder {
   async #handle(error: unknown, request: IncomingRequest, controller?: BeanDefinition): Promise<RouteResponse> {
     const handler = this.#nearestHandler(error, controller);
     if (!handler) return toProblem(toHttpError(error), request);
-    const { name, bean, method } = handler;
-    const result = await (await bean())[method]!(error, request);
+    const { name, bean, use } = handler;
+    const result = await callMethod(await bean(), use, error, request);
     if (result === undefined || result instanceof HttpError) return toProblem(toHttpError(result ?? error), request);
     if (!(result instanceof HttpResponse)) throw new UsageError(`${name} must return an HttpResponse or an HttpError.`);
     return toResponse(result, request, { name, status: toHttpError(error).status, streamEvents: this.streamEvents });

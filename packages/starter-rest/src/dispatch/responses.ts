@@ -24,7 +24,11 @@ export interface ResponseRules {
 }
 
 /** Turns what a method has returned into a response. */
-export function toResponse(result: unknown, request: IncomingRequest, rules: ResponseRules): MaybePromise<RouteResponse> {
+export function toResponse(
+  result: unknown,
+  request: IncomingRequest,
+  rules: ResponseRules,
+): MaybePromise<RouteResponse> {
   if (!(result instanceof HttpResponse)) return withBody(result, rules.status, undefined, request, rules);
   const { status = rules.status, body, events } = result as HttpResponse;
   const headers = encodeHeaders(result.headers);
@@ -55,7 +59,11 @@ function withBody(
     return { status, headers: headers ?? {} };
   }
   if (stream || ArrayBuffer.isView(body)) {
-    return { status, headers: { 'content-type': 'application/octet-stream', ...headers }, body: stream ?? (body as Uint8Array) };
+    return {
+      status,
+      headers: { 'content-type': 'application/octet-stream', ...headers },
+      body: stream ?? (body as Uint8Array),
+    };
   }
   if (typeof body === 'string' && headers?.['content-type']) return { status, headers, body };
 

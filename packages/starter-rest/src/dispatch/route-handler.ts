@@ -4,7 +4,7 @@ import type { ControllerRoute } from '../controllers/controller-model.js';
 import type { Guard } from '../controllers/route-options.js';
 import { HttpError } from '../http/http-error.js';
 import { standardOf } from '../schemas/schema.js';
-import type { BeanSupplier, Methods } from './beans.js';
+import { type BeanSupplier, callMethod, type Methods } from './beans.js';
 import type { ErrorResponder } from './error-responder.js';
 import { IncomingRequest } from './incoming-request.js';
 import { andThen, isThenable, type MaybePromise } from './maybe-promise.js';
@@ -64,7 +64,7 @@ export class RouteHandler {
   }
 
   #callController(request: IncomingRequest): MaybePromise<RouteResponse> {
-    const result = andThen(this.dependencies.controller(), (bean) => bean[this.route.use.method!]!(request));
+    const result = andThen(this.dependencies.controller(), (bean) => callMethod(bean, this.route.use, request));
     return andThen(result, (value) => {
       if (value instanceof Error) throw value;
       // Fastify's reply is a thenable, but Express's response is returned by calls such as `response.json(...)`.

@@ -24,7 +24,8 @@ export class RequestValidator {
       const schema = options[name];
       if (!schema) return [];
       const standard = standardOf(schema, name === 'body' ? 'body' : 'text');
-      const validate = (value: unknown) => (name === 'query' ? validateQuery(standard, value) : standard.validate(value));
+      const validate = (value: unknown) =>
+        name === 'query' ? validateQuery(standard, value) : standard.validate(value);
       return { name, validate };
     });
   }
@@ -55,7 +56,9 @@ export class RequestValidator {
     const hasBody = headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
     if (!hasBody) return;
     const accepted = consumes ?? ['application/json'];
-    throw new HttpError(415, `The body must be ${accepted.join(' or ')}.`, { headers: { accept: accepted.join(', ') } });
+    throw new HttpError(415, `The body must be ${accepted.join(' or ')}.`, {
+      headers: { accept: accepted.join(', ') },
+    });
   }
 }
 

@@ -60,6 +60,7 @@ function candidateName(base: string, direction: Direction, attempt: number): str
 }
 
 function mapReferences(schema: JsonSchema, map: (reference: string) => string): JsonSchema {
-  const replace = (key: string, value: unknown): unknown => (key === '$ref' && typeof value === 'string' ? map(value) : value);
+  const replace = (key: string, value: unknown): unknown =>
+    key === '$ref' && typeof value === 'string' ? map(value) : value;
   return JSON.parse(JSON.stringify(schema, replace)) as JsonSchema;
 }

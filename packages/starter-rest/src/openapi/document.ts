@@ -26,7 +26,9 @@ export class OpenApiGenerator {
     const components = new ComponentSchemas();
     const security = new SecuritySchemes(context, guards);
     const ids = operationIdsOf(routes);
-    const builders = routes.map((route, index) => new OperationBuilder(route, ids[index]!, security.add(route), components, warnings));
+    const builders = routes.map(
+      (route, index) => new OperationBuilder(route, ids[index]!, security.add(route), components, warnings),
+    );
 
     // Responses come first, so where a schema's input differs from its output, the output keeps the plain name.
     const responses = builders.map((builder) => builder.responses());

@@ -42,7 +42,9 @@ export class OpenApiRoutes extends RouteProvider {
       documentRoute,
       fileRoute(docsPath, 'text/html', () => page),
       fileRoute(asset('start.js'), 'text/javascript', () => START_SCRIPT),
-      fileRoute(asset('swagger-ui.js'), 'text/javascript', () => readFile(require.resolve('swagger-ui-dist/swagger-ui-bundle.js'))),
+      fileRoute(asset('swagger-ui.js'), 'text/javascript', () =>
+        readFile(require.resolve('swagger-ui-dist/swagger-ui-bundle.js')),
+      ),
       fileRoute(asset('swagger-ui.css'), 'text/css', () => readFile(require.resolve('swagger-ui-dist/swagger-ui.css'))),
     ];
   }

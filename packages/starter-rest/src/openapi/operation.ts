@@ -106,7 +106,13 @@ export class OperationBuilder {
     const { properties, required = [] } = object as { properties?: Record<string, JsonSchema>; required?: string[] };
     if (!properties && Object.keys(object).length > 0) this.#warn(part, 'it is not an object with fixed keys');
     return Object.entries(properties ?? {}).map(([name, property]) => {
-      return { name, in: place, description: property.description, required: required.includes(name), schema: property };
+      return {
+        name,
+        in: place,
+        description: property.description,
+        required: required.includes(name),
+        schema: property,
+      };
     });
   }
 

@@ -33,7 +33,10 @@ export class SecuritySchemes {
 
   /** A request has to pass all guards, so their schemes are one requirement. A second leaves out the optional ones. */
   add({ guards: keys, skipsGlobalGuards }: ControllerRoute): RouteSecurity {
-    const guards = [...(skipsGlobalGuards ? [] : this.#globalGuards), ...keys.map((key) => guardDefinitionOf(this.context, key))];
+    const guards = [
+      ...(skipsGlobalGuards ? [] : this.#globalGuards),
+      ...keys.map((key) => guardDefinitionOf(this.context, key)),
+    ];
     const all: Record<string, readonly string[]> = {};
     const required: typeof all = {};
     for (const guard of guards) {

@@ -54,7 +54,9 @@ export function classJsonSchema(root: Class): JsonSchema {
     const required = fields.filter(({ name, isOptional }) => !isOptional && defaults[name] === undefined);
     return {
       type: 'object',
-      properties: Object.fromEntries(fields.map((it) => [it.name, { ...describeField(it), default: defaults[it.name] }])),
+      properties: Object.fromEntries(
+        fields.map((it) => [it.name, { ...describeField(it), default: defaults[it.name] }]),
+      ),
       required: required.map(({ name }) => name),
     };
   }
