@@ -1,4 +1,4 @@
-import type { AnnotationUse, MethodInterceptor } from '../../definitions/annotations/annotation.js';
+import type { AnnotationUse, MethodCall, MethodInterceptor } from '../../definitions/annotations/annotation.js';
 import { describeUse } from '../../definitions/annotations/invalid-annotation-error.js';
 import { hasMethod } from '../../definitions/callbacks.js';
 import { UsageError } from '../../support/errors/vernal-error.js';
@@ -18,24 +18,52 @@ type Invoker = (receiver: unknown, args: readonly unknown[]) => unknown;
 
 /** A function that looks like the method, and passes each call through the chain, first link outermost. */
 export function interceptedMethod(target: object, method: BeanMethod, chain: readonly ChainLink[]): BeanMethod {
-  const callMethod: Invoker = (receiver, args) => Reflect.apply(method, receiver, args) as unknown;
   const invoke = chain.reduceRight((next, link) => {
     const invoker = invokerOf(target, link, link.onResult ? observed(next, link.onResult) : next);
     return link.use.isAsync ? promising(invoker) : invoker;
-  }, callMethod);
+  }, callerOf(method));
   return copyMetadata(method, function intercepted(...args) {
     return invoke(this ?? target, args);
   });
 }
 
-function invokerOf(target: object, { interceptor, use }: ChainLink, next: Invoker): Invoker {
-  const { options } = use;
-  const method = use.method!;
+/** V8 inlines a call with a fixed number of arguments, and then needs no array for them. It cannot inline `apply`. */
+function callerOf(method: BeanMethod): Invoker {
   return (receiver, args) => {
-    const proceed = (otherArgs?: readonly unknown[]): unknown =>
-      next(receiver, otherArgs === undefined ? args : checkArguments(otherArgs, use));
-    return interceptor.intercept({ target, method, args, options, use, proceed });
+    if (args.length === 0) return method.call(receiver);
+    if (args.length === 1) return method.call(receiver, args[0]);
+    if (args.length === 2) return method.call(receiver, args[0], args[1]);
+    return method.apply(receiver, args as unknown[]);
   };
+}
+
+function invokerOf(target: object, { interceptor, use }: ChainLink, next: Invoker): Invoker {
+  // A use has a getter of its own, which makes its fields slow to read.
+  const { method, options } = use;
+  return (receiver, args) => interceptor.intercept(new Call(target, method!, args, options, use, receiver, next));
+}
+
+class Call implements MethodCall {
+  readonly #receiver: unknown;
+  readonly #next: Invoker;
+
+  constructor(
+    readonly target: object,
+    readonly method: string | symbol,
+    readonly args: readonly unknown[],
+    readonly options: unknown,
+    readonly use: AnnotationUse,
+    receiver: unknown,
+    next: Invoker,
+  ) {
+    this.#receiver = receiver;
+    this.#next = next;
+  }
+
+  /** A getter, because V8 then inlines `call.proceed()` with no allocation, and it can still be destructured. */
+  get proceed(): MethodCall['proceed'] {
+    return (args) => this.#next(this.#receiver, args === undefined ? this.args : checkArguments(args, this.use));
+  }
 }
 
 /** Without this check, `run(call.proceed)` would call the method with whatever `run` passes to its callback. */
