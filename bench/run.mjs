@@ -13,6 +13,7 @@ const WORKLOADS = [
   'scan',
   'lookup',
   'prototype',
+  'interception',
   'async',
   'config',
   'conditions',

@@ -40,11 +40,24 @@ const main = (imports: string, bean: string) => `
   });
   console.log(context.containsBean('greeter') ? context.getBean('greeter').greet('Ada') : 'no greeter');`;
 
+const annotated = (modifier: string) => `
+  import { Application, bootstrap } from '@vernal/boot';
+  import { Greeted } from 'vernal-starter-greeting';
+  class Door {
+    ${modifier} visitor() { return 'Grace'; }
+  }
+  Greeted()(Door.prototype, 'visitor', Object.getOwnPropertyDescriptor(Door.prototype, 'visitor'));
+  Application({ scan: false })(Door);
+  const context = await bootstrap(Door, { banner: false, defaultProperties: { 'vernal.main.log-startup-info': false } });
+  console.log(context.getBean(Door).visitor());`;
+
 const home = createFolder();
 const starter = createFolder(filesOfPage());
 const application = createFolder({
   'package.json': JSON.stringify({ name: 'app', type: 'module' }),
   'plain.js': main('', ''),
+  'annotated.js': annotated(''),
+  'misused.js': annotated('async'),
   'own.js': main(
     "import { Greeter } from 'vernal-starter-greeting';",
     "context.beanFactory.registerFactory(Greeter, () => new Greeter({ word: 'Own', mark: '.' }));",
@@ -92,6 +105,20 @@ test('it obeys its properties and customizers', async () => {
 
 test("it yields to the user's bean", async () => {
   expect(await run('own.js')).toBe('Own, Ada.');
+});
+
+test('its annotation is intercepted', async () => {
+  expect(await run('annotated.js')).toBe('Hello, Grace!');
+});
+
+test('its check fails the start with the place of the use', async () => {
+  await expect(run('misused.js')).rejects.toThrow(
+    /@Greeted on Door\.visitor: .*Make the method sync\.\s+misused\.js:5/,
+  );
+});
+
+test('its annotation is refused while the starter is switched off', async () => {
+  await expect(run('annotated.js', '--greeting.enabled=false')).rejects.toThrow('No bean intercepts it');
 });
 
 test('an installed package with a manifest is loaded only once the application declares it', async () => {

@@ -302,6 +302,11 @@ describe('FactoryBean', () => {
     expect(log).toEqual(['make pool']);
   });
 
+  it('makes its product at start-up', async () => {
+    await start([PoolFactory]);
+    expect(log).toEqual(['make pool']);
+  });
+
   it('makes a new object each time where it says so', async () => {
     class Fresh extends PoolFactory {
       override isSingleton() {

@@ -215,3 +215,25 @@ describe('an override', () => {
     await expect(context.refresh()).rejects.toThrow('The override of Store matches no bean');
   });
 });
+
+describe('getBean(name, type)', () => {
+  class Mailer {}
+  class Printer {}
+  const started = async () => {
+    const context = new ApplicationContext().register(Mailer, Printer);
+    await context.refresh();
+    return context;
+  };
+
+  it('gives the bean of that name and type', async () => {
+    const context = await started();
+    expect(context.getBean('mailer', Mailer)).toBe(context.getBean(Mailer));
+    expect(await context.getBeanAsync('printer', Printer)).toBe(context.getBean(Printer));
+  });
+
+  it('refuses a bean that has the name but another type', async () => {
+    const context = await started();
+    expect(() => context.getBean('mailer', Printer)).toThrow(/Printer.*mailer|mailer.*Printer/);
+    await expect(context.getBeanAsync('mailer', Printer)).rejects.toMatchObject({ code: 'NO_SUCH_BEAN' });
+  });
+});
