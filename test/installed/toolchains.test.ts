@@ -4,7 +4,7 @@ import { tsconfig } from '../../packages/cli/test/support.js';
 import { createSources, expectWired, relative, sources } from '../../packages/cli/test/typescript-sources.js';
 import { createFolder } from '../support/project.js';
 import { attempt, packAll, succeed } from '../support/tarballs.js';
-import { expectSampleToRun, PACKAGES, type Setup, writeSample } from './support/sample.js';
+import { expectSampleToRun, PACKAGES, type Setup, writeFiles, writeSample } from './support/sample.js';
 import { installTools, QUIETLY } from './support/tools.js';
 
 const node = process.execPath;
@@ -217,5 +217,43 @@ describe('installers', () => {
       cwd: folder,
     });
     await expectInstalledToRun(folder);
+  });
+
+  test.each([
+    ['on its own', '.', 'module'],
+    ['inside a workspace', 'apps/sample', 'commonjs'],
+  ] as const)("Yarn's Plug'n'Play, %s", async (_, place, format) => {
+    const resolutions = specs(PACKAGES);
+    const cwd = createFolder({
+      'package.json': JSON.stringify({ private: true, workspaces: ['apps/*'], resolutions }),
+      'yarn.lock': '',
+    });
+    const manifest = { dependencies: specs(direct), devDependencies: specs(['@vernal/cli']) };
+    const setup = {
+      format,
+      decorators: 'typed',
+      manifest: place === '.' ? { ...manifest, resolutions } : manifest,
+    } as const;
+    const folder = writeSample(join(cwd, place), setup);
+    // tsc cannot read Yarn's archives, so the same sources are compiled beside an npm install.
+    const compiled = sample(setup);
+    await tsc(7, compiled);
+    cpSync(join(compiled, 'dist'), join(folder, 'dist'), { recursive: true });
+
+    const yarn = tools.path('@yarnpkg/cli-dist/bin/yarn.js');
+    const settings = {
+      nodeLinker: 'pnp',
+      pnpFallbackMode: 'none',
+      enableImmutableInstalls: false,
+      enableTelemetry: false,
+      globalFolder: join(tools.folder, 'yarn'),
+      npmRegistryServer: (await succeed('npm', ['config', 'get', 'registry'], { cwd: tools.folder })).trim(),
+    };
+    writeFiles(cwd, { '.yarnrc.yml': JSON.stringify(settings) });
+    await succeed(node, [yarn, 'install'], { cwd });
+
+    await expectSampleToRun(node, [yarn, 'node', 'dist/main.js'], folder);
+    const checked = await succeed(node, [yarn, 'vernal', 'check', 'dist/main.js', '--strict'], { cwd: folder });
+    expect(checked).toContain('no problems');
   });
 });

@@ -6,3 +6,4 @@ export { parseProperties } from './config/formats/properties.js';
 export { applicationOptionsOf } from './api/decorators/application.js';
 export { ConfigFiles } from './config/files/config-files.js';
 export { runAllScans } from './run/scanning.js';
+export { findInstalledPackage } from './factories/packages.js';

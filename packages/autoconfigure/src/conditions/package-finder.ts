@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { currentBuild } from '@vernal/boot/internal';
+import { currentBuild, findInstalledPackage } from '@vernal/boot/internal';
 
 /**
  * Tells `@ConditionalOnPackage` which packages are installed, without loading any. Each context has its own; register
@@ -18,6 +18,8 @@ export class PackageFinder {
   isInstalled(name: string, from = this.root): boolean {
     if (name.startsWith('node:')) return (require('node:module') as typeof import('node:module')).isBuiltin(name);
     if (currentBuild()?.packages.includes(name)) return true;
+    // Under Yarn's Plug'n'Play there is no node_modules folder.
+    if (process.versions.pnp) return [from, this.root].some((folder) => findInstalledPackage(name, folder));
     const folders = new Set([...this.#searchPathOf(this.root), ...this.#searchPathOf(from)]);
     return [...folders].some((folder) => existsSync(`${folder}${sep}${name}${sep}package.json`));
   }
