@@ -1,2 +1,2 @@
-/** Stands in for the index while `vernal index` loads an application, since the real one may be missing or stale. */
+/** Replaces the index while `vernal index` loads an application, since the real one may be missing or stale. */
 export const modules = undefined;

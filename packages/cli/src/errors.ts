@@ -1,6 +1,6 @@
 // The command runs on the application's copy of Vernal and has none of its own, so these cannot extend `VernalError`.
 
-/** The command could not do its work. The message is all that the user sees. */
+/** The command could not do its work. Only the message is shown. */
 export class CommandError extends Error {
   override readonly name: string = 'CommandError';
   readonly exitCode: number = 1;

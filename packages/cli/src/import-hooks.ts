@@ -6,17 +6,17 @@ import { redirect } from './probe/redirects.js';
 
 let request: Request;
 
-/** Takes the request from the main thread. */
+/** Receives the request from the main thread. */
 export const initialize: InitializeHook<Request> = (data) => void (request = data);
 
-/** Follows the redirects. */
+/** Applies the redirects to compiled sources and to the empty index. */
 export const resolve: ResolveHook = (specifier, context, next) => {
   const importer = fileOf(context.parentURL);
   const file = importer && redirect(request, fileOf(specifier) ?? specifier, importer);
   return file ? { url: pathToFileURL(file).href, shortCircuit: true } : next(specifier, context);
 };
 
-/** Serves a compiled source in place of its TypeScript. */
+/** Gives the compiled code for a TypeScript file. */
 export const load: LoadHook = (url, context, next) => {
   const source = request.sources[fileOf(url) ?? ''];
   return source ? { format: source.format, source: source.code, shortCircuit: true } : next(url, context);

@@ -5,7 +5,7 @@ import { describe } from './page/details.js';
 import { byId } from './page/dom.js';
 import { draw } from './page/drawing.js';
 import { BeanList } from './page/list.js';
-import { neighbourhood, wholeGraph } from './page/scene.js';
+import { neighbourhood, wholeGraph } from './page/subgraph.js';
 import { Viewport } from './page/viewport.js';
 
 const { title, beans } = JSON.parse(byId('data').textContent) as PageData;
@@ -15,11 +15,12 @@ const list = new BeanList(beans);
 const viewport = new Viewport(byId('canvas'));
 const number = (amount: number): string => amount.toLocaleString('en');
 
-/** The address holds the selection, so that links and the back button work. */
+/** The selection is kept in the URL, so that links and the back button work. */
 function showSelection(): void {
-  const selected = beans[Number(/^#(\d+)$/.exec(location.hash)?.[1])] ?? (whole ? undefined : busiestRoot());
-  const scene = selected ? neighbourhood(selected, beans) : whole!;
-  viewport.show(draw(scene, selected));
+  const selected =
+    beans[Number(/^#(\d+)$/.exec(location.hash)?.[1])] ?? (whole ? undefined : rootWithMostDependencies());
+  const subgraph = selected ? neighbourhood(selected, beans) : whole!;
+  viewport.show(draw(subgraph, selected));
   list.mark(selected);
   byId('details').replaceChildren(...(selected ? describe(selected, beans) : []));
   byId('details').hidden = !selected;
@@ -28,12 +29,12 @@ function showSelection(): void {
     ? 'An arrow points to what a bean needs. Click a bean to focus on it.'
     : selected.kind === 'off'
       ? 'This bean is switched off.'
-      : `${number(scene.beans.length)} of ${number(on.length)} beans. Click one to move there.`;
+      : `${number(subgraph.beans.length)} of ${number(on.length)} beans. Click one to move there.`;
   viewport.fit();
 }
 
-/** Where to begin in a graph that is too large to draw whole. */
-function busiestRoot(): Bean {
+/** The bean that is selected first in a graph that is too large to draw completely. */
+function rootWithMostDependencies(): Bean {
   const roots = on.filter(({ dependents }) => dependents.length === 0);
   return (roots.length > 0 ? roots : on).reduce((a, b) => (b.dependencies.length > a.dependencies.length ? b : a));
 }

@@ -1,4 +1,4 @@
-// Node runs this before the application's main file.
+// Node runs this before the application's main file. It attaches the probe: the code that inspects the application.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { installLoaders } from './probe/loaders.js';
@@ -17,12 +17,12 @@ function attach(request: Request): void {
   process.channel?.unref();
   installLoaders(request);
 
-  const { entry, bootPackages, question } = request;
-  let isTaken = false;
+  const { entry, bootPackages, query } = request;
+  let isClaimed = false;
   for (const bootPackage of bootPackages) {
     const boot = createRequire(entry)(bootPackage) as Boot;
     const probe = new Probe(boot, bootPackage);
-    const steps = question.stage === 'plan' ? probePlan(probe, question) : probeScan(probe, entry);
-    probe.watch(steps, () => !isTaken && (isTaken = true));
+    const steps = query.stage === 'plan' ? probePlan(probe, query, entry) : probeScan(probe, entry);
+    probe.watch(steps, () => !isClaimed && (isClaimed = true));
   }
 }

@@ -71,4 +71,13 @@ describe('vernal explain', () => {
   it('fails for a name that is neither, and offers similar beans', async () => {
     expect(await explain('check')).toMatchObject({ code: 1, stdout: '', stderr: expect.stringContaining('Checkout') });
   });
+
+  it.each([
+    ['Chekcout', 'Checkout'],
+    ['shop.page-sise', 'shop.page-size'],
+    ['db.pasword', 'db.password'],
+    ['shpo', 'shop'],
+  ])('answers %s with the near name %s', async (name, near) => {
+    expect((await explain(name)).stderr.toLowerCase()).toContain(`did you mean ${near.toLowerCase()}`);
+  });
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startProcess } from '../../../test/support/project.js';
-import { AWKWARD, createGraphShop, createShop } from './support.js';
+import { AWKWARD, createGraphShop, createShop, MAIL_STARTER, WITH_MAIL } from './support.js';
 
 const shop = createShop({
   'src/orders.ts': `
@@ -95,5 +95,14 @@ describe('vernal graph', () => {
     const { code, stdout, stderr } = await createGraphShop(['A', 'B'], [[1], [0]]).vernal('graph', 'dist/main.js');
     expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
     expect(stderr).toMatch(/A[^]*B/);
+  });
+
+  it("shows the application's beans and what they use directly, unless asked for all", async () => {
+    const orders = `import { Component } from '@vernal/boot'; import starter from 'mail-starter';
+      @Component({ inject: [starter.Mailer] }) export class Orders {}`;
+    const withMail = createShop({ ...MAIL_STARTER, 'src/orders.ts': orders }, WITH_MAIL);
+    const graph = (...flags: string[]) => withMail.vernal('graph', 'dist/main.js', ...flags, '--', '--mail.host=mx');
+    expect((await graph()).stdout).toBe('Orders\n└─ Mailer\nShop\n');
+    expect((await graph('--all')).stdout).toMatch(/^Environment$[^]*└─ Mailer\n +└─ MailProperties/m);
   });
 });

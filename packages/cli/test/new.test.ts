@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { createFolder } from '../../../test/support/project.js';
+import { createFolder, startProcess } from '../../../test/support/project.js';
 import { vernal } from './support.js';
 
 describe('vernal new', () => {
@@ -22,5 +22,20 @@ describe('vernal new', () => {
       name: 'zoe-s-shop-x',
       dependencies: { '@vernal/starter-pino': expect.stringMatching(/^\^\d/) },
     });
+  });
+
+  it('gives scripts that run the tests in subfolders, and clean the output before a build', async () => {
+    const folder = createFolder({
+      'dist/app.test.js': '',
+      'dist/orders/deep/cart.test.js': "throw new Error('The nested test ran.');",
+    });
+    await vernal(folder, ['new', '.']);
+    const { scripts } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const run = (script: string) => startProcess(process.execPath, script.split(' ').slice(1), { cwd: folder }).exited;
+
+    expect(await run(scripts.test)).toMatchObject({ code: 1, stdout: expect.stringContaining('The nested test ran.') });
+    await run(scripts.prebuild);
+    expect(existsSync(join(folder, 'dist'))).toBe(false);
+    expect([scripts.pretest, scripts.prestart]).toEqual(Array(2).fill(expect.stringMatching(/^npm run .*build$/)));
   });
 });

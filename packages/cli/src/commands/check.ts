@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { Application } from '../inspect/application.js';
-import { count, oneLine, print, printError, toJson } from '../output/terminal.js';
-import type { PlanFindings } from '../probe/protocol.js';
+import { ApplicationInspector } from '../inspect/inspector.js';
+import { count, oneLine, print, printError, problemsText, toJson } from '../output/terminal.js';
+import type { PlanResult } from '../probe/protocol.js';
 import { entryCommand, type EntryOptions } from './entry-command.js';
 
 interface CheckOptions extends EntryOptions {
@@ -9,7 +9,7 @@ interface CheckOptions extends EntryOptions {
   readonly strict?: boolean;
 }
 
-/** `vernal check`. `args` are the application's. */
+/** `vernal check`. `args` are passed to the application. */
 export function checkCommand(args: readonly string[]): Command {
   return entryCommand('check', 'report every wiring and configuration problem')
     .option(
@@ -18,20 +18,20 @@ export function checkCommand(args: readonly string[]): Command {
       (names: string, earlier: string[] = []) => [...earlier, names],
     )
     .option('--strict', 'fail on warnings too, such as a key that matches no field')
-    .action((entry: string, options: CheckOptions) => check(new Application(entry, args, options), options));
+    .action((entry: string, options: CheckOptions) => check(new ApplicationInspector(entry, args, options), options));
 }
 
-async function check(application: Application, { profile, strict, json }: CheckOptions): Promise<void> {
+async function check(inspector: ApplicationInspector, { profile, strict, json }: CheckOptions): Promise<void> {
   const checks = [];
   for (const profiles of profile ?? [undefined]) {
-    const findings = await application.plan({ profiles });
-    const { failure, warnings, graph } = findings;
+    const result = await inspector.plan({ profiles });
+    const { failure, warnings, graph } = result;
     const ok = !failure && !(strict && warnings.length > 0);
-    if (!json) report(findings, profiles, ok);
+    if (!json) report(result, profiles, ok);
     checks.push({
       ok,
-      profiles: findings.activeProfiles,
-      beans: graph?.beans.length,
+      profiles: result.activeProfiles,
+      beans: failure ? undefined : graph?.beans.length,
       problems: failure?.problems ?? [],
       warnings,
     });
@@ -41,15 +41,13 @@ async function check(application: Application, { profile, strict, json }: CheckO
   if (!ok) process.exitCode = 1;
 }
 
-function report(findings: PlanFindings, given: string | undefined, ok: boolean): void {
-  const { name, activeProfiles, failure, warnings, graph } = findings;
+function report(result: PlanResult, given: string | undefined, ok: boolean): void {
+  const { name, activeProfiles, failure, warnings, graph } = result;
   const profiles = given ?? activeProfiles.join(',');
   const subject = oneLine(profiles ? `${name} (${profiles})` : name);
   for (const warning of warnings) printError(`${subject}: warning: ${oneLine(warning)}`);
   if (failure) {
-    // The report's first line says that a start failed, and none was tried.
-    const problems = failure.text.slice(failure.text.indexOf('\n'));
-    printError(`${subject}: ${count(failure.problems.length, 'problem')}${problems}\n`);
+    printError(`${problemsText(subject, failure)}\n`);
   } else if (ok) {
     print(`${subject}: no problems in ${count(graph!.beans.length, 'bean')}`);
   } else {

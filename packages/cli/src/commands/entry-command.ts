@@ -19,12 +19,12 @@ export function entryCommand(name: string, description: string): Command {
     .addHelpText('after', "\nThe application's own arguments follow --.");
 }
 
-/** The options of a command that looks at the application once. */
+/** The options of a command that loads the application once, with one set of profiles. */
 export interface ProfileOptions extends EntryOptions {
   readonly profile?: string;
 }
 
-/** For a command that looks at the application once. */
+/** The `--profile` option of such a command. */
 export function profileOption(): Option {
   return new Option('-p, --profile <names>', 'the active profiles, separated by commas');
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { CommandError, CommandLineError } from '../errors.js';
 import { realPath } from '../inspect/packages.js';
-import { showPath, writeFile } from '../output/files.js';
+import { displayPath, writeFile } from '../output/files.js';
 import { print, toJson } from '../output/terminal.js';
 import { projectFiles } from '../scaffold/project.js';
 import { type Starter, STARTERS } from '../scaffold/starters.js';
@@ -14,7 +14,7 @@ interface NewOptions {
   readonly json?: boolean;
 }
 
-/** `vernal new`. There is no application yet to take `args`. */
+/** `vernal new`. It refuses `args`, since there is no application to pass them to. */
 export function newCommand(args: readonly string[]): Command {
   return new Command('new')
     .description('create a project with a test')
@@ -34,19 +34,19 @@ function create(folder: string, { starters = [], tarballs, json }: NewOptions): 
   }
   const files = projectFiles({ folder, starters, tarballs: tarballs && realPath(tarballs) });
   const paths = Object.keys(files);
-  const taken = paths.filter((path) => isTaken(join(folder, path)));
-  if (taken.length > 0) {
-    throw new CommandError(`Nothing was written, because ${showPath(folder)} already has ${taken.join(', ')}.`);
+  const existing = paths.filter((path) => exists(join(folder, path)));
+  if (existing.length > 0) {
+    throw new CommandError(`Nothing was written, because ${displayPath(folder)} already has ${existing.join(', ')}.`);
   }
   for (const [path, text] of Object.entries(files)) writeFile(join(folder, path), text, 'wx');
 
   if (json) return print(toJson({ folder, starters, files: paths }));
-  print(`Created a project in ${showPath(folder)}. In that folder, run:\n\n  npm install\n  npm test\n  npm start`);
+  print(`Created a project in ${displayPath(folder)}. In that folder, run:\n\n  npm install\n  npm test\n  npm start`);
   if (starters.includes('redis')) print('\nIt starts once Redis runs on localhost, or REDIS_URL names a server.');
 }
 
-/** A link that leads nowhere counts, and so does a path through something that is no folder. */
-function isTaken(path: string): boolean {
+/** Also true for a broken link, and for a path whose parent is a file. */
+function exists(path: string): boolean {
   try {
     return Boolean(lstatSync(path));
   } catch (error) {

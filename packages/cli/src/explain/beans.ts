@@ -1,12 +1,12 @@
 import type { BeanGraph } from '@vernal/boot';
 import { type Bean, beansOf, type Link } from '../graph/beans.js';
 
-/** Another bean, and the injection point that joins the two. */
+/** Another bean, and the injection point that connects the two. */
 interface Neighbour extends Omit<Link, 'id'> {
   readonly label: string;
 }
 
-/** All that is known of one bean. */
+/** What `vernal explain` shows about one bean. */
 export interface BeanExplanation extends Omit<Bean, 'id' | 'dependencies' | 'dependents'> {
   readonly needs: readonly Neighbour[];
   readonly neededBy: readonly Neighbour[];
@@ -30,13 +30,13 @@ export function renderBean(bean: BeanExplanation): string[] {
   const { label, name, kind, scope, lazy, tokens, declaredAt, conditions, needs, neededBy } = bean;
   const isOff = kind === 'off';
   const link = (each: Neighbour): string => `${each.label} (${each.point}${each.deferred ? ', deferred' : ''})`;
-  const verdicts = conditions.map(({ conditionOn, outcome }) => `${outcome.reason} (condition on ${conditionOn})`);
+  const reasons = conditions.map(({ conditionOn, outcome }) => `${outcome.reason} (condition on ${conditionOn})`);
   const rows: Record<string, readonly (string | undefined)[]> = {
     name: [name],
     'declared at': [declaredAt],
     provides: [tokens.join(', ')],
     scope: [lazy ? `${scope}, lazy` : scope],
-    [isOff ? 'off because' : 'on because']: verdicts,
+    [isOff ? 'off because' : 'on because']: reasons,
     'to turn on': isOff ? conditions.map(({ outcome }) => outcome.remedy) : [],
     needs: needs.map(link),
     'needed by': neededBy.length > 0 || isOff ? neededBy.map(link) : ['no other bean'],

@@ -1,10 +1,10 @@
 import type { PropertiesDescription, PropertyDescription } from '@vernal/boot';
 import type { Setting } from '../probe/protocol.js';
 
-/** All that is known of a key and of those below it. Secrets are masked. */
+/** What `vernal explain` shows about a key and the keys below it. Secrets are masked. */
 export interface KeyExplanation {
   readonly key: string;
-  /** What each source says, highest first. */
+  /** The value in each source, highest priority first. */
   readonly settings: readonly Setting[];
   /** The fields that bind it. */
   readonly fields: readonly (Pick<PropertyDescription, 'key' | 'field' | 'default' | 'description'> & {
@@ -12,7 +12,7 @@ export interface KeyExplanation {
   })[];
 }
 
-/** Nothing, where no source sets the key and no class binds it. */
+/** Gives `undefined` if no source sets the key and no class binds it. */
 export function explainKey(
   key: string,
   settings: readonly Setting[],
@@ -20,7 +20,7 @@ export function explainKey(
 ): KeyExplanation | undefined {
   const fields = classes.flatMap(({ className, properties }) =>
     leavesOf(properties)
-      .filter((property) => relax(property.key).startsWith(relax(key)))
+      .filter((property) => canonicalKey(property.key).startsWith(canonicalKey(key)))
       .map(({ key, field, default: initial, description }) => ({
         key,
         className,
@@ -34,8 +34,8 @@ export function explainKey(
 
 /** The explanation as lines of text. */
 export function renderKey({ key, settings, fields }: KeyExplanation): string[] {
-  const values = settings.flatMap(({ key: spelt, text, value, problem, where, overridden }) => [
-    `  ${overridden ? 'overridden: ' : ''}${spelt} = ${value ?? text}`,
+  const values = settings.flatMap(({ key: writtenKey, text, value, problem, where, overridden }) => [
+    `  ${overridden ? 'overridden: ' : ''}${writtenKey} = ${value ?? text}`,
     `    from ${where}`,
     ...(value !== undefined && value !== text ? [`    written as ${text}`] : []),
     ...(problem === undefined ? [] : [`    ${problem}`]),
@@ -47,12 +47,13 @@ export function renderKey({ key, settings, fields }: KeyExplanation): string[] {
   return [`Key ${key}`, ...(values.length > 0 ? values : ['  no source sets it']), ...bindings];
 }
 
-function leavesOf(properties: readonly PropertyDescription[]): PropertyDescription[] {
+/** The properties that are not themselves objects, at any depth. */
+export function leavesOf(properties: readonly PropertyDescription[]): PropertyDescription[] {
   return properties.flatMap((each) => (each.type.kind === 'object' ? leavesOf(each.type.properties) : each));
 }
 
-/** One form for all spellings of a key. It ends in a dot, so that a prefix matches whole parts only. */
-function relax(key: string): string {
+/** The canonical form of a key. It ends in a dot, so that a prefix matches whole parts only. */
+function canonicalKey(key: string): string {
   return `${key}.`
     .toLowerCase()
     .replace(/[-_]/g, '')

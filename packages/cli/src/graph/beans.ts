@@ -20,16 +20,28 @@ export function beansOf({ beans, switchedOff }: BeanGraph): Bean[] {
   return [
     ...beans.map(({ position, ...bean }) => ({
       ...bean,
-      declaredAt: placeOf(position),
+      declaredAt: formatPosition(position),
       dependents: dependents[bean.id]!,
     })),
     ...switchedOff.map(({ bean: { name, label, position }, tokens, conditionOn, outcome }, index) => ({
       ...{ id: beans.length + index, name, label, tokens, kind: 'off' as const, lazy: false },
-      ...{ declaredAt: placeOf(position), conditions: [{ conditionOn, outcome }], dependencies: [], dependents: [] },
+      ...{
+        declaredAt: formatPosition(position),
+        conditions: [{ conditionOn, outcome }],
+        dependencies: [],
+        dependents: [],
+      },
     })),
   ];
 }
 
-function placeOf(position: BeanReference['position']): string | undefined {
+function formatPosition(position: BeanReference['position']): string | undefined {
   return position && `${position.file}:${position.line}`;
+}
+
+/** The beans that a bean needs, each once. One is deferred only if every point that asks for it is. */
+export function edgesOf({ dependencies }: BeanGraphNode): { id: number; deferred: boolean }[] {
+  const edges = new Map<number, boolean>();
+  for (const { id, deferred } of dependencies) edges.set(id, deferred && (edges.get(id) ?? true));
+  return Array.from(edges, ([id, deferred]) => ({ id, deferred }));
 }

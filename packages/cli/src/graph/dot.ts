@@ -1,6 +1,6 @@
 import type { BeanGraph } from '@vernal/boot';
 import { oneLine } from '../output/terminal.js';
-import { edgesOf } from './edges.js';
+import { edgesOf } from './beans.js';
 
 /** A Graphviz graph. A deferred dependency is a dashed arrow. */
 export function toDot({ beans }: BeanGraph, title: string): string {

@@ -3,13 +3,13 @@ import { dirname, join } from 'node:path';
 import type { BeanGraph } from '@vernal/boot';
 import { type Bean, beansOf } from './beans.js';
 
-/** What the page's script is given. */
+/** The data that the page's script receives. */
 export interface PageData {
   readonly title: string;
   readonly beans: readonly Bean[];
 }
 
-/** One page that holds its data, its styles and its scripts, and may fetch nothing. */
+/** One page that holds its data, its styles and its scripts, and makes no request. */
 export function toHtml(graph: BeanGraph, title: string): string {
   const assets = join(__dirname, '..', 'assets');
   const dagre = join(dirname(require.resolve('@dagrejs/dagre')), 'dagre.min.js');

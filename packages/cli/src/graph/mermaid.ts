@@ -1,6 +1,6 @@
 import type { BeanGraph } from '@vernal/boot';
 import { oneLine } from '../output/terminal.js';
-import { edgesOf } from './edges.js';
+import { edgesOf } from './beans.js';
 
 /** A Mermaid flowchart. A deferred dependency is a dotted arrow. */
 export function toMermaid({ beans }: BeanGraph): string {
@@ -11,7 +11,7 @@ export function toMermaid({ beans }: BeanGraph): string {
   ].join('\n');
 }
 
-/** Mermaid reads HTML, Markdown and its own directives inside a label, so all that is not plain becomes an entity. */
+/** Mermaid reads HTML, Markdown and its own directives inside a label, so every special character becomes an entity. */
 function escape(text: string): string {
   return oneLine(text).replace(/[^\p{L}\p{N} .]/gu, (character) => `#${character.codePointAt(0)};`) || ' ';
 }

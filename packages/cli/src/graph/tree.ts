@@ -1,9 +1,9 @@
 import type { BeanGraph, BeanGraphNode } from '@vernal/boot';
 import { oneLine } from '../output/terminal.js';
-import { edgesOf } from './edges.js';
+import { edgesOf } from './beans.js';
 
-/** A branch that goes deeper is continued at the margin, so that a long chain still fits a terminal. */
-const DEEPEST = 20;
+/** A branch that goes deeper is continued as a new tree, so that a long chain still fits a terminal. */
+const MAX_DEPTH = 20;
 
 /** A tree below each bean that no other needs. A bean's dependencies are listed once. */
 export function toTree({ beans }: BeanGraph): string {
@@ -14,7 +14,7 @@ export function toTree({ beans }: BeanGraph): string {
 
   const visit = (bean: BeanGraphNode, deferred: boolean, branch: string, indent: string, depth: number): void => {
     const edges = edgesOf(bean);
-    const elsewhere = edges.length > 0 && (shown.has(bean) ? 'see above' : depth === DEEPEST && 'see below');
+    const elsewhere = edges.length > 0 && (shown.has(bean) ? 'see above' : depth === MAX_DEPTH && 'see below');
     const notes = [bean.scope !== 'singleton' && bean.scope, bean.lazy && 'lazy', deferred && 'deferred', elsewhere];
     const suffix = notes.some(Boolean) ? ` (${notes.filter(Boolean).join(', ')})` : '';
     lines.push(branch + oneLine(bean.label + suffix));
@@ -26,7 +26,7 @@ export function toTree({ beans }: BeanGraph): string {
     }
   };
 
-  // The second round finds the beans that only a cycle leads to.
+  // The roots come first. The other beans follow, so that those reached only through a cycle are shown too.
   for (const root of [...beans.filter(({ id }) => !needed.has(id)), ...beans]) {
     for (let bean: BeanGraphNode | undefined = root; bean; bean = postponed.shift()) {
       if (!shown.has(bean)) visit(bean, false, '', '', 0);

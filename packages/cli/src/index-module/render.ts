@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { moduleFormatOf } from '../inspect/packages.js';
-import type { ScanFindings } from '../probe/protocol.js';
+import type { ScanResult } from '../probe/protocol.js';
 import { isTypeScript } from '../typescript/extensions.js';
 import { packageSpecifier, relativeSpecifier } from './specifiers.js';
 
@@ -11,8 +11,8 @@ export function isGenerated(text: string): boolean {
   return text.includes(HEADER);
 }
 
-/** The source of the index that is to lie at `file`. It holds no absolute path, so it can be committed. */
-export function renderIndex({ files, manifests, bootPackage }: ScanFindings, file: string): string {
+/** The source of the index that will be written to `file`. It holds no absolute path, so it can be committed. */
+export function renderIndex({ files, manifests, bootPackage }: ScanResult, file: string): string {
   const folder = dirname(file);
   const names = new Map<string, string>();
   const nameOf = (specifier: string): string =>

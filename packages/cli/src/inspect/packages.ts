@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import Module from 'node:module';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { CommandError } from '../errors.js';
 
 /** How Node evaluates a file. */
@@ -11,7 +12,12 @@ export interface PackageManifest {
   readonly exports?: unknown;
 }
 
-/** The absolute path with its links followed, as Node names a module. The file need not exist. */
+/** The part of Yarn's runtime that locates packages. */
+interface PlugAndPlayApi {
+  resolveToUnqualified(request: string, issuer: string): string | null;
+}
+
+/** The absolute path with its links resolved, as Node names a module. The file need not exist. */
 export function realPath(path: string): string {
   const absolute = resolve(path);
   if (existsSync(absolute)) return realpathSync(absolute);
@@ -26,6 +32,15 @@ export function findUpwards(name: string, folder: string): string | undefined {
 
 /** The real folder of the package that code in `folder` gets by this name. */
 export function findInstalled(name: string, folder: string): string | undefined {
+  const plugAndPlay = (Module as { findPnpApi?(path: string): PlugAndPlayApi | null }).findPnpApi?.(folder + sep);
+  if (plugAndPlay) {
+    try {
+      const location = plugAndPlay.resolveToUnqualified(name, folder + sep);
+      return location ? resolve(location) : undefined;
+    } catch {
+      return undefined; // It is not a dependency.
+    }
+  }
   const found = findUpwards(join('node_modules', name), folder);
   return found && realpathSync(found);
 }

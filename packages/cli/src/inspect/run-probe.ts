@@ -3,13 +3,13 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CommandError } from '../errors.js';
-import { showPath } from '../output/files.js';
-import { type Answer, type Request, REQUEST_VARIABLE } from '../probe/protocol.js';
+import { displayPath } from '../output/files.js';
+import { type ProbeMessage, type Request, REQUEST_VARIABLE } from '../probe/protocol.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** How much of the application's standard error is kept, counted from its end. */
-const LONGEST_OUTPUT = 20_000;
+const MAX_OUTPUT_LENGTH = 20_000;
 
 /** Runs the entry file as Node's main module with the probe preloaded, and gives what the probe found. */
 export async function runProbe(request: Request, args: readonly string[], seconds: number): Promise<unknown> {
@@ -24,14 +24,14 @@ export async function runProbe(request: Request, args: readonly string[], second
 }
 
 function supervise({ entry, sources }: Request, requestFile: string, args: readonly string[], seconds: number) {
-  // Any `--import` makes Node hand the main file to the ES module loader, whatever its package says.
+  // Any `--import` makes Node load the main file with the ES module loader, whatever its package says.
   const asModule = sources[entry]?.format === 'module' ? ['--import', 'node:module'] : [];
   const child = fork(entry, args, {
     execArgv: ['--enable-source-maps', '--require', require.resolve('#preload'), ...asModule],
     env: { ...process.env, [REQUEST_VARIABLE]: requestFile },
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });
-  let findings: unknown;
+  let result: unknown;
   let output = '';
   let stoppedBecause: string | undefined;
 
@@ -44,18 +44,18 @@ function supervise({ entry, sources }: Request, requestFile: string, args: reado
   const interrupt = (signal: string): void => stop(`was stopped by ${signal}.`);
   const timer = setTimeout(stop, seconds * 1000, `did not finish loading in ${seconds} s. --timeout allows longer.`);
   for (const signal of SIGNALS) process.on(signal, interrupt);
-  child.stderr!.setEncoding('utf8').on('data', (text: string) => (output = (output + text).slice(-LONGEST_OUTPUT)));
-  child.on('message', (message: Partial<Answer> | null) => (findings ??= message?.vernalFindings));
-  child.on('exit', () => findings && child.stderr!.destroy());
+  child.stderr!.setEncoding('utf8').on('data', (text: string) => (output = (output + text).slice(-MAX_OUTPUT_LENGTH)));
+  child.on('message', (message: Partial<ProbeMessage> | null) => (result ??= message?.vernalResult));
+  child.on('exit', () => result && child.stderr!.destroy());
 
   return new Promise((resolve, reject) => {
     child.on('error', reject).on('close', (code, signal) => {
-      if (findings) return resolve(findings);
+      if (result) return resolve(result);
       const ending =
         code === 0
           ? 'ended without starting an application. Name the file that calls bootstrap().'
           : `ended with ${signal ?? `exit code ${code}`} while it was loading.`;
-      reject(new CommandError(`${showPath(entry)} ${stoppedBecause ?? ending}\n\n${output}`.trimEnd()));
+      reject(new CommandError(`${displayPath(entry)} ${stoppedBecause ?? ending}\n\n${output}`.trimEnd()));
     });
   }).finally(() => {
     clearTimeout(timer);

@@ -1,9 +1,9 @@
 import type { Bean } from '../graph/beans.js';
 
-const LONGEST = 40;
+const MAX_LENGTH = 40;
 
-/** A bean's label where room is short. A `@Bean` method goes without its class, which would hide what tells it apart. */
+/** A short label. A `@Bean` method is shown without its class, so that truncation does not cut off the method's name. */
 export function captionOf({ label }: Bean): string {
   const caption = label.replace(/^[\w$]+\.([\w$]+)$/, '$1()');
-  return caption.length > LONGEST ? `${caption.slice(0, LONGEST - 1)}…` : caption;
+  return caption.length > MAX_LENGTH ? `${caption.slice(0, MAX_LENGTH - 1)}…` : caption;
 }

@@ -3,7 +3,7 @@
 
 type Attributes = Readonly<Record<string, string | number>>;
 
-/** An element of the page's skeleton. */
+/** An element of `graph.html`. */
 export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
   return document.getElementById(id) as T;
 }

@@ -2,24 +2,24 @@ import type { Bean } from '../graph/beans.js';
 import { captionOf } from './caption.js';
 import { svg } from './dom.js';
 import { type Box, layOut, type Point } from './layout.js';
-import type { Scene } from './scene.js';
+import type { Subgraph } from './subgraph.js';
 
-const ruler = document.createElement('canvas').getContext('2d')!;
+const textMeasurer = document.createElement('canvas').getContext('2d')!;
 
-/** The scene as one SVG group, in which each bean is a link. */
-export function draw(scene: Scene, selected: Bean | undefined): SVGElement {
-  ruler.font = getComputedStyle(document.body).font;
-  const { boxes, routes } = layOut(scene, (bean) => Math.ceil(ruler.measureText(captionOf(bean)).width) + 28);
+/** The subgraph as one SVG group, in which each bean is a link. */
+export function draw(subgraph: Subgraph, selected: Bean | undefined): SVGElement {
+  textMeasurer.font = getComputedStyle(document.body).font;
+  const { boxes, routes } = layOut(subgraph, (bean) => Math.ceil(textMeasurer.measureText(captionOf(bean)).width) + 28);
   const arrows = Array.from(routes, ([{ from, to, deferred }, points]) => {
     const isNear = from === selected?.id || to === selected?.id;
     const d = curveThrough(points);
     return svg('path', { class: `arrow${deferred ? ' deferred' : ''}${isNear ? ' near' : ''}`, d });
   });
-  const beans = Array.from(boxes, ([bean, box]) => drawBean(bean, box, bean === selected, scene));
+  const beans = Array.from(boxes, ([bean, box]) => drawBean(bean, box, bean === selected, subgraph));
   return svg('g', {}, ...arrows, ...beans);
 }
 
-function drawBean(bean: Bean, { x, y, width, height }: Box, isSelected: boolean, { arrows }: Scene): SVGElement {
+function drawBean(bean: Bean, { x, y, width, height }: Box, isSelected: boolean, { arrows }: Subgraph): SVGElement {
   const neighbours = new Set([...bean.dependencies, ...bean.dependents].map(({ id }) => id));
   const drawn = new Set(arrows.flatMap(({ from, to }) => (from === bean.id ? to : to === bean.id ? from : [])));
   const more = neighbours.size - drawn.size;
@@ -34,7 +34,7 @@ function drawBean(bean: Bean, { x, y, width, height }: Box, isSelected: boolean,
   );
 }
 
-/** A path that passes each point level. */
+/** A curve that is horizontal at each point. */
 function curveThrough([first, ...rest]: readonly Point[]): string {
   const curves = rest.map(({ x, y }, index) => {
     const previous = rest[index - 1] ?? first!;

@@ -1,5 +1,5 @@
 import type { Bean } from '../graph/beans.js';
-import type { Arrow, Scene } from './scene.js';
+import type { Arrow, Subgraph } from './subgraph.js';
 
 interface DagreGraph {
   setGraph(options: object): this;
@@ -13,7 +13,7 @@ interface DagreGraph {
 /** The page holds the library in a script of its own. Its declarations do not resolve under Node's module rules. */
 declare const dagre: { Graph: new () => DagreGraph; layout(graph: DagreGraph): void };
 
-/** A place in the drawing. */
+/** A position in the drawing. */
 export interface Point {
   readonly x: number;
   readonly y: number;
@@ -25,7 +25,7 @@ export interface Box extends Point {
   readonly height: number;
 }
 
-/** Where everything goes. */
+/** The position of every box and arrow. */
 export interface Layout {
   readonly boxes: ReadonlyMap<Bean, Box>;
   readonly routes: ReadonlyMap<Arrow, readonly Point[]>;
@@ -33,10 +33,10 @@ export interface Layout {
 
 const HEIGHT = 32;
 const GAP = 12;
-const NARROWEST_ROW = 720;
+const MIN_ROW_WIDTH = 720;
 
 /** Lays the connected beans out from left to right, and the others in rows below them. */
-export function layOut({ beans, arrows }: Scene, widthOf: (bean: Bean) => number): Layout {
+export function layOut({ beans, arrows }: Subgraph, widthOf: (bean: Bean) => number): Layout {
   const connected = new Set(arrows.flatMap(({ from, to }) => [from, to]));
   const linked = beans.filter(({ id }) => connected.has(id));
   const graph = new dagre.Graph().setGraph({ rankdir: 'LR', nodesep: 18, edgesep: 8, ranksep: 56 });
@@ -55,14 +55,14 @@ export function layOut({ beans, arrows }: Scene, widthOf: (bean: Bean) => number
   let [x, y] = [0, (size.height ?? 0) + 2 * HEIGHT];
   for (const bean of beans.filter(({ id }) => !connected.has(id))) {
     const width = widthOf(bean);
-    if (x + width > Math.max(size.width ?? 0, NARROWEST_ROW)) [x, y] = [0, y + HEIGHT + GAP];
+    if (x + width > Math.max(size.width ?? 0, MIN_ROW_WIDTH)) [x, y] = [0, y + HEIGHT + GAP];
     boxes.set(bean, { x: x + width / 2, y, width, height: HEIGHT });
     x += width + GAP;
   }
   return { boxes, routes: new Map(arrows.map((arrow) => [arrow, routeOf(arrow)])) };
 }
 
-/** Keeps an arrow level inside each column, so that it bends only in the gaps and crosses no box. */
+/** Keeps an arrow horizontal inside each column, so that it bends only in the gaps and crosses no box. */
 function route(from: Box, bends: readonly Point[], to: Box, columnWidths: ReadonlyMap<number, number>): Point[] {
   const side = Math.sign(to.x - from.x) / 2;
   const across = [from, ...bends.filter(({ x }) => columnWidths.has(x)), to].flatMap(({ x, y }) =>

@@ -2,7 +2,7 @@ import type { Bean } from '../graph/beans.js';
 import { captionOf } from './caption.js';
 import { byId, html } from './dom.js';
 
-const LONGEST_LIST = 200;
+const MAX_LIST_LENGTH = 200;
 
 /** The search box and the list below it. */
 export class BeanList {
@@ -40,7 +40,7 @@ export class BeanList {
     const matches = this.#entries.filter(({ text }) => words.every((word) => text.includes(word)));
     this.#matches = matches.map(({ bean }) => bean).sort((a, b) => rank(a) - rank(b));
 
-    const items = this.#matches.slice(0, LONGEST_LIST).map((bean) => {
+    const items = this.#matches.slice(0, MAX_LIST_LENGTH).map((bean) => {
       const attributes = { href: `#${bean.id}`, class: bean.kind, title: bean.label };
       return html(
         'li',

@@ -15,9 +15,9 @@ interface CommonJsLoader {
   _extensions: Record<string, (module: { _compile(code: string, file: string): void }, file: string) => void>;
 }
 
-/** Makes `require` and `import` serve the compiled sources, and follow the redirects. */
+/** Makes `require` and `import` load the compiled sources and apply the redirects. */
 export function installLoaders(request: Request): void {
-  if (!isTypeScript(request.entry) && request.question.stage !== 'scan') return;
+  if (!isTypeScript(request.entry) && request.query.stage !== 'scan') return;
   hookRequire(request);
   Module.register(pathToFileURL(require.resolve('#import-hooks')), { data: request });
 }
@@ -29,7 +29,7 @@ function hookRequire(request: Request): void {
     (importer?.filename && redirect(request, specifier, importer.filename)) ||
     resolveFilename.call(loader, specifier, importer, ...rest);
 
-  // Scanning takes a hook for `.ts` as the sign that such files are CommonJS, so none is set without need.
+  // A scan treats `.ts` files as CommonJS if they have a hook, so hooks are set only for CommonJS sources.
   const files = Object.keys(request.sources).filter((file) => request.sources[file]!.format === 'commonjs');
   for (const extension of new Set(files.map(extname))) {
     const next = loader._extensions[extension] ?? loader._extensions['.js']!;

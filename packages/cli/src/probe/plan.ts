@@ -1,30 +1,37 @@
+import { createRequire } from 'node:module';
+import { dirname, isAbsolute, resolve } from 'node:path';
 import type { ApplicationContext, BeanGraph, BeanReference } from '@vernal/boot';
-import { wayTo } from '../output/files.js';
-import type { Boot, Probe, Steps } from './probe.js';
-import type { PlanFindings, PlanQuestion } from './protocol.js';
+import { relativePath } from '../output/files.js';
+import type { Boot, Probe, ProbeSteps } from './probe.js';
+import type { PlanResult, PlanQuery } from './protocol.js';
 
 const NO_EXCLUSIONS = { 'vernal.autoconfigure.enabled': true, 'vernal.autoconfigure.exclude': '' };
 
-/** Stops the run at its plan. */
-export function probePlan(probe: Probe, question: PlanQuestion): Steps {
+/** Stops the run once its beans are planned. */
+export function probePlan(probe: Probe, query: PlanQuery, entry: string): ProbeSteps {
   const { boot } = probe;
-  const { profiles, key, properties, ignoreExclusions } = question;
+  const { profiles, key, properties, ignoreExclusions } = query;
   const basics = () => ({
     name: probe.name,
     activeProfiles: probe.environment?.activeProfiles ?? [],
     warnings: probe.warnings,
   });
 
-  async function examine(context: ApplicationContext): Promise<PlanFindings> {
-    const outcome = await context.plan().then(
-      (graph) => ({ graph: question.positions ? inOriginalSource(graph, boot) : graph }),
-      async (error: unknown) => ({ failure: await probe.explain(error) }),
+  async function inspect(context: ApplicationContext): Promise<PlanResult> {
+    const failure = await context.plan().then(
+      () => undefined,
+      (error: unknown) => probe.analyze(error),
     );
+    const planned = await context.plan().catch(() => undefined);
+    const graph = planned && query.positions ? inOriginalSource(planned, boot) : planned;
     const explained = key === undefined ? [] : context.environment.explain(key);
     const bound = properties ? boot.boundClassesOf(context, { includeSwitchedOff: true }) : [];
     return {
       ...basics(),
-      ...outcome,
+      failure,
+      graph,
+      libraryFiles: graph && query.positions ? libraryFilesOf(graph, probe, entry) : undefined,
+      keys: key === undefined ? undefined : context.environment.explain('').map((setting) => setting.key),
       settings: explained.map((setting) => ({ ...setting, where: setting.origin.toString() })),
       properties: bound.map(({ type }) => boot.describeProperties(type)),
     };
@@ -38,7 +45,7 @@ export function probePlan(probe: Probe, question: PlanQuestion): Steps {
         propertySources.addFirst(new boot.MapPropertySource('--profile', { 'vernal.profiles.active': profiles }));
       },
     },
-    after: { contextLoaded: async (context) => probe.answer(await examine(context), context) },
+    after: { contextLoaded: async (context) => probe.sendAndExit(await inspect(context), context) },
     failed: (failure) => ({ ...basics(), failure }),
   };
 }
@@ -47,10 +54,28 @@ function inOriginalSource({ beans, switchedOff }: BeanGraph, boot: Boot): BeanGr
   const inSource = <T extends BeanReference>(bean: T): T => {
     if (!bean.position) return bean;
     const { file, line, column } = boot.originalPosition(bean.position, bean.label);
-    return { ...bean, position: { file: wayTo(file, process.cwd()), line, column } };
+    return { ...bean, position: { file: relativePath(file, process.cwd()), line, column } };
   };
   return {
     beans: beans.map(inSource),
     switchedOff: switchedOff.map((each) => ({ ...each, bean: inSource(each.bean) })),
   };
+}
+
+/** A linked package is not in `node_modules`, so the folders of the starters and of boot are tested too. */
+function libraryFilesOf({ beans, switchedOff }: BeanGraph, { run, bootPackage }: Probe, entry: string): string[] {
+  const { packageRoot, factoriesLoader } = run!;
+  const bootFolder = dirname(createRequire(entry).resolve(`${bootPackage}/package.json`));
+  const libraryFolders = [bootFolder, ...factoriesLoader.manifests.flatMap(({ directory }) => directory ?? [])].filter(
+    (folder) => !isInside(folder, packageRoot),
+  );
+  const isLibrary = (file: string): boolean =>
+    file.split('/').includes('node_modules') || libraryFolders.some((folder) => isInside(folder, resolve(file)));
+  const files = [...beans, ...switchedOff.map(({ bean }) => bean)].flatMap(({ position }) => position?.file ?? []);
+  return [...new Set(files)].filter(isLibrary);
+}
+
+function isInside(folder: string, path: string): boolean {
+  const fromFolder = relativePath(path, folder);
+  return fromFolder.split('/')[0] !== '..' && !isAbsolute(fromFolder);
 }

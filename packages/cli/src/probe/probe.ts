@@ -1,35 +1,46 @@
 import type * as Vernal from '@vernal/boot';
 import type { ApplicationRun, ApplicationRunListener, Environment, LogRecord, VernalApplication } from '@vernal/boot';
-import type { Answer, Failure } from './protocol.js';
+import type { ProbeMessage, Failure } from './protocol.js';
 
 /** The application's own copy of `@vernal/boot`. */
 export type Boot = typeof Vernal;
 
-/** What a question does during the run. */
-export interface Steps {
+/** What the probe does during the run, for one kind of query. */
+export interface ProbeSteps {
   /** Adjusts the application before it runs. */
   configure?(application: VernalApplication): void;
-  /** Is told of each step before the application's own listeners. */
+  /** Is called at each step before the application's own listeners. */
   readonly before?: ApplicationRunListener;
-  /** Is told of each step after them. */
+  /** Is called at each step after them. */
   readonly after?: ApplicationRunListener;
-  /** The findings for a run that failed on the way. */
-  failed(failure: Failure): Answer['vernalFindings'];
+  /** The result for a run that failed before the probe stopped it. */
+  failed(failure: Failure): ProbeMessage['vernalResult'];
 }
 
-/** Follows one run of the application, and ends the process with an answer. */
+/** Observes one run of the application, sends a result to the command, and ends the process. */
 export class Probe {
-  /** What has been logged as a warning. */
-  readonly warnings: string[] = [];
   /** Known once scanning is done. */
   run: ApplicationRun | undefined;
   environment: Environment | undefined;
   #application: VernalApplication | undefined;
+  readonly #loggedWarnings = new Set<string>();
 
   constructor(
     readonly boot: Boot,
     readonly bootPackage: string,
-  ) {}
+  ) {
+    // A warning that belongs to no run, such as that of a component declared too late, is a process warning.
+    process.on('warning', ({ code, message }: NodeJS.ErrnoException) => {
+      if (code?.startsWith('VERNAL_')) this.#loggedWarnings.add(message);
+    });
+  }
+
+  /** The run's start-up warnings, and whatever else was logged as a warning. */
+  get warnings(): string[] {
+    // An application on an earlier release of Vernal has no list of warnings.
+    const list = this.run?.warnings;
+    return [...new Set([...this.#loggedWarnings, ...(list?.all.map((warning) => list.format(warning)) ?? [])])];
+  }
 
   /** The main class's name. */
   get name(): string {
@@ -37,13 +48,13 @@ export class Probe {
     return this.run?.name ?? (main?.name || 'Application');
   }
 
-  /** Takes over the application for which `claim` gives `true`. */
-  watch(steps: Steps, claim: () => boolean): void {
+  /** Attaches to the application for which `claim` gives `true`. */
+  watch(steps: ProbeSteps, claim: () => boolean): void {
     const { addApplicationHook, ApplicationRun, ORDER } = this.boot;
     let isNew = false;
     addApplicationHook((application) => {
       if (!(isNew = claim())) return undefined;
-      this.#application = application.configure({ banner: false, divertLog: (record) => this.#note(record) });
+      this.#application = application.configure({ banner: false, divertLog: (record) => this.#recordLog(record) });
       steps.configure?.(application);
       const listener: ApplicationRunListener = {
         starting: (bootstrapContext) => {
@@ -54,15 +65,15 @@ export class Probe {
           this.environment = environment;
           return steps.before?.environmentPrepared?.(bootstrapContext, environment);
         },
-        failed: async (context, error) => this.answer(steps.failed(await this.explain(error)), context),
+        failed: async (context, error) => this.sendAndExit(steps.failed(await this.analyze(error)), context),
       };
       return Object.assign(listener, { [ORDER]: -Number.MAX_VALUE });
     });
     addApplicationHook(() => (isNew ? { ...steps.after, [ORDER]: Number.MAX_VALUE } : undefined));
   }
 
-  /** What a failed start would report of an error. */
-  async explain(error: unknown): Promise<Failure> {
+  /** The report that a failed start would give for an error. */
+  async analyze(error: unknown): Promise<Failure> {
     const { run, environment } = this;
     const report = await this.boot.analyzeFailure(error, {
       application: this.name,
@@ -75,19 +86,19 @@ export class Probe {
   }
 
   /**
-   * Sends the findings and exits. It never settles: were the run abandoned instead, the main file could catch that and
-   * go on to do what it does after a start, or after a failure.
+   * Sends the result and exits. It never settles. If it aborted the run instead, the main file could catch the error and
+   * go on to run its own code.
    */
-  async answer(vernalFindings: Answer['vernalFindings'], context?: Vernal.ApplicationContext): Promise<never> {
+  async sendAndExit(vernalResult: ProbeMessage['vernalResult'], context?: Vernal.ApplicationContext): Promise<never> {
     process.channel?.ref();
-    await new Promise((resolve) => process.send!({ vernalFindings } satisfies Answer, resolve));
+    await new Promise((resolve) => process.send!({ vernalResult } satisfies ProbeMessage, resolve));
     await context?.close().catch(() => {});
     return process.exit(0);
   }
 
-  /** Standard error is shown only if no answer comes, as when a listener of the very first event throws. */
-  #note({ level, message, details, isPrinted }: LogRecord): void {
-    if (level === 'warn' && !this.warnings.includes(message)) this.warnings.push(message);
+  /** Standard error is shown only if no result is sent, as when a listener of the first event throws. */
+  #recordLog({ level, message, details, isPrinted }: LogRecord): void {
+    if (level === 'warn') this.#loggedWarnings.add(message);
     if (level === 'error' && !isPrinted) console.error(message, (details as { report?: string })?.report ?? '');
   }
 }

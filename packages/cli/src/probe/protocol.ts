@@ -1,4 +1,4 @@
-// What passes, as JSON, between the command and its probe in the application's process.
+// The JSON messages between the command and its probe in the application's process.
 import type { BeanGraph, FailureProblem, PropertiesDescription, PropertyExplanation } from '@vernal/boot';
 import type { ModuleFormat } from '../inspect/packages.js';
 
@@ -17,9 +17,9 @@ export interface CompiledSource {
 export type Sources = Readonly<Record<string, CompiledSource>>;
 
 /** Asks for the plan. */
-export interface PlanQuestion {
+export interface PlanQuery {
   readonly stage: 'plan';
-  /** Takes the place of `vernal.profiles.active`. */
+  /** Replaces `vernal.profiles.active`. */
   readonly profiles?: string | undefined;
   /** Asks for the beans' positions in the original source, with files relative to the working directory. */
   readonly positions?: boolean;
@@ -27,26 +27,26 @@ export interface PlanQuestion {
   readonly key?: string;
   /** Asks for the bound classes too, whether they are switched on or off. */
   readonly properties?: boolean;
-  /** Lets in the auto-configurations that settings exclude. */
+  /** Includes the auto-configurations that settings exclude. */
   readonly ignoreExclusions?: boolean;
 }
 
 /** Asks what scanning and discovery find. */
-export interface ScanQuestion {
+export interface ScanQuery {
   readonly stage: 'scan';
-  /** The index that is being written. An import of it gets an empty stand-in. */
+  /** The index that is being written. An import of it gets an empty module. */
   readonly indexFile: string;
 }
 
-/** How far to take the application, and what to look at there. */
-export type Question = PlanQuestion | ScanQuestion;
+/** How far to run the application, and what to report. */
+export type ProbeQuery = PlanQuery | ScanQuery;
 
-/** All that the probe is told. */
+/** What the command sends to the probe. */
 export interface Request {
   readonly entry: string;
   readonly bootPackages: readonly string[];
   readonly sources: Sources;
-  readonly question: Question;
+  readonly query: ProbeQuery;
 }
 
 /** Why the application cannot start, as data and as the report's text. */
@@ -55,21 +55,25 @@ export interface Failure {
   readonly text: string;
 }
 
-/** What one source says of a key. */
+/** A key's value in one source. */
 export interface Setting extends PropertyExplanation {
   /** The origin as text. */
   readonly where: string;
 }
 
-/** The answer to a {@link PlanQuestion}. */
-export interface PlanFindings {
+/** The result of a {@link PlanQuery}. */
+export interface PlanResult {
   readonly name: string;
   readonly activeProfiles: readonly string[];
   readonly warnings: readonly string[];
   readonly failure?: Failure | undefined;
-  /** Absent after a failure. */
+  /** After a failure it has only the dependencies that could be resolved, or is absent if no beans were collected. */
   readonly graph?: BeanGraph | undefined;
-  /** What each source says of the key. Absent where the run failed before its beans were collected. */
+  /** The files among the graph's positions that belong to Vernal or to an installed package. */
+  readonly libraryFiles?: readonly string[] | undefined;
+  /** The keys that config files and arguments set. Present only if a key is to be explained. */
+  readonly keys?: readonly string[] | undefined;
+  /** The key's value in each source. Absent if the run failed before its beans were collected. */
   readonly settings?: readonly Setting[] | undefined;
   /** Absent in the same case. */
   readonly properties?: readonly PropertiesDescription[] | undefined;
@@ -91,8 +95,8 @@ export interface UnreachableClass {
   readonly isRunning: boolean;
 }
 
-/** The answer to a {@link ScanQuestion}. */
-export interface ScanFindings {
+/** The result of a {@link ScanQuery}. */
+export interface ScanResult {
   readonly failure?: Failure;
   /** The package from which the application takes Vernal. */
   readonly bootPackage: string;
@@ -101,7 +105,7 @@ export interface ScanFindings {
   readonly manifests: readonly LocatedManifest[];
 }
 
-/** The probe's one message. The application can send messages too, so it has a name of its own. */
-export interface Answer {
-  readonly vernalFindings: PlanFindings | ScanFindings;
+/** The probe's one message. The application can send messages too, so its field has a distinctive name. */
+export interface ProbeMessage {
+  readonly vernalResult: PlanResult | ScanResult;
 }

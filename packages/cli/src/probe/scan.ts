@@ -1,19 +1,19 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import type { FactoriesLoader, ScannedFile } from '@vernal/boot';
-import type { Probe, Steps } from './probe.js';
-import type { LocatedManifest, ScanFindings, UnreachableClass } from './protocol.js';
+import type { Probe, ProbeSteps } from './probe.js';
+import type { LocatedManifest, ScanResult, UnreachableClass } from './protocol.js';
 
 /** How long a file that has already run may take to give its exports, before it counts as awaiting the start. */
-const PATIENCE = 3000;
+const EXPORTS_TIMEOUT = 3000;
 
 /** Stops the run once it has scanned, so that an index can be written where the settings are incomplete. */
-export function probeScan(probe: Probe, entry: string): Steps {
+export function probeScan(probe: Probe, entry: string): ProbeSteps {
   const { bootPackage } = probe;
-  const nothing = { bootPackage, files: [], unreachable: [], manifests: [] };
+  const emptyResult = { bootPackage, files: [], unreachable: [], manifests: [] };
   let sources: readonly unknown[] = [];
 
-  async function examine(): Promise<ScanFindings> {
+  async function inspect(): Promise<ScanResult> {
     const { scannedFiles, factoriesLoader } = probe.run!;
     const files: string[] = [];
     const unreachable: UnreachableClass[] = [];
@@ -34,22 +34,22 @@ export function probeScan(probe: Probe, entry: string): Steps {
     },
     before: {
       async starting() {
-        await probe.answer(
-          await examine().catch(async (error) => ({ ...nothing, failure: await probe.explain(error) })),
+        await probe.sendAndExit(
+          await inspect().catch(async (error) => ({ ...emptyResult, failure: await probe.analyze(error) })),
         );
       },
     },
-    failed: (failure) => ({ ...nothing, failure }),
+    failed: (failure) => ({ ...emptyResult, failure }),
   };
 }
 
-/** What the main class's file exports, which scanning does not ask. Nothing, where that file is still running. */
+/** The exports of the main class's file, which a scan does not read. `undefined` if that file is still running. */
 async function exportsOf({ path }: ScannedFile, entry: string): Promise<unknown[] | undefined> {
   if (path === entry) return undefined;
   const loaded: unknown = createRequire(entry).cache[path]?.exports;
   const namespace: unknown = await Promise.race([
     loaded ? Promise.resolve(loaded) : import(pathToFileURL(path).href),
-    new Promise((resolve) => setTimeout(resolve, PATIENCE)),
+    new Promise((resolve) => setTimeout(resolve, EXPORTS_TIMEOUT)),
   ]);
   return namespace ? [namespace, ...(Object.values(namespace) as unknown[])] : undefined;
 }

@@ -1,4 +1,4 @@
-/** What a new project can be given. */
+/** The starters that a new project can have. */
 export const STARTERS = ['fastify', 'express', 'postgres', 'sqlite', 'redis', 'pino'] as const;
 
 /** One of {@link STARTERS}. */

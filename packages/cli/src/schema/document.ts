@@ -8,7 +8,7 @@ class Section {
   description: string | undefined;
   isStrict = false;
 
-  /** The section that a path leads to, made on the way. */
+  /** The section at a path. Missing sections are created. */
   at([name, ...rest]: readonly string[]): Section {
     if (name === undefined) return this;
     if (!this.sections.has(name)) this.sections.set(name, new Section());

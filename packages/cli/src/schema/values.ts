@@ -5,7 +5,7 @@ export type Schema = Readonly<Record<string, unknown>>;
 
 type Scalar = Extract<TypeDescription, { kind: 'scalar' }>;
 
-/** Any value can be written with a placeholder, which only a running application can judge. */
+/** Any value can be written with a placeholder, which only a running application can resolve. */
 export const PLACEHOLDER: Schema = { type: 'string', pattern: '\\$\\{' };
 
 const ANY_TEXT = { type: ['string', 'number', 'boolean'] };
@@ -69,7 +69,7 @@ export function relaxed(word: string): string {
   return letters.join('[-_]*');
 }
 
-/** The list is what an editor offers, and the pattern admits the other spellings. YAML reads some words as booleans. */
+/** An editor suggests the list, and the pattern accepts the other spellings. YAML reads some words as booleans. */
 function oneOf(values: readonly unknown[]): Schema[] {
   const bare = values.flatMap((value) => (value === 'true' || value === 'false' ? value === 'true' : []));
   return [{ enum: [...values, ...bare] }, words(values.map(String))];

@@ -3,9 +3,9 @@ import type TS from 'typescript';
 import { type ModuleFormat, moduleFormatOf, realPath } from '../inspect/packages.js';
 import type { CompiledSource, Sources } from '../probe/protocol.js';
 import { isTypeScript } from './extensions.js';
-import { type Compiler, loadCompiler, readProject, refuse } from './project.js';
+import { type Compiler, loadCompiler, readProject, throwIfAny } from './project.js';
 
-/** One JavaScript text with its source map for each file, as if it lay in that file's place. */
+/** One JavaScript text with its source map for each file, as if it had that file's path. */
 const IN_MEMORY: TS.CompilerOptions = {
   ...{ noEmit: false, noEmitOnError: false, emitDeclarationOnly: false, suppressOutputPathCheck: true },
   ...{ declaration: false, declarationMap: false, composite: false, incremental: false },
@@ -38,7 +38,7 @@ export function compile(entry: string, tsconfig: string | undefined): Sources {
 }
 
 function emit(ts: Compiler, program: TS.Program, file: TS.SourceFile, cache: TS.ModuleResolutionCache): CompiledSource {
-  refuse(ts, program.getSyntacticDiagnostics(file));
+  throwIfAny(ts, program.getSyntacticDiagnostics(file));
   const options = program.getCompilerOptions();
   let code = '';
   program.emit(file, (_, text) => (code = text));
@@ -51,7 +51,7 @@ function emit(ts: Compiler, program: TS.Program, file: TS.SourceFile, cache: TS.
   return { code, format: formatOf(ts, file, options.module!), imports: Object.fromEntries(imports) };
 }
 
-/** Node's own kinds decide for each file. Any other gives way to the package, since a bundler would have converted it. */
+/** With `node16` or `nodenext` each file has its own format. Otherwise the package's `type` decides, as after bundling. */
 function moduleKindFor(ts: Compiler, entry: string, { module }: TS.CompilerOptions): TS.ModuleKind {
   if (module !== undefined && followsNode(ts, module)) return module;
   const stated = moduleFormatOf(entry) ?? (module !== undefined && module >= ts.ModuleKind.ES2015 ? 'module' : '');

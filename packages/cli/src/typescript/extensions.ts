@@ -8,7 +8,7 @@ export function compiledName(file: string): string {
   return file.replace(/\.([cm]?)tsx?$/, '.$1js');
 }
 
-/** The TypeScript files that an imported path can stand for. */
+/** The TypeScript files that an imported path can refer to. */
 export function sourceNames(path: string): string[] {
   return [path.replace(/\.([cm]?)js$/, '.$1ts'), `${path}.ts`];
 }

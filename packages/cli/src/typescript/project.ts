@@ -11,9 +11,9 @@ export type Compiler = typeof TS;
 const DEFAULTS = { target: 'es2022', module: 'nodenext', experimentalDecorators: true, emitDecoratorMetadata: true };
 
 /** The entry is always an input, and an option that this compiler does not know may belong to a later one. */
-const HARMLESS = [18002, 18003, 5023, 5025];
+const IGNORED_DIAGNOSTICS = [18002, 18003, 5023, 5025];
 
-/** The application's own compiler where it has the API, which TypeScript 7 has not; else the command's. */
+/** The application's own compiler if it has the compiler API, which TypeScript 7 lacks. Otherwise the command's own. */
 export function loadCompiler(entry: string): Compiler {
   const isInstalled = findInstalled('typescript', dirname(entry)) !== undefined;
   const { version } = isInstalled ? (createRequire(entry)('typescript/package.json') as { version: string }) : {};
@@ -36,17 +36,22 @@ export function readProject(ts: Compiler, entry: string, tsconfig: string | unde
   return referenced.find(hasEntry) ?? project;
 }
 
-/** Fails with the compiler's own words, if it has any. */
-export function refuse(ts: Compiler, diagnostics: readonly TS.Diagnostic[]): void {
+/** Throws the compiler's diagnostics, if there are any. */
+export function throwIfAny(ts: Compiler, diagnostics: readonly TS.Diagnostic[]): void {
   if (diagnostics.length === 0) return;
   const host = { getCanonicalFileName: String, getCurrentDirectory: () => process.cwd(), getNewLine: () => '\n' };
   throw new CommandError(ts.formatDiagnostics(diagnostics, host).trimEnd());
 }
 
 function parse(ts: Compiler, file: string): TS.ParsedCommandLine {
-  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (problem: TS.Diagnostic) => refuse(ts, [problem]) };
+  const host = {
+    ...ts.sys,
+    onUnRecoverableConfigFileDiagnostic: (problem: TS.Diagnostic) => throwIfAny(ts, [problem]),
+  };
   const project = ts.getParsedCommandLineOfConfigFile(file, undefined, host)!;
-  const problems = ts.getConfigFileParsingDiagnostics(project).filter(({ code }) => !HARMLESS.includes(code));
-  refuse(ts, problems);
+  const problems = ts
+    .getConfigFileParsingDiagnostics(project)
+    .filter(({ code }) => !IGNORED_DIAGNOSTICS.includes(code));
+  throwIfAny(ts, problems);
   return project;
 }

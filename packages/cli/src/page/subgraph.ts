@@ -8,29 +8,29 @@ export interface Arrow {
 }
 
 /** The part of the graph that is drawn. */
-export interface Scene {
+export interface Subgraph {
   readonly beans: readonly Bean[];
   readonly arrows: readonly Arrow[];
 }
 
-// Beyond these a drawing is neither readable nor quick to lay out.
-const MOST_BEANS = 60;
-const MOST_ARROWS = 120;
+// Above these limits a drawing is neither readable nor quick to lay out.
+const MAX_BEANS = 60;
+const MAX_ARROWS = 120;
 /** On each side of the selected bean. */
-const MOST_NEIGHBOURS = 14;
-const MOST_STEPS = 2;
+const MAX_NEIGHBOURS = 14;
+const MAX_DISTANCE = 2;
 
-/** Every bean, if so many can be drawn. */
-export function wholeGraph(beans: readonly Bean[]): Scene | undefined {
-  const arrows = beans.length <= MOST_BEANS ? arrowsAmong(beans) : undefined;
-  return arrows && arrows.length <= MOST_ARROWS ? { beans, arrows } : undefined;
+/** The whole graph, if it is small enough to draw. */
+export function wholeGraph(beans: readonly Bean[]): Subgraph | undefined {
+  const arrows = beans.length <= MAX_BEANS ? arrowsAmong(beans) : undefined;
+  return arrows && arrows.length <= MAX_ARROWS ? { beans, arrows } : undefined;
 }
 
 /**
- * A bean, with the nearest of what it needs and of what needs it. Only arrows from one step to the next are kept,
- * since those within a step could stretch it into a chain of any length.
+ * A bean with its nearest dependencies and dependents. Only arrows from one column to the next are kept, because
+ * arrows within a column could make the layout a chain of any length.
  */
-export function neighbourhood(centre: Bean, all: readonly Bean[]): Scene {
+export function neighbourhood(centre: Bean, all: readonly Bean[]): Subgraph {
   const columns = new Map([...nearest(centre, all, 'dependents', -1), ...nearest(centre, all, 'dependencies', 1)]);
   const beans = [...columns.keys()];
   const isKept = ({ from, to }: Arrow): boolean =>
@@ -38,7 +38,7 @@ export function neighbourhood(centre: Bean, all: readonly Bean[]): Scene {
   return { beans, arrows: arrowsAmong(beans).filter(isKept) };
 }
 
-/** The beans on one side, each with its number of steps from the centre, times `sign`. */
+/** The beans on one side, each with its distance from the centre, times `sign`. */
 function nearest(
   centre: Bean,
   all: readonly Bean[],
@@ -47,8 +47,8 @@ function nearest(
 ): Map<Bean, number> {
   const columns = new Map([[centre, 0]]);
   for (const [bean, column] of columns) {
-    for (const { id } of Math.abs(column) < MOST_STEPS ? bean[side] : []) {
-      if (columns.size <= MOST_NEIGHBOURS && !columns.has(all[id]!)) columns.set(all[id]!, column + sign);
+    for (const { id } of Math.abs(column) < MAX_DISTANCE ? bean[side] : []) {
+      if (columns.size <= MAX_NEIGHBOURS && !columns.has(all[id]!)) columns.set(all[id]!, column + sign);
     }
   }
   return columns;

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { CommandError, CommandLineError } from '../errors.js';
-import type { PlanFindings, PlanQuestion, Question, ScanFindings, Sources } from '../probe/protocol.js';
+import type { PlanResult, PlanQuery, ProbeQuery, ScanResult, Sources } from '../probe/protocol.js';
 import { compile } from '../typescript/compile.js';
 import { isTypeScript } from '../typescript/extensions.js';
 import { findInstalled, realPath } from './packages.js';
@@ -10,8 +10,8 @@ import { runProbe } from './run-probe.js';
 /** The packages from which an application can take `bootstrap()`. */
 const BOOT_PACKAGES = ['@vernal/boot', 'vernal'];
 
-/** The user's application. Each question loads it in a process of its own, which has ended when the answer comes. */
-export class Application {
+/** Inspects the user's application. Each query loads it in a new process, which has ended when the result is returned. */
+export class ApplicationInspector {
   /** The real path of the main file. */
   readonly entry: string;
   readonly #bootPackages: string[];
@@ -32,19 +32,19 @@ export class Application {
     }
   }
 
-  /** Takes the application as far as its plan. */
-  plan(question: Omit<PlanQuestion, 'stage'>): Promise<PlanFindings> {
-    return this.#ask({ stage: 'plan', ...question }) as Promise<PlanFindings>;
+  /** Runs the application until its beans are planned. */
+  plan(query: Omit<PlanQuery, 'stage'>): Promise<PlanResult> {
+    return this.#query({ stage: 'plan', ...query }) as Promise<PlanResult>;
   }
 
-  /** Takes the application as far as scanning and discovery, without the index that lies at `indexFile`. */
-  scan(indexFile: string): Promise<ScanFindings> {
-    return this.#ask({ stage: 'scan', indexFile }) as Promise<ScanFindings>;
+  /** Runs the application until it has scanned and found its starters, ignoring the index at `indexFile`. */
+  scan(indexFile: string): Promise<ScanResult> {
+    return this.#query({ stage: 'scan', indexFile }) as Promise<ScanResult>;
   }
 
-  #ask(question: Question): Promise<unknown> {
+  #query(query: ProbeQuery): Promise<unknown> {
     const { entry, args, options } = this;
     const sources = (this.#sources ??= isTypeScript(entry) ? compile(entry, options.tsconfig) : {});
-    return runProbe({ entry, question, sources, bootPackages: this.#bootPackages }, args, options.timeout);
+    return runProbe({ entry, query, sources, bootPackages: this.#bootPackages }, args, options.timeout);
   }
 }
