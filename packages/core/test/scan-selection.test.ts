@@ -80,10 +80,12 @@ describe.each([
       f: `import { mark } from './mark.js'; export class F {} mark(F);`,
       g: `import { createRepository } from './repository.js';\nexport const Users = createRepository('g');`,
       h: `${HEAD}enum Size { S } @Component() class H { size = Size.S; } process.emit('loaded');`,
+      i: `import { mark } from './mark.js'; export class I {} for (const type of [I]) mark(type);`,
+      j: `${HEAD}export const made = ['j'].map(() => class {}); made.forEach((it) => Component({ name: 'j' })(it));`,
       mark: `${HEAD}export const mark = (type) => Component(type);`,
       repository: `${HEAD}export function createRepository(name) { @Component({ name }) class Made {} return Made; }`,
     });
-    expect(lines).toEqual(['beans: a,b,c,d,e,f,g,h']);
+    expect(lines).toEqual(['beans: a,b,c,d,e,f,g,h,i,j']);
   });
 });
 

@@ -37,7 +37,11 @@ export function classifyFile(source: string, path: string, createsComponent = fa
   const code = readTopLevelCode(tokens);
   const calls = [...code.effects, ...code.initializers];
   const callsWithClass = calls.filter((call) => !isBuiltIn(call) && hasClassArgument(call.args, classes));
-  const isDecorated = createsComponent || classes.hasDecorators || calls.some((call) => isDecoration(call, classes));
+  const isDecorated =
+    createsComponent ||
+    classes.hasDecorators ||
+    calls.some((call) => isDecoration(call, classes)) ||
+    callsVernalDecorator(calls, tokens);
   const isMainClass = /\bApplication\b\)?\s*[(,\n]/.test(source) && isDecorated;
   const exportsComponents = isDecorated && code.hasExports && classes.count > (isMainClass ? 1 : 0);
 
@@ -47,20 +51,21 @@ export function classifyFile(source: string, path: string, createsComponent = fa
   }
   if (calls.some(talksToParent)) return { kind: 'worker', mayHaveComponents: exportsComponents };
 
-  const mayHaveComponents = isDecorated || callsWithClass.length > 0;
-  const isScript = source.startsWith('#!') || doesWork(code, classes, isDecorated, callsWithClass.length > 0);
+  const passesClass = callsWithClass.length > 0 || hasClassInArray(tokens, classes);
+  const mayHaveComponents = isDecorated || passesClass;
+  const isScript = source.startsWith('#!') || doesWork(code, classes, isDecorated, passesClass);
   return isScript && !(code.hasExports && isDecorated) ? { kind: 'script', mayHaveComponents } : { kind: 'module' };
 }
 
 /** Whether a file does something as it loads, besides declaring classes. Components need the strongest evidence. */
-function doesWork(code: TopLevelCode, classes: Classes, isDecorated: boolean, registersClass: boolean): boolean {
+function doesWork(code: TopLevelCode, classes: Classes, isDecorated: boolean, passesClass: boolean): boolean {
   const { effects, initializers, functionNames, hasExports } = code;
   if (isDecorated) {
     const isOwn = (name = ''): boolean => classes.names.includes(name) || functionNames.has(name);
     return effects.some((call) => !isBuiltIn(call) && !isDecoration(call, classes) && isOwn(call.callee[0]));
   }
   // `register(TheClass)` may apply a decorator, or add the class to another container.
-  if (hasExports && registersClass) return false;
+  if (hasExports && passesClass) return false;
   return [...effects, ...(hasExports ? [] : initializers)].some((call) => !isBuiltIn(call));
 }
 
@@ -101,6 +106,19 @@ function talksToParent({ callee, args }: Call): boolean {
 function isDecoration({ callee, args, isNew }: Call, classes: Classes): boolean {
   const name = callee.at(-1);
   return !isNew && (name === undefined || /^[A-Z]|^decorate$/.test(name)) && hasClassArgument(args, classes);
+}
+
+/** In a file that imports Vernal, a call of a capitalised function probably applies a decorator, whatever its argument. */
+function callsVernalDecorator(calls: readonly Call[], tokens: readonly SourceToken[]): boolean {
+  const isCandidate = (call: Call): boolean =>
+    !call.isNew && !isBuiltIn(call) && /^[A-Z]/.test(call.callee.at(-1) ?? '');
+  return calls.some(isCandidate) && findImports(tokens).some(({ specifier }) => /^(@vernal\/|vernal$)/.test(specifier));
+}
+
+/** As in `for (const type of [Orders, Refunds]) register(type)`. */
+function hasClassInArray(tokens: readonly SourceToken[], classes: Classes): boolean {
+  const arrays = allTokenLists(tokens).flatMap((list) => list.filter(({ text }) => text === '['));
+  return arrays.some(({ children }) => hasClassArgument(children, classes));
 }
 
 function isBuiltIn({ callee }: Call): boolean {
