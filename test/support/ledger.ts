@@ -19,6 +19,31 @@ const BANKS = {
         return db.run(() => steps(id, query, nested), { timeout: '1s' });
       }
     }`,
+  '@Transactional and Kysely': `
+    import { Bean, Configuration } from '@vernal/boot';
+    import { Transactional } from '@vernal/starter-postgres';
+    import { CompiledQuery, Kysely, PostgresDialect } from 'kysely';
+
+    @Configuration()
+    export class Data {
+      @Bean(Kysely) db({ pool }: Transactions) { return new Kysely({ dialect: new PostgresDialect({ pool }) }); }
+    }
+
+    @Service()
+    export class Bank {
+      constructor(private readonly db: Kysely<unknown>) {}
+      query = (text, values) => this.db.executeQuery(CompiledQuery.raw(text, values));
+
+      @Transactional({ timeout: '1s' })
+      async transfer(id: string) {
+        await steps(id, this.query, (work) => this.nested(work));
+      }
+
+      @Transactional({ propagation: 'nested' })
+      async nested(work) {
+        await work(this.query);
+      }
+    }`,
 };
 
 export type Style = keyof typeof BANKS;

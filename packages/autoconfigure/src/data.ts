@@ -2,6 +2,8 @@
 
 // For applications. The PostgreSQL and SQLite starters export these too.
 export { TransactionEndedError, TransactionRolledBackError, TransactionTimeoutError } from './data/errors.js';
+export { Transactional, type TransactionalOptions } from './data/annotations/transactional.js';
+export { TransactionalListener, type TransactionalListenerOptions } from './data/annotations/transactional-listener.js';
 export type { TransactionOptions } from './data/transaction-options.js';
 
 // For starters that use the application's database without depending on its driver
@@ -10,6 +12,7 @@ export type { DatabaseKind, SqlRunner, SqlSession } from './data/sql-database.js
 export { type CurrentTransaction, TransactionManager, type TransactionOutcome } from './data/transaction-manager.js';
 
 // For the authors of database starters
+export { TransactionAnnotationsConfiguration } from './data/annotations/configuration.js';
 export { DatabaseInitializerPostProcessor } from './data/database-initializer-post-processor.js';
 export { type TransactionCallbackHost, TransactionCallbacks } from './data/transaction-callbacks.js';
 export { planTransaction, type TransactionPlan } from './data/transaction-options.js';

@@ -70,7 +70,11 @@ export {
   ContextClosedEvent,
   ContextRefreshedEvent,
 } from './context/events/application-event.js';
-export { ApplicationEventMulticaster, type ApplicationListener } from './definitions/contracts/application-listener.js';
+export {
+  ApplicationEventMulticaster,
+  type ApplicationListener,
+  type ListenerOptions,
+} from './definitions/contracts/application-listener.js';
 export type { SourcePosition } from './support/diagnostics/source-position.js';
 export type { StartupWarning, StartupWarnings } from './support/diagnostics/startup-warnings.js';
 export type { BeanGraph, BeanGraphNode } from './plan/bean-graph.js';

@@ -2,6 +2,10 @@
 export { Pool } from 'pg';
 
 export {
+  Transactional,
+  TransactionalListener,
+  type TransactionalListenerOptions,
+  type TransactionalOptions,
   TransactionEndedError,
   type TransactionOptions,
   TransactionRolledBackError,

@@ -6,7 +6,12 @@ import {
   ConditionalOnSingleCandidate,
   HealthIndicator,
 } from '@vernal/autoconfigure';
-import { DatabaseInitializer, DatabaseInitializerPostProcessor, SqlDatabase } from '@vernal/autoconfigure/data';
+import {
+  DatabaseInitializer,
+  DatabaseInitializerPostProcessor,
+  SqlDatabase,
+  TransactionAnnotationsConfiguration,
+} from '@vernal/autoconfigure/data';
 import { all, ApplicationContext, Bean, HIGHEST_PRECEDENCE, Logger, Order } from '@vernal/boot';
 import { Pool } from 'pg';
 import { PostgresHealthIndicator } from './pool/health-indicator.js';
@@ -15,7 +20,7 @@ import { PostgresDatabase } from './pool/postgres-database.js';
 import { Transactions } from './transactions/transactions.js';
 
 /** Supplies a `Pool` once a URL is set, and transactions and a health check for it or for the application's own. */
-@AutoConfiguration({ imports: [PostgresPoolConfiguration] })
+@AutoConfiguration({ imports: [PostgresPoolConfiguration, TransactionAnnotationsConfiguration] })
 export class PostgresAutoConfiguration {
   /** @internal */
   @Bean(Transactions, { inject: [Pool, Logger] })

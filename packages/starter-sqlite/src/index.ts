@@ -1,4 +1,9 @@
 export {
+  Transactional,
+  TransactionalListener,
+  type TransactionalListenerOptions,
+  type TransactionalOptions,
+  TransactionEndedError,
   type TransactionOptions,
   TransactionRolledBackError,
   TransactionTimeoutError,

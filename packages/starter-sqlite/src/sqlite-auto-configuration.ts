@@ -6,7 +6,12 @@ import {
   ConditionalOnSingleCandidate,
   HealthIndicator,
 } from '@vernal/autoconfigure';
-import { DatabaseInitializer, DatabaseInitializerPostProcessor, SqlDatabase } from '@vernal/autoconfigure/data';
+import {
+  DatabaseInitializer,
+  DatabaseInitializerPostProcessor,
+  SqlDatabase,
+  TransactionAnnotationsConfiguration,
+} from '@vernal/autoconfigure/data';
 import {
   all,
   ApplicationContext,
@@ -57,7 +62,7 @@ class SqliteDatabaseConfiguration {
  * Supplies a `Database` unless a URL names another kind, and transactions and a health check for it or for the
  * application's own. It is applied late, so that next to PostgreSQL the health check named `db` is PostgreSQL's.
  */
-@AutoConfiguration({ imports: [SqliteDatabaseConfiguration], order: 100 })
+@AutoConfiguration({ imports: [SqliteDatabaseConfiguration, TransactionAnnotationsConfiguration], order: 100 })
 export class SqliteAutoConfiguration {
   /** @internal */
   @Bean(SqliteTransactions, { inject: [Database, Logger] })

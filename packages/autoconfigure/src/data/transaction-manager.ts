@@ -22,8 +22,8 @@ export interface CurrentTransaction {
 
 /** The transactions of one database, whichever driver it has. Inject `all(TransactionManager)`: there may be none or two. */
 export abstract class TransactionManager {
-  /** The kind of database. */
-  abstract readonly kind: DatabaseKind;
+  /** The kind of database. It is a getter, so that annotations can be checked before any bean is built. */
+  abstract get kind(): DatabaseKind;
 
   /** Whether the caller is inside a transaction that has not ended. */
   abstract get isActive(): boolean;

@@ -12,7 +12,7 @@ import {
   StartAbortedError,
 } from '../definitions/errors/runtime-errors.js';
 import { ContextClosedEvent, ContextRefreshedEvent } from './events/application-event.js';
-import type { ApplicationListener } from '../definitions/contracts/application-listener.js';
+import type { ApplicationListener, ListenerOptions } from '../definitions/contracts/application-listener.js';
 import { CallStack } from '../metadata/call-stack.js';
 import { type BeanGraph, toBeanGraph } from '../plan/bean-graph.js';
 import type { Plan } from '../plan/planned-bean.js';
@@ -141,13 +141,16 @@ export class ApplicationContext {
   }
 
   /** Adds a listener that is not a bean. */
-  addApplicationListener(listener: ApplicationListener<never> | ((event: object) => unknown)): void {
-    this.#internals.events.add(typeof listener === 'function' ? { onApplicationEvent: listener } : listener);
+  addApplicationListener(
+    listener: ApplicationListener<never> | ((event: object) => unknown),
+    options?: ListenerOptions,
+  ): void {
+    this.#internals.events.add(typeof listener === 'function' ? { onApplicationEvent: listener } : listener, options);
   }
 
   /** The listeners that were added with {@link addApplicationListener}. */
   get applicationListeners(): readonly ApplicationListener[] {
-    return [...this.#internals.events.added];
+    return [...this.#internals.events.added.keys()];
   }
 
   /** Collects and checks the beans, builds none but factory post-processors, and gives their graph. */

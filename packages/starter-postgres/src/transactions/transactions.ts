@@ -28,7 +28,6 @@ type CallerState =
 
 /** Runs work in a transaction that follows its async calls, so that no connection has to be passed down. */
 export class Transactions extends TransactionManager {
-  readonly kind = 'postgres';
   readonly #pool: Pool;
   readonly #logger: Pick<Logger, 'warn' | 'error'>;
   readonly #caller = new TransactionContext<CallerState>();
@@ -54,6 +53,10 @@ export class Transactions extends TransactionManager {
     this.#pool = pool;
     this.#logger = logger;
     this.#stopWatchingPool = watchCheckouts(pool, () => this.#onPlainCheckout());
+  }
+
+  get kind(): 'postgres' {
+    return 'postgres';
   }
 
   get isActive(): boolean {

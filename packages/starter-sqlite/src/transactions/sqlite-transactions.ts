@@ -25,7 +25,6 @@ interface Running {
 
 /** Runs synchronous work in a SQLite transaction. */
 export class SqliteTransactions extends TransactionManager {
-  readonly kind = 'sqlite';
   readonly #database: Database;
   readonly #stack: TransactionStack;
   readonly #callbackHost: TransactionCallbackHost;
@@ -47,6 +46,10 @@ export class SqliteTransactions extends TransactionManager {
       onError: (error) => logger.error('A callback failed after its transaction had ended.', Object(error) as object),
       onLateCallback: (finished) => this.#track(finished),
     };
+  }
+
+  get kind(): 'sqlite' {
+    return 'sqlite';
   }
 
   get isActive(): boolean {

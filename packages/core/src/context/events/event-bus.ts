@@ -1,9 +1,12 @@
+import { AsyncResource } from 'node:async_hooks';
 import { isAsyncFunction } from 'node:util/types';
 import { promiseOfHook } from '../../create/awaiting.js';
 import { orderOf, sortByOrder } from '../../definitions/order.js';
 import {
   type ApplicationEventMulticaster,
   type ApplicationListener,
+  isEventOf,
+  type ListenerOptions,
   listensTo,
 } from '../../definitions/contracts/application-listener.js';
 import type { PendingWork } from '../../definitions/errors/runtime-errors.js';
@@ -16,7 +19,13 @@ export interface Subscription {
   readonly order: number;
   /** Whether its method is `async`, and so may call `close()` after an `await`. */
   readonly isAsync: boolean;
+  readonly inPublisherContext?: boolean | undefined;
   wants(event: object): boolean;
+}
+
+interface HeldEvent {
+  readonly event: object;
+  readonly publisherContext: AsyncResource;
 }
 
 /** Awaits each listener in turn. If one throws, the rest are not called. */
@@ -30,11 +39,11 @@ export async function deliverInTurn(event: object, listeners: readonly Applicati
 /** Delivers a context's events to its listeners, and then to its parent's. */
 export class EventBus {
   /** The listeners that are not beans. */
-  readonly added = new Set<ApplicationListener>();
+  readonly added = new Map<ApplicationListener, ListenerOptions>();
   multicaster: ApplicationEventMulticaster | undefined;
   #beanSubscriptions: readonly Subscription[] = [];
   #sorted: readonly Subscription[] | undefined;
-  #held: object[] | undefined;
+  #held: HeldEvent[] | undefined;
   #isLive = false;
 
   constructor(
@@ -46,8 +55,8 @@ export class EventBus {
     return this.#held !== undefined && this.#held.length > 0;
   }
 
-  add(listener: ApplicationListener): void {
-    this.added.add(listener);
+  add(listener: ApplicationListener, options: ListenerOptions = {}): void {
+    this.added.set(listener, options);
     this.#sorted = undefined;
   }
 
@@ -61,7 +70,7 @@ export class EventBus {
     this.#beanSubscriptions = beanSubscriptions;
     this.#sorted = undefined;
     this.#isLive = true;
-    for (const event of this.#held ?? []) await this.#deliver(event);
+    for (const { event, publisherContext } of this.#held ?? []) await this.#deliver(event, publisherContext);
     this.#held = undefined;
   }
 
@@ -72,7 +81,7 @@ export class EventBus {
   }
 
   async publish(event: object): Promise<void> {
-    if (this.#held) this.#held.push(event);
+    if (this.#held) this.#held.push({ event, publisherContext: new AsyncResource('VernalHeldEvent') });
     else await this.#deliver(event);
   }
 
@@ -92,10 +101,14 @@ export class EventBus {
     return this.parent?.publish(event);
   }
 
-  #deliver(event: object): Promise<unknown> | undefined {
+  #deliver(event: object, publisherContext?: AsyncResource): Promise<unknown> | undefined {
     const subscriptions = this.#subscriptionsFor(event);
     if (subscriptions.length === 0 && !this.multicaster && !this.parent) return undefined;
-    const listeners = subscriptions.map(({ listener }) => listener);
+    const listeners = subscriptions.map(({ listener, inPublisherContext }) =>
+      publisherContext && inPublisherContext
+        ? { onApplicationEvent: publisherContext.bind((held: object) => listener.onApplicationEvent(held)) }
+        : listener,
+    );
     const describe = (): PendingWork => ({ step: `a listener of ${describeToken(classOf(event) ?? Object)}` });
     const deliver = (): Promise<unknown> => {
       const delivery = this.multicast(event, listeners);
@@ -117,8 +130,10 @@ export class EventBus {
   }
 }
 
-function subscribe(listener: ApplicationListener): Subscription {
+function subscribe([listener, options]: [ApplicationListener, ListenerOptions]): Subscription {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it is not called
   const isAsync = isAsyncFunction(listener.onApplicationEvent);
-  return { listener, order: orderOf(listener), isAsync, wants: (event) => listensTo(listener, event) };
+  const { events, order = orderOf(listener), inPublisherContext } = options;
+  const wants = (event: object): boolean => (events ? isEventOf(events, event) : listensTo(listener, event));
+  return { listener, order, isAsync, inPublisherContext, wants };
 }

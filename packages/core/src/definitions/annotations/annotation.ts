@@ -30,6 +30,8 @@ export interface AnnotationUse<Options = unknown> {
   readonly options: Options;
   /** Whether the method returns a promise. It is `undefined` where neither `async` nor an emitted type tells. */
   readonly isAsync: boolean | undefined;
+  /** The `@Order` of the method, else that of the bean. Low comes first. */
+  readonly order: number;
   /** Where the decorator is written, in the file that was run. */
   readonly position: SourcePosition | undefined;
 }

@@ -7,6 +7,16 @@ export interface ApplicationListener<E = object> {
   onApplicationEvent(event: E): unknown;
 }
 
+/** The options of `addApplicationListener`. */
+export interface ListenerOptions {
+  /** The classes of the events that it receives. */
+  readonly events?: readonly Class[];
+  /** Low comes first. */
+  readonly order?: number;
+  /** Gives it an event that was held during the start in the publisher's async context, as it gets any other event. */
+  readonly inPublisherContext?: boolean;
+}
+
 /** Declare a bean of this class to replace the default delivery, which awaits each listener in turn. */
 export abstract class ApplicationEventMulticaster {
   /** Delivers an event to the listeners that accept it. They are sorted by order. */

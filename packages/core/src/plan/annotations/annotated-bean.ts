@@ -6,6 +6,7 @@ import {
 } from '../../definitions/annotations/declared-annotations.js';
 import { coveredMethodsOf, isAsyncMethod, isMethod } from '../../definitions/annotations/methods.js';
 import type { BeanDefinition } from '../../definitions/bean-definition.js';
+import { orderOf } from '../../definitions/order.js';
 import type { Class } from '../../support/token.js';
 
 /** A use of an annotation, with what the container needs to check and apply it. */
@@ -64,6 +65,7 @@ export class AnnotatedBean {
       method,
       options: declared.options,
       isAsync: method === undefined ? undefined : isAsyncMethod(this.type, method),
+      order: declared.member?.order ?? this.definition.order ?? orderOf(this.type),
       get position() {
         return declared.origin.position;
       },
