@@ -31,6 +31,23 @@ export { type Health, HealthIndicator, type HealthStatus } from './health/health
 export { ConditionalOnEnabledHealthIndicator } from './health/on-enabled-health-indicator.js';
 export { HealthProperties } from './health/health-properties.js';
 
+// Observations
+export { ObservationAutoConfiguration } from './observation/observation-auto-configuration.js';
+export { ObservationHandler } from './observation/observation-handler.js';
+export type {
+  Attributes,
+  Labels,
+  Meter,
+  ObservationData,
+  ObservationScope,
+  OperationType,
+} from './observation/observation-handler.js';
+export type { Observation, ObservationOptions } from './observation/observation.js';
+export { type Counter, Observations } from './observation/observations.js';
+export { Observed, type ObservedOptions } from './observation/observed.js';
+export type { Operation } from './observation/operation.js';
+export { type ScheduledTaskDescription, ScheduledTaskProvider } from './observation/scheduled-task-provider.js';
+
 // Messages
 export { MessageFormatError, NoSuchMessageError } from './messages/errors.js';
 export { MessageSourceAutoConfiguration } from './messages/message-source-auto-configuration.js';

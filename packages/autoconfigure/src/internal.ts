@@ -3,3 +3,4 @@ export { AvailabilityAutoConfiguration } from './availability/availability-auto-
 export { HealthAutoConfiguration } from './health/health-auto-configuration.js';
 export { AutoConfigurationInitializer } from './selection/initializer.js';
 export { MessageSourceAutoConfiguration } from './messages/message-source-auto-configuration.js';
+export { ObservationAutoConfiguration } from './observation/observation-auto-configuration.js';
