@@ -14,6 +14,8 @@ interface Options {
   /** Starters besides the stack's own. */
   starters?: string[];
   settings?: Record<string, string | number | boolean>;
+  /** Is called before the context is refreshed, as for an override. */
+  prepare?: (context: ApplicationContext) => void;
 }
 
 /** A package's manifest with its modules loaded, as an index holds it. */
@@ -28,7 +30,7 @@ function manifestOf(name: string) {
 export async function serve(
   stack: Stack | undefined,
   imports: Class[],
-  { starters = [], settings = {} }: Options = {},
+  { starters = [], settings = {}, prepare = () => {} }: Options = {},
 ) {
   const packages = ['autoconfigure', ...[stack ?? [], starters].flat().map((name) => `starter-${name}`)];
   const log: LogRecord[] = [];
@@ -36,7 +38,7 @@ export async function serve(
     args: Object.entries(settings).map(([key, value]) => `--${key}=${value}`),
     env: { SERVER_ADDRESS: '127.0.0.1', SERVER_PORT: '0', VERNAL_MAIN_BANNER_MODE: 'off' },
     modules: { vernalIndex: 1, modules: [], manifests: packages.map((name) => manifestOf(`@vernal/${name}`)) },
-    initializers: [(starting: ApplicationContext) => void starting.register(...imports)],
+    initializers: [(starting: ApplicationContext) => void starting.register(...imports), prepare],
     divertLog: (record) => void log.push(record),
     divertReport: () => {},
   });

@@ -4,7 +4,12 @@
 export { HealthEndpointProperties } from './web/routing/health-endpoint-properties.js';
 export { CertificateError, ListenError, type ListenFailure } from './web/server/errors.js';
 export { HttpServerCustomizer } from './web/server/http-server-factory.js';
-export { type AccessLogProperties, ServerProperties, type SslProperties } from './web/server/server-properties.js';
+export {
+  type AccessLogProperties,
+  type RequestIdProperties,
+  ServerProperties,
+  type SslProperties,
+} from './web/server/server-properties.js';
 export { GRACEFUL_SHUTDOWN_PHASE, WEB_SERVER_PHASE } from './web/web-server-lifecycle.js';
 
 // For starters that work on every web stack
@@ -18,6 +23,7 @@ export { RouteTable } from './web/routing/route-table.js';
 
 // For the authors of web stacks
 export { HttpExchanges, RequestScope } from './web/requests/http-exchanges.js';
+export { requestIdOf } from './web/requests/request-id.js';
 export { type HealthAnswer, HealthRoutes } from './web/routing/health-routes.js';
 export { createRoutesDecorator, RouteGroups } from './web/routing/route-groups.js';
 export type { RouteGroup, RouteRegistrar, RoutesDecorator, RoutesOptions } from './web/routing/route-groups.js';

@@ -1,4 +1,4 @@
-import type { HttpServerFactory, ServerProperties } from '@vernal/autoconfigure/web';
+import { type HttpServerFactory, requestIdOf, type ServerProperties } from '@vernal/autoconfigure/web';
 import type { FastifyReply, FastifyRequest, FastifyServerOptions, LogController } from 'fastify';
 import type { FastifyLogger } from './fastify-logger.js';
 import type { ProvidedRoutes } from './provided-routes.js';
@@ -25,10 +25,11 @@ export async function createOptions(
     trustProxy: trustedProxies,
     // A request that arrives during the drain is served: the beans it needs are still there.
     return503OnClosing: false,
-    logController: quietLogController(),
+    logController: quietLogController(properties.requestId.enabled ? 'requestId' : 'reqId'),
+    ...(properties.requestId.enabled && { genReqId: requestIdOf }),
   };
   if (provided.hasErrorHandler) {
-    options.frameworkErrors = (_error, request, reply) => provided.answerUnmatched(request, reply);
+    options.frameworkErrors = (_error, request, reply) => provided.answerRouterError(request, reply);
     // Fastify's limit of 100 characters would refuse paths that other stacks serve.
     options.routerOptions = { maxParamLength: properties.maxHttpRequestHeaderSize };
   }
@@ -38,7 +39,7 @@ export async function createOptions(
 }
 
 /** Leaves out the lines that `server.accesslog` and the web server itself give, and logs client errors at debug. */
-function quietLogController(): LogController {
+function quietLogController(requestIdLogLabel: string): LogController {
   return new (class extends loadFastify().LogController {
     override incomingRequest(): void {}
     override routeNotFound(): void {}
@@ -52,5 +53,5 @@ function quietLogController(): LogController {
       if (reply.statusCode >= 500) super.defaultErrorLog(error, request, reply);
       else reply.log.debug({ req: request, res: reply, err: error });
     }
-  })();
+  })({ requestIdLogLabel });
 }

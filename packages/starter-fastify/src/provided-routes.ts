@@ -1,5 +1,6 @@
 import {
   HttpExchange,
+  HttpExchanges,
   type HttpRoute,
   HttpRoutes,
   parseJsonBody,
@@ -12,13 +13,14 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { hideFurtherErrors } from './error-handler.js';
 
 /** Serves the routes of `RouteProvider` beans as Fastify routes, and passes their failures to the `RouteErrorHandler`. */
-@Component({ inject: [HttpRoutes, ApplicationContext] })
+@Component({ inject: [HttpRoutes, HttpExchanges, ApplicationContext] })
 export class ProvidedRoutes {
   /** Whether the application has a `RouteErrorHandler`. That bean is looked up late, since it may need the instance. */
   readonly hasErrorHandler: boolean;
 
   constructor(
     private readonly routes: HttpRoutes,
+    private readonly exchanges: HttpExchanges,
     private readonly context: ApplicationContext,
   ) {
     this.hasErrorHandler = context.beanFactory.containsBeanDefinition(RouteErrorHandler);
@@ -48,13 +50,18 @@ export class ProvidedRoutes {
   setNotFoundHandler(app: FastifyInstance): void {
     if (!this.hasErrorHandler) return;
     try {
-      app.setNotFoundHandler((request, reply) => this.answerUnmatched(request, reply));
+      app.setNotFoundHandler((request, reply) => this.#answerUnmatched(request, reply));
     } catch (error) {
       if (!(error as Error).message.startsWith('Not found handler already set')) throw error;
     }
   }
 
-  answerUnmatched(request: FastifyRequest, reply: FastifyReply): void {
+  /** Answers a request that the router has refused, and that has therefore reached no hook. */
+  answerRouterError(request: FastifyRequest, reply: FastifyReply): void {
+    this.exchanges.of(request.raw, reply.raw).call(() => this.#answerUnmatched(request, reply));
+  }
+
+  #answerUnmatched(request: FastifyRequest, reply: FastifyReply): void {
     const error = this.routes.explainUnmatched(request.method, request.url);
     this.#answer(error, toRouteRequest(request, reply), undefined).then(
       (response) => send(reply, response),

@@ -1,9 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { all, ApplicationContext, Component, Duration } from '@vernal/boot';
+import { all, ApplicationContext, Component, Duration, LogContext } from '@vernal/boot';
 import { MAX_DELAY } from '@vernal/boot/internal';
 import { ServerProperties } from '../server/server-properties.js';
 import { AbandonedRequests } from './abandoned-requests.js';
 import { HttpExchange, HttpRequestObserver } from './http-exchange.js';
+import { RequestIdObserver } from './request-id.js';
 import { hasRequestScopedBeans, RequestScopeObserver } from './request-scope.js';
 
 const DEFAULT_GRACE_PERIOD = 5000;
@@ -24,6 +25,7 @@ export class HttpExchanges {
     const timeout = Math.max(abortedRequestTimeout, gracePeriod ?? DEFAULT_GRACE_PERIOD);
     this.abandoned = new AbandonedRequests(Math.min(timeout, MAX_DELAY));
     this.#observers = [
+      ...(properties.requestId.enabled ? [new RequestIdObserver(context.getBean(LogContext))] : []),
       ...(hasRequestScopedBeans(context) ? [new RequestScopeObserver(context, abortedRequestTimeout)] : []),
       ...observers,
     ];

@@ -1,12 +1,14 @@
 import {
   all,
+  annotation,
+  type AnnotationUse,
+  ApplicationContext,
   type Class,
   type ClassAnnotation,
   Component,
   type ComponentOptions,
   composeDecorators,
   type Dependency,
-  Environment,
   Logger,
   type ResolvedAll,
   token,
@@ -40,45 +42,47 @@ export interface RouteGroup<App> extends RouteRegistrar<App> {
   readonly prefix: string;
 }
 
-const MOUNT = Symbol('mount');
-
-interface Marked extends Partial<RouteRegistrar<unknown>> {
-  readonly [MOUNT]: { readonly stack: string; readonly prefix: string };
+interface Mount {
+  readonly stack: string;
+  readonly prefix: string;
 }
 
-/** Every `@Routes` component, whatever its stack. */
-const MarkedRoutes = token<Marked>('Routes');
+const RoutesAnnotation = annotation<Mount>('Routes', { on: 'class', keptByOverride: true });
+
+/** Every `@Routes` component, whatever its stack. Injecting them gives their order, and starts them before the server. */
+const RoutesComponent = token<Partial<RouteRegistrar<unknown>>>('Routes');
 
 /** Makes the `@Routes` decorator of a web stack. */
 export function createRoutesDecorator<App>(stack: string): RoutesDecorator<App> {
-  const annotation = (prefix: string, options?: RoutesOptions): ClassAnnotation =>
+  const create = (prefix: string, options?: RoutesOptions): ClassAnnotation =>
     composeDecorators(
-      Component({ ...options, provides: [MarkedRoutes, ...(options?.provides ?? [])] }),
-      (type: Class) => void Object.defineProperty(type.prototype, MOUNT, { value: { stack, prefix } }),
+      Component({ ...options, provides: [RoutesComponent, ...(options?.provides ?? [])] }),
+      RoutesAnnotation({ stack, prefix }),
     );
   // The name marks this frame as a helper's, so that a class's position is where the decorator is used.
   return function decorate(first: string | Class = '', second?: RoutesOptions | ClassDecoratorContext) {
-    if (typeof first === 'function') return annotation('')(first, second as ClassDecoratorContext);
-    if (typeof first === 'string') return annotation(first, second);
+    if (typeof first === 'function') return create('')(first, second as ClassDecoratorContext);
+    if (typeof first === 'string') return create(first, second);
     throw new UsageError("@Routes takes its prefix first: @Routes('/notes', { ... }).");
   } as RoutesDecorator<App>;
 }
 
 /** The application's `@Routes` components. */
-@Component({ inject: [all(MarkedRoutes), Environment, Logger] })
+@Component({ inject: [all(RoutesComponent), ApplicationContext, Logger] })
 export class RouteGroups {
   /** @internal */
   constructor(
-    private readonly components: readonly Marked[],
-    private readonly environment: Environment,
+    private readonly components: readonly Partial<RouteRegistrar<unknown>>[],
+    private readonly context: ApplicationContext,
     private readonly logger: Logger,
   ) {}
 
   /** Those written for a stack, by `@Order`. Each of the others gets a warning, since nothing will serve it. */
   of<App>(stack: string): RouteGroup<App>[] {
+    const uses = findUses(this.context);
     return this.components.flatMap((component) => {
       const { name } = component.constructor;
-      const mount = component[MOUNT];
+      const mount = uses.find((use) => this.#isBeanOf(use, component))!.options;
       if (mount.stack !== stack) {
         this.logger.warn(`${name} is not served: its routes are for ${mount.stack}, and the web stack is ${stack}.`);
         return [];
@@ -86,8 +90,21 @@ export class RouteGroups {
       if (typeof component.register !== 'function') {
         throw new UsageError(`${name} is marked @Routes, so it needs a method register(app).`);
       }
-      const prefix = toPrefix(this.environment.resolvePlaceholders(mount.prefix));
+      const prefix = toPrefix(this.context.environment.resolvePlaceholders(mount.prefix));
       return { name, prefix, register: component.register.bind(component) };
     });
   }
+
+  #isBeanOf({ definition }: AnnotationUse, component: object): boolean {
+    if (definition.scope !== 'singleton') return component.constructor === definition.type;
+    return this.context.getBean(definition) === component;
+  }
+}
+
+/** The uses of `@Routes` on the components of a context and its ancestors. What a `@Bean` method returns is not one. */
+function findUses(context: ApplicationContext): AnnotationUse<Mount>[] {
+  const own = context
+    .findAnnotated(RoutesAnnotation)
+    .filter((use) => use.definition.provides.includes(RoutesComponent));
+  return context.parent ? [...own, ...findUses(context.parent)] : own;
 }

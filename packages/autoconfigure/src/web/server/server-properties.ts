@@ -77,6 +77,12 @@ export class AccessLogProperties {
   enabled = false;
 }
 
+/** The settings under `server.request-id`. */
+export class RequestIdProperties {
+  @Property(Boolean, { description: 'Gives each request an id, which is logged and answered as x-request-id.' })
+  enabled = false;
+}
+
 /** The settings that every web stack takes. Sizes are in bytes, and durations in milliseconds. */
 @ConfigurationProperties('server')
 export class ServerProperties {
@@ -123,4 +129,7 @@ export class ServerProperties {
 
   @Property(AccessLogProperties)
   accesslog = new AccessLogProperties();
+
+  @Property(RequestIdProperties)
+  requestId = new RequestIdProperties();
 }
