@@ -1,9 +1,14 @@
 // Compares each public entry point with its report in `api/`. With `--update` it rewrites the reports instead.
+// It then checks that nothing in the reports of the last release, in `api/released/`, is removed or narrowed.
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { findBreaks } from './api-compatibility.mjs';
 import { packagesIn, readPackage, root } from './workspaces.mjs';
+
+/** Interfaces that programs receive and do not implement. Only these may gain a required member. */
+const IMPLEMENTED_BY_VERNAL = ['ApplicationRun', 'BeanFactory', 'ImportContext'];
 
 const update = process.argv.includes('--update');
 const scratch = mkdtempSync(join(tmpdir(), 'vernal-api-'));
@@ -73,6 +78,8 @@ for (const entryPoint of [...packagesIn('packages'), readPackage(root)].flatMap(
   const current = readFileSync(join(scratch, `${entryPoint.name}.api.md`), 'utf8');
   problems.push(...flawsIn(current).map((flaw) => `${report} ${flaw}`));
 }
+const breaks = findBreaks(join(root, 'api', 'released'), scratch, IMPLEMENTED_BY_VERNAL);
+problems.push(...breaks.map((text) => `A released program could break. ${text}`));
 rmSync(scratch, { recursive: true });
 for (const problem of problems) console.error(problem);
 process.exitCode = problems.length > 0 ? 1 : 0;

@@ -5,7 +5,7 @@ import type { ApplicationArguments } from '../../config/application-arguments.js
 /** A bean that is called once the application has started, and before it counts as ready. */
 export interface ApplicationRunner {
   /** A promise is awaited before the next runner is called. `signal` aborts when the context begins to close. */
-  run(args: ApplicationArguments, signal: AbortSignal): unknown;
+  run(args: ApplicationArguments, signal?: AbortSignal): unknown;
 }
 
 /** The token of every `@Runner` bean. */
