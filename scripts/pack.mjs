@@ -1,4 +1,4 @@
-// Packs every built package into one folder: `node scripts/pack.mjs [folder]`, by default `tarballs/`.
+// Packs the built packages into one folder: `node scripts/pack.mjs [folder] [name...]`. By default all go into `tarballs/`.
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -18,11 +18,14 @@ function stageRoot(stage) {
 }
 
 const destination = resolve(process.argv[2] ?? join(root, 'tarballs'));
+const names = process.argv.slice(3);
 const stage = mkdtempSync(join(tmpdir(), 'vernal-pack-'));
 try {
   mkdirSync(destination, { recursive: true });
   stageRoot(stage);
-  const folders = [...packagesIn('packages').map(({ directory }) => directory), stage];
+  const folders = [...packagesIn('packages'), readPackage(stage)]
+    .filter(({ manifest }) => names.length === 0 || names.includes(manifest.name))
+    .map(({ directory }) => directory);
   execFileSync('npm', ['pack', '--loglevel=warn', '--pack-destination', destination, ...folders], {
     cwd: stage,
     stdio: 'inherit',
