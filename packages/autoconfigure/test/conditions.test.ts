@@ -98,6 +98,14 @@ describe('@ConditionalOnProperty', () => {
     expect(await matches(ConditionalOnProperty('mail.send-mode', options), base)).toBe(expected);
   });
 
+  test.each(['mail.enabled', 'mail.smtpEnabled', 'enable-mail'])('reads every boolean word for %s', async (key) => {
+    for (const [value, isOn] of Object.entries({ 0: false, no: false, OFF: false, 1: true, yes: true, on: true })) {
+      const base = runner.withProperties({ [key]: value });
+      expect(await matches(ConditionalOnProperty(key), base)).toBe(isOn);
+      expect(await matches(ConditionalOnProperty(key, { havingValue: true }), base)).toBe(isOn);
+    }
+  });
+
   test('needs every name below the prefix, and says which is missing', async () => {
     const condition = ConditionalOnProperty(['host', 'port'], { prefix: 'mail' });
     const base = runner.withProperties({ 'mail.host': 'a' });

@@ -51,7 +51,7 @@ class PropertyCondition implements Condition {
 
     // The explanation is masked, also where the secret comes in through a placeholder.
     const reason = `the property ${key} is "${environment.explain(key)[0]?.value}"`;
-    const meanings = meaningsOf(value, environment.getOrigin(key));
+    const meanings = meaningsOf(key, value, environment.getOrigin(key));
     if (expected === undefined) {
       return meanings.includes('false')
         ? { matched: false, reason, remedy: `Change ${key}` }
@@ -64,12 +64,17 @@ class PropertyCondition implements Condition {
 }
 
 /**
- * The value, trimmed and in lower case. In YAML, `yes`, `on`, `no` and `off` also count as booleans, as in Spring Boot.
+ * The value, trimmed and in lower case, and the boolean that it means. An `enabled` key has the words of the `Boolean`
+ * type. For any other key `yes`, `on`, `no` and `off` are booleans only in YAML, as in Spring Boot.
  */
-function meaningsOf(value: string, origin: Origin | undefined): string[] {
+function meaningsOf(key: string, value: string, origin: Origin | undefined): string[] {
   const word = value.trim().toLowerCase();
-  if (!/^(yes|on|no|off)$/.test(word) || !/\.ya?ml$/i.test(origin?.file ?? '')) return [word];
-  return [word, String(word === 'yes' || word === 'on')];
+  const isSwitch =
+    /(^|[._-])enabled?$/i.test(key) || /[a-z]Enabled?$/.test(key) || /(^|\.)enable[-_A-Z][^.]*$/.test(key);
+  if (isSwitch && word === '' && origin?.bare) return [word, 'true'];
+  const isYamlBoolean = /^(yes|on|no|off)$/.test(word) && /\.ya?ml$/i.test(origin?.file ?? '');
+  if (!isYamlBoolean && !(isSwitch && /^(yes|on|1|no|off|0)$/.test(word))) return [word];
+  return [word, String(/^(yes|on|1)$/.test(word))];
 }
 
 /** Matches where a property, or each of several, is set to anything but `false`, or else to `havingValue`. */
