@@ -1,4 +1,5 @@
 import { type MessageArguments, MessageSource, MessageSourceAutoConfiguration } from '@vernal/autoconfigure';
+import { ApplicationContext, MapPropertySource } from '@vernal/boot';
 import { ContextRunner } from '@vernal/test';
 import fc from 'fast-check';
 import { createFolder } from '../../../test/support/project.js';
@@ -15,6 +16,22 @@ const sourceOf = (files: Record<string, string | Uint8Array>, settings = {}) =>
 
 const format = async (pattern: string, args: MessageArguments, locale = 'en-US') =>
   (await sourceOf({ 'messages.properties': `\nm=${pattern}` })).getMessage('m', args, locale);
+
+test("a child context falls back on its parent's messages", async () => {
+  const cwd = createFolder({ 'parent.properties': 'a=parent\nb=parent {0}', 'child.properties': 'a=child' });
+  const startWith = async (name: string, parent?: ApplicationContext) => {
+    const context = new ApplicationContext({ parent }).register(MessageSourceAutoConfiguration);
+    const settings = { 'vernal.messages.basename': `file:${cwd}/${name}` };
+    context.environment.propertySources.addFirst(new MapPropertySource(name, settings));
+    await context.refresh();
+    return context;
+  };
+  await using parent = await startWith('parent');
+  await using child = await startWith('child', parent);
+
+  const messages = child.getBean(MessageSource);
+  expect(['a', 'b', 'c'].map((code) => messages.findMessage(code, ['x']))).toEqual(['child', 'parent x', undefined]);
+});
 
 describe('finding a message', () => {
   const files = {

@@ -23,9 +23,12 @@ export class BundleMessageSource extends MessageSource {
   readonly #defaultLocale: Intl.Locale;
   readonly #defaultTags: readonly string[];
   readonly #properties: MessageSourceProperties;
+  readonly #parent: () => MessageSource | undefined;
 
-  constructor(properties: MessageSourceProperties, resources: ResourceLoader) {
+  /** `parent` gives the source that is asked for the codes that these bundles lack. */
+  constructor(properties: MessageSourceProperties, resources: ResourceLoader, parent: () => MessageSource | undefined) {
     super();
+    this.#parent = parent;
     const { basename, defaultLocale, fallbackToSystemLocale } = properties;
     this.#properties = properties;
     this.#bundles = basename.map((name) => readBundle(name, resources));
@@ -37,7 +40,10 @@ export class BundleMessageSource extends MessageSource {
     const { useCodeAsDefaultMessage, alwaysUseMessageFormat } = this.#properties;
     const wanted = (locale && parseLocale(locale)) || this.#defaultLocale;
     const message = this.#find(code, fallbacksOf(wanted));
-    if (!message) return useCodeAsDefaultMessage ? code : undefined;
+    if (!message) {
+      const inherited = this.#parent()?.findMessage(code, args, locale ?? this.#properties.defaultLocale);
+      return inherited ?? (useCodeAsDefaultMessage ? code : undefined);
+    }
     if (Object.keys(args).length === 0 && !alwaysUseMessageFormat) return message.text;
     try {
       return formatPattern((message.pattern ??= parsePattern(message.text)), args, wanted.toString());

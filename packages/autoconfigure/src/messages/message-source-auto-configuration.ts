@@ -1,4 +1,5 @@
 import {
+  ApplicationContext,
   Bean,
   Conditional,
   type ConditionContext,
@@ -23,9 +24,14 @@ import { MessageSource } from './message-source.js';
 @EnableConfigurationProperties(MessageSourceProperties)
 export class MessageSourceAutoConfiguration {
   /** @internal */
-  @Bean(MessageSource, { inject: [MessageSourceProperties, optional(ResourceLoader)] })
-  messageSource(properties: MessageSourceProperties, resources = new ResourceLoader()): MessageSource {
-    return new BundleMessageSource(properties, resources);
+  @Bean(MessageSource, { inject: [MessageSourceProperties, ApplicationContext, optional(ResourceLoader)] })
+  messageSource(
+    properties: MessageSourceProperties,
+    { parent }: ApplicationContext,
+    resources = new ResourceLoader(),
+  ): MessageSource {
+    const parentSource = () => (parent?.containsBean(MessageSource) ? parent.getBean(MessageSource) : undefined);
+    return new BundleMessageSource(properties, resources, parentSource);
   }
 }
 
