@@ -2,6 +2,7 @@ export * from '@vernal/core';
 
 export { Binder, type BindOptions } from './binding/binder.js';
 export { boundClassesOf, type BoundClass } from './binding/bound-classes.js';
+export { type BoundValue, describeBoundValues } from './binding/bound-values.js';
 export { ConfigurationProperties, EnableConfigurationProperties } from './binding/configuration-properties.js';
 export { describeProperties } from './binding/describe.js';
 export type {
@@ -12,7 +13,9 @@ export type {
 } from './binding/description.js';
 export { UnknownPropertyError } from './binding/errors.js';
 export { Property, type PropertyAnnotation, type FieldDecorator, type PropertyOptions } from './binding/property.js';
+export type { StandardSchema } from './binding/schema/standard-schema.js';
 export { ApplicationArguments } from './config/application-arguments.js';
+export type { ConfigData, ConfigDataLocationResolver, ConfigDataRequest } from './config/config-data.js';
 export { ConfigLocationError, ConfigNotFoundError, ConfigSyntaxError } from './config/errors.js';
 export type {
   ConfigDocument,

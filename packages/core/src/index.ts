@@ -118,9 +118,10 @@ export {
   MissingPropertyError,
   PlaceholderCycleError,
 } from './environment/errors.js';
-export type { PropertyExplanation } from './environment/explanation.js';
+export type { PropertyExplanation, PropertySourceExplanation } from './environment/explanation.js';
 export { listOf, mapOf } from './environment/property-type.js';
 export type { ListType, MapType, PropertyType, PropertyValue } from './environment/property-type.js';
+export { isSecretKey, MASK, maskText, maskValue } from './environment/secrets.js';
 export { Origin } from './environment/sources/origin.js';
 export { MapPropertySource, type PropertySource } from './environment/sources/property-source.js';
 export type { PropertySources } from './environment/sources/property-sources.js';

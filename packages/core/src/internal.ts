@@ -53,9 +53,10 @@ export { nearest } from './support/errors/nearest.js';
 export { Binding } from './environment/binding/binding.js';
 export { convert, invalid } from './environment/binding/conversion.js';
 export { declaredFieldsOf, declareField, fieldsOf, prototypesOf, type Field } from './environment/binding/fields.js';
+export { type AlteredMapKey, mapEntries } from './environment/binding/map-entries.js';
 export { oneError } from './environment/binding/read-value.js';
 export { ResolvedValue } from './environment/binding/resolved-value.js';
-export { chosenProfilesOf, sourcesOf } from './environment/environment.js';
+export { chosenProfilesOf, noteRequestedKey, recordUsage, sourcesOf } from './environment/environment.js';
 export { inOneLine, withOrigin } from './environment/errors.js';
 export { MAX_DEPTH, MAX_SIZE, MAX_VALUES } from './environment/limits.js';
 export { escapePlaceholders } from './environment/placeholder-syntax.js';
@@ -68,3 +69,4 @@ export { PropertyPathView, findSetting } from './environment/sources/property-pa
 export { flatten } from './environment/sources/flatten.js';
 export { VariablesPropertySource } from './environment/sources/property-source.js';
 export { Setting } from './environment/sources/setting.js';
+export { EnvironmentUsage } from './environment/usage.js';

@@ -1,32 +1,77 @@
-import type { Environment, Logger } from '@vernal/core';
-import { inOneLine, oneError } from '@vernal/core/internal';
+import { type Environment, type StartupWarning, type StartupWarnings, UsageError } from '@vernal/core';
+import { isPromise, oneError, Setting } from '@vernal/core/internal';
 import type { BoundClass } from './bound-classes.js';
 import { BoundInstance } from './bound-instance.js';
-import { unknownKeysOf } from './unknown-keys.js';
-import { validate } from './validate.js';
+import { hasDeclaredAsyncRules } from './class-validator.js';
+import { applySchema } from './schema/apply-schema.js';
+import { unknownKeysOf, unknownKeyWarnings } from './unknown-keys.js';
+import { validate, validateAsync } from './validate.js';
+import { settingWarning } from './warnings.js';
 
-/** The inputs of the check for unknown keys. */
-export interface UnknownKeyOptions {
-  readonly logger?: Logger | undefined;
+/** How `bindClass` reports what it finds. */
+export interface BindClassOptions {
+  /** Without it, nothing that is only a warning is looked for. */
+  readonly warnings?: StartupWarnings | undefined;
   /** The classes that the same context binds. */
   readonly otherClasses?: () => readonly BoundClass[];
+  /**
+   * Receives asynchronous validation, which rejects with the problems. The instance must not be used until it resolves.
+   * Without it, asynchronous rules are not run.
+   */
+  readonly defer?: ((validation: Promise<void>) => void) | undefined;
 }
 
 /** Binds and validates a class, and checks for unknown keys. Throws one error with all problems. */
-export function bindClass(
-  environment: Environment,
-  bound: BoundClass,
-  { logger, otherClasses }: UnknownKeyOptions = {},
-): object {
+export function bindClass(environment: Environment, bound: BoundClass, options: BindClassOptions = {}): object {
   const result = new BoundInstance(environment, bound);
   if (!result.complete) throw oneError(result.problems);
-  const problems = [...result.problems, ...validate(result)];
-  if (bound.strict || logger) {
-    for (const unknown of unknownKeysOf(result, otherClasses)) {
-      if (bound.strict) problems.push(unknown);
-      else logger?.warn(inOneLine(unknown.messageParts!));
-    }
+
+  const schemaProblems = bound.schema ? applySchema(result, bound.schema) : [];
+  if (!isPromise(schemaProblems)) {
+    const validation = check(result, schemaProblems, options);
+    if (validation) options.defer!(validation);
+  } else if (options.defer) {
+    options.defer(schemaProblems.then((problems) => check(result, problems, options)));
+  } else {
+    schemaProblems.catch(() => {});
+    throw new UsageError(
+      `The schema of ${bound.type.name} is asynchronous. Make the class a singleton, or bind it with Binder.bindAsync().`,
+    );
+  }
+  return result.instance;
+}
+
+/** Throws the problems that are known at once. Returns a promise if asynchronous rules have yet to run. */
+function check(
+  result: BoundInstance,
+  schemaProblems: readonly Error[],
+  { warnings, otherClasses, defer }: BindClassOptions,
+): Promise<void> | undefined {
+  const { strict, type } = result.bound;
+  const problems = [...result.problems, ...schemaProblems, ...validate(result)];
+  if (strict) problems.push(...unknownKeysOf(result, otherClasses));
+  if (warnings) {
+    const unknown = strict ? [] : unknownKeyWarnings(unknownKeysOf(result, otherClasses));
+    for (const warning of [...unknown, ...alteredKeyWarnings(result)]) warnings.add(warning);
   }
   if (problems.length > 0) throw oneError(problems);
-  return result.instance;
+
+  if (defer) {
+    return validateAsync(result)?.then((violations) => {
+      if (violations.length > 0) throw oneError(violations);
+    });
+  }
+  if (warnings && [...result.objects.keys()].some(hasDeclaredAsyncRules)) {
+    const message = `${type.name} has asynchronous rules, which Binder.bind() does not run.`;
+    warnings.add({ code: 'SKIPPED_VALIDATION', message, fix: 'Use bindAsync().' });
+  }
+  return undefined;
+}
+
+function alteredKeyWarnings({ alteredMapKeys }: BoundInstance): StartupWarning[] {
+  return alteredMapKeys.map(({ source, key, written, name }) => {
+    const description = `${key} names the map entry "${name}", because a name keeps such characters only in brackets.`;
+    const fix = `Write the name as [${written}], and in YAML as "[${written}]".`;
+    return settingWarning('ALTERED_MAP_KEY', description, Setting.read(source, key)?.origin, fix);
+  });
 }

@@ -1,5 +1,6 @@
 import type { ApplicationContext, BeanDefinition, Class } from '@vernal/core';
-import { declarationOf } from '@vernal/core/internal';
+import { builtClassOf, declarationOf } from '@vernal/core/internal';
+import type { StandardSchema } from './schema/standard-schema.js';
 
 /** A class that `@ConfigurationProperties` binds. */
 export interface BoundClass {
@@ -8,20 +9,30 @@ export interface BoundClass {
   readonly prefix: string;
   /** Whether a key that matches no field is an error. */
   readonly strict: boolean;
+  /** The schema that validates it, if it has one. */
+  readonly schema?: StandardSchema | undefined;
 }
 
 /** The annotation key under which a class's `BoundClass` is stored. */
 export const BOUND = Symbol('bound');
 
-/** How a class is bound, if it is marked `@ConfigurationProperties`. */
+const subclasses = new WeakMap<Class, BoundClass>();
+
+/** How a class is bound, if it or a superclass is marked `@ConfigurationProperties`. */
 export function boundClassOf(type: unknown): BoundClass | undefined {
   if (typeof type !== 'function') return undefined;
-  return declarationOf(type as Class)?.annotations?.get(BOUND) as BoundClass | undefined;
+  const own = (declarationOf(type as Class)?.annotations?.get(BOUND) ?? subclasses.get(type as Class)) as BoundClass;
+  if (own) return own;
+  const inherited = boundClassOf(Object.getPrototypeOf(type));
+  if (inherited) subclasses.set(type as Class, { ...inherited, type: type as Class });
+  return subclasses.get(type as Class);
 }
 
 /** The bound classes among these definitions, each once. */
 export function boundClassesIn(definitions: Iterable<BeanDefinition>): BoundClass[] {
-  return [...new Set([...definitions].flatMap(({ type }) => boundClassOf(type) ?? []))];
+  // A bean that is built by its constructor is not bound, even if its superclass is.
+  const candidates = [...definitions].filter((definition) => !builtClassOf(definition));
+  return [...new Set(candidates.flatMap(({ type }) => boundClassOf(type) ?? []))];
 }
 
 /**

@@ -1,6 +1,14 @@
 import { UsageError, type Class, type Environment, type PropertySource } from '@vernal/core';
-import { Binding, sourcesOf, type PropertyPathView, type Field } from '@vernal/core/internal';
+import {
+  type AlteredMapKey,
+  Binding,
+  fieldsOf,
+  sourcesOf,
+  type PropertyPathView,
+  type Field,
+} from '@vernal/core/internal';
 import type { BoundClass } from './bound-classes.js';
+import { isRetiredKey } from './retired-keys.js';
 
 /** An object that was bound: the instance itself, or one nested in it. */
 export interface BoundObject {
@@ -22,6 +30,7 @@ export class BoundInstance {
   readonly objects = new Map<object, BoundObject>();
   /** The paths that scalars and lists were read from. */
   readonly leaves: { readonly view: PropertyPathView; readonly kind: 'scalar' | 'list' }[] = [];
+  readonly alteredMapKeys: AlteredMapKey[] = [];
 
   constructor(
     readonly environment: Environment,
@@ -33,9 +42,13 @@ export class BoundInstance {
       onObject: (view, object, fields) => this.objects.set(object, { view, fields, failed: new Set() }),
       onLeaf: (view, kind) => this.leaves.push({ view, kind }),
       onFailure: (object, { name }) => this.objects.get(object)?.failed.add(name),
+      onAlteredMapKey: (key) => this.alteredMapKeys.push(key),
+      ignoresValueOfGroup: ({ key }) => isRetiredKey(key),
     });
     this.view = binding.root.at(bound.prefix);
-    binding.bindFields(this.view, this.instance);
+    // With a schema, only the fields that `@Property` gives a type are converted here. The schema converts the others.
+    const fields = bound.schema && fieldsOf(this.instance).filter(({ hasExplicitType }) => hasExplicitType);
+    binding.bindFields(this.view, this.instance, fields);
     this.problems = binding.problems;
     this.complete = !binding.stopped;
   }

@@ -1,4 +1,4 @@
-import type { PropertySource } from '@vernal/core';
+import type { PropertySource, StartupWarning } from '@vernal/core';
 import {
   PropertyPathView,
   isIndex,
@@ -13,9 +13,11 @@ import {
 import type { BoundClass } from './bound-classes.js';
 import { BoundInstance } from './bound-instance.js';
 import { UnknownPropertyError } from './errors.js';
+import { isRetiredKey } from './retired-keys.js';
+import { settingWarning } from './warnings.js';
 
 /** A setting that no field reads. */
-interface Stray {
+interface UnreadSetting {
   readonly setting: Setting;
   readonly suggestion?: string | undefined;
 }
@@ -27,36 +29,48 @@ const identityOf = (source: PropertySource, key: string): string => `${source.na
  * overlap, a key that any of them reads is known, and one that none reads is left to the nearest class.
  */
 export function unknownKeysOf(own: BoundInstance, otherClasses?: () => readonly BoundClass[]): UnknownPropertyError[] {
-  const strays = straysOf(own);
-  const all = strays.size > 0 ? (otherClasses?.() ?? []) : [];
-  const [nearestFirst, root] = [all.toSorted(byNearness), PropertyPathView.root(own.sources)];
+  const unread = unreadSettingsOf(own);
+  const all = unread.size > 0 ? (otherClasses?.() ?? []) : [];
+  const [longestFirst, root] = [all.toSorted(byPrefixLength), PropertyPathView.root(own.sources)];
   for (const other of all) {
     if (other === own.bound) continue;
     const shared = [...root.at(other.prefix).settings()]
       .map(({ source, name }) => identityOf(source, name))
-      .filter((identity) => strays.has(identity));
+      .filter((identity) => unread.has(identity));
     if (shared.length === 0) continue;
-    const theirs = straysOf(new BoundInstance(own.environment, other));
-    const nearer = nearestFirst.indexOf(other) < nearestFirst.indexOf(own.bound);
+    // The keys of a schema are known only by running it, so that class reports its own unknown keys.
+    const theirs = other.schema
+      ? new Map<string, UnreadSetting>()
+      : unreadSettingsOf(new BoundInstance(own.environment, other));
+    const isMoreSpecific = longestFirst.indexOf(other) < longestFirst.indexOf(own.bound);
     for (const identity of shared) {
-      const [mine, stray] = [strays.get(identity), theirs.get(identity)];
-      if (!stray && other.prefix === '') continue;
-      if (nearer || !stray) strays.delete(identity);
-      else if (mine && !mine.suggestion) strays.set(identity, stray);
+      const [mine, theirUnread] = [unread.get(identity), theirs.get(identity)];
+      if (!theirUnread && other.prefix === '') continue;
+      if (isMoreSpecific || !theirUnread) unread.delete(identity);
+      else if (mine && !mine.suggestion) unread.set(identity, theirUnread);
     }
   }
   return Array.from(
-    strays.values(),
+    unread.values(),
     ({ setting, suggestion }) => new UnknownPropertyError(setting.key, own.bound.type.name, setting.origin, suggestion),
   );
 }
 
-function byNearness(a: BoundClass, b: BoundClass): number {
+/** The warnings for unknown keys. Retired keys are left out, because they get a warning of their own. */
+export function unknownKeyWarnings(errors: readonly UnknownPropertyError[]): StartupWarning[] {
+  return errors
+    .filter(({ key }) => !isRetiredKey(key))
+    .map(({ messageParts, origin }) =>
+      settingWarning('UNKNOWN_PROPERTY', messageParts!.description, origin, messageParts!.action),
+    );
+}
+
+function byPrefixLength(a: BoundClass, b: BoundClass): number {
   return segmentsOf(b.prefix).length - segmentsOf(a.prefix).length || Number(b.strict) - Number(a.strict);
 }
 
-function straysOf({ objects, leaves }: BoundInstance): Map<string, Stray> {
-  const strays = new Map<string, Stray>();
+function unreadSettingsOf({ objects, leaves }: BoundInstance): Map<string, UnreadSetting> {
+  const unread = new Map<string, UnreadSetting>();
   const collect = (
     view: PropertyPathView,
     isKnown: (id: string) => boolean,
@@ -70,7 +84,7 @@ function straysOf({ objects, leaves }: BoundInstance): Map<string, Stray> {
         for (const setting of new PropertyPathView(view.key, [{ source, nodes: children }]).settings()) {
           if (setting.origin.file === undefined) continue;
           const spelt = suggestion && prefixSpellings(suggestion).at(setting.key.startsWith('spring.') ? -1 : 0);
-          strays.set(identityOf(source, setting.name), { setting, suggestion: spelt });
+          unread.set(identityOf(source, setting.name), { setting, suggestion: spelt });
         }
       }
     }
@@ -95,10 +109,10 @@ function straysOf({ objects, leaves }: BoundInstance): Map<string, Stray> {
       );
   }
   // In a map, `a.b` is an entry of its own although it lies below the entry `a`.
-  for (const { view } of strays.size > 0 ? leaves : []) {
+  for (const { view } of unread.size > 0 ? leaves : []) {
     for (const { source, nodes = [] } of view.sourceNodes) {
-      for (const { key } of nodes) if (key !== undefined) strays.delete(identityOf(source, key));
+      for (const { key } of nodes) if (key !== undefined) unread.delete(identityOf(source, key));
     }
   }
-  return strays;
+  return unread;
 }

@@ -37,10 +37,7 @@ export function violation(
   const resolvedValue = whole && resolvedValues[0];
   const secret = isSecretKey(key) || resolvedValues.some((it) => it.secret);
   const text = resolvedValue?.text ?? textOf(value);
-  // A custom message may quote the value. A very short value is not masked: that would change other words and reveal
-  // it.
-  const hide = (message: string): string =>
-    secret && text && text.length > 2 ? message.replaceAll(text, MASK) : message;
+  const hide = (message: string): string => (secret && text ? maskQuotedValue(message, text) : message);
   const reason = messages.map((message) => maskText(hide(predicateOf(message, field)))).join(' and ');
   if (resolvedValue) return invalid(resolvedValue, reason);
   return new InvalidPropertyError({
@@ -52,8 +49,13 @@ export function violation(
   });
 }
 
-/** A key that no field reads may hold a placeholder that nothing can resolve. */
-function tryResolve(setting: Setting, sources: readonly PropertySource[]): ResolvedValue[] {
+/** Masks a secret that a message quotes. A very short one is left: masking it would change other words and reveal it. */
+export function maskQuotedValue(message: string, secret: string): string {
+  return secret.length > 2 ? message.replaceAll(secret, MASK) : message;
+}
+
+/** The resolved value as a list of one, or an empty list if a placeholder in it cannot be resolved. */
+export function tryResolve(setting: Setting, sources: readonly PropertySource[]): ResolvedValue[] {
   try {
     return [ResolvedValue.of(setting, sources)];
   } catch {

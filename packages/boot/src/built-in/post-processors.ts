@@ -1,10 +1,11 @@
-import { HIGHEST_PRECEDENCE, ORDER, type Environment, type PropertySource } from '@vernal/core';
+import { HIGHEST_PRECEDENCE, ORDER, Timeout, type Environment, type PropertySource } from '@vernal/core';
 import type { EnvironmentPostProcessor } from '../api/environment-post-processor.js';
 import type { ApplicationRun } from '../api/application-run.js';
 import { loadConfigFiles } from '../config/files/load-config-files.js';
 import type { PropertySourceLoader } from '../config/formats/property-source-loader.js';
 import { SourceNames } from '../config/source-names.js';
-import { readDotenv } from './dotenv-source.js';
+import type { ConfigDataLocationResolver } from '../config/config-data.js';
+import { readDotenv } from '../config/sources/dotenv-source.js';
 import { cloudFoundrySource, inlineJsonSource } from '../config/sources/json-sources.js';
 import { randomSource } from '../config/sources/random-source.js';
 
@@ -21,9 +22,10 @@ export class RandomPostProcessor implements EnvironmentPostProcessor {
 export class DotenvPostProcessor implements EnvironmentPostProcessor {
   readonly [ORDER] = HIGHEST_PRECEDENCE + 4;
 
-  postProcessEnvironment(environment: Environment, run: ApplicationRun): void {
+  async postProcessEnvironment(environment: Environment, run: ApplicationRun): Promise<void> {
     if (environment.getProperty('vernal.dotenv.enabled', Boolean) === false) return;
-    addBelow(environment, SourceNames.variables, readDotenv(run));
+    const pipeTimeout = (): number => environment.getProperty('vernal.dotenv.timeout', Timeout) ?? 10_000;
+    addBelow(environment, SourceNames.variables, await readDotenv(run, pipeTimeout));
   }
 }
 
@@ -56,8 +58,14 @@ export class ConfigFilesPostProcessor implements EnvironmentPostProcessor {
   readonly [ORDER] = HIGHEST_PRECEDENCE + 10;
 
   async postProcessEnvironment(environment: Environment, run: ApplicationRun): Promise<void> {
-    const loaders = await run.factoriesLoader.load<PropertySourceLoader>('PropertySourceLoader', { methods: ['load'] });
-    loadConfigFiles(environment, loaders, run);
+    const { cwd, packageRoot, env, profiles, logger, warnings, factoriesLoader } = run;
+    const loaders = await factoriesLoader.load<PropertySourceLoader>('PropertySourceLoader', { methods: ['load'] });
+    const loadResolvers = () =>
+      factoriesLoader.load<ConfigDataLocationResolver>('ConfigDataLocationResolver', {
+        args: [run],
+        methods: ['load'],
+      });
+    await loadConfigFiles(environment, { cwd, packageRoot, env, profiles, logger, warnings, loaders, loadResolvers });
   }
 }
 

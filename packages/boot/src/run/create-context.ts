@@ -1,6 +1,7 @@
 import { ApplicationContext, type Environment } from '@vernal/core';
-import type { LateContextOptions } from '@vernal/core/internal';
+import { EnvironmentUsage, type LateContextOptions, recordUsage } from '@vernal/core/internal';
 import { ApplicationArguments } from '../config/application-arguments.js';
+import { checkSettings } from '../config/checks/check-settings.js';
 import { FactoriesLoader } from '../factories/factories-loader.js';
 import { LogContext } from '../api/log-context.js';
 import { LogLevels } from '../api/log-levels.js';
@@ -35,6 +36,8 @@ export function createContext(run: ContextInputs): ApplicationContext {
   const { recorder, options, properties } = run;
   const main = properties.get(MainProperties);
   const lifecycle = properties.get(LifecycleProperties);
+  const usage = new EnvironmentUsage();
+  recordUsage(run.environment, usage);
   const contextOptions: LateContextOptions = {
     parent: options.parent,
     environment: run.environment,
@@ -47,9 +50,10 @@ export function createContext(run: ContextInputs): ApplicationContext {
     timeSpent: () => recorder.elapsed,
     getLogger: (name) => run.getLogger(name),
     warnings: run.warnings,
+    afterPlanning: () => checkSettings(context, usage, run.packageRoot),
     startup: main.startupReport || main.recordStartup ? recorder : options.startup,
   };
-  const context = new ApplicationContext(contextOptions);
+  const context: ApplicationContext = new ApplicationContext(contextOptions);
   logContexts.set(context, run.logging.context);
   const { beanFactory } = context;
   // Each is primary, so that in a child application it is chosen over the parent's.

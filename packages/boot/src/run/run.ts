@@ -133,10 +133,10 @@ export class Run extends ApplicationRun implements FailureOutput {
   /** Reads the arguments and the variables into the environment. */
   readBaseSources(): void {
     const { addCommandLineProperties = true, defaultProperties } = this.options;
-    const { env, envPrefix } = this;
+    const { env, envPrefix, cwd } = this;
     this.args = new ApplicationArguments(this.sourceArgs);
     const args = addCommandLineProperties ? this.args : undefined;
-    addBaseSources(this.environment, { args, env, envPrefix, defaultProperties });
+    addBaseSources(this.environment, { args, env, envPrefix, defaultProperties, cwd });
   }
 
   /** Finds the application's package and reads the manifests. A bundle has only those of its build or its index. */

@@ -3,6 +3,7 @@ import type { ApplicationRun } from '../api/application-run.js';
 import { MainProperties } from '../api/main-properties.js';
 import type { BootstrapOptions } from '../api/options.js';
 import type { BootProperties } from '../binding/boot-properties.js';
+import { configFileNamesOf } from '../config/files/load-config-files.js';
 import type { Package } from '../factories/packages.js';
 
 /** What the start-up lines need from a run. */
@@ -22,7 +23,7 @@ export function logStarting(run: StartupInfoInputs): void {
   run.getLogger(run.name).info(`Starting ${title} on ${runtime} with PID ${process.pid} in ${run.cwd}`);
 }
 
-/** Logs the profiles. `configured` are those that were active when the config files were read. */
+/** Logs the profiles and the config files. `configured` are those that were active when the config files were read. */
 export function logProfiles(run: StartupInfoInputs, configured: readonly string[]): void {
   if (run.options.parent || !isEnabled(run)) return;
   const logger = run.getLogger(run.name);
@@ -32,6 +33,8 @@ export function logProfiles(run: StartupInfoInputs, configured: readonly string[
       ? `Active profiles: ${activeProfiles.join(', ')}`
       : `No active profile. Default profiles: ${defaultProfiles.join(', ') || 'none'}`,
   );
+  const files = configFileNamesOf(run.environment);
+  if (files.length > 0) logger.info(`Config files, highest precedence first: ${files.join(', ')}`);
   const late = activeProfiles.filter((profile) => !configured.includes(profile));
   if (late.length > 0) {
     logger.info(`No config file is loaded for ${late.join(', ')}, which became active after the files were read`);

@@ -51,3 +51,9 @@ export async function problemsOf(action: () => unknown): Promise<string[]> {
   }
   throw new Error('It did not fail.');
 }
+
+/** The start-up warnings of such an application, as they are logged. */
+export async function warningsOf(files?: Files, options?: Options) {
+  const { warnings } = await start(files, options);
+  return warnings.all.map((warning) => warnings.format(warning));
+}

@@ -12,6 +12,7 @@ import { checkNamesInConditions } from './checks/minified-names.js';
 import { checkForSecondCopy } from './checks/second-copy.js';
 import { checkForUnusedDecorators } from './checks/unused-decorators.js';
 import { dropRedundantScans } from './duplicates.js';
+import { markOptionalSettings } from './optional-settings.js';
 import { resolveConditions } from './resolve-conditions.js';
 import { type SkippedBeanDefinition, switchedOffBeans } from './switched-off.js';
 import { linkSupertypes, loadDependencyTypes } from './link-types.js';
@@ -100,6 +101,7 @@ export class Collector {
     const add = (definition: BeanDefinition): void => registry.add(definition);
     candidates.forEach(({ isOn, definitions }) => isOn && definitions.forEach(add));
     dropRedundantScans(candidates, registry, this.diagnostics.warnings);
+    markOptionalSettings(candidates);
     checkNamesInConditions(candidates, this.#evaluator, this.diagnostics.warnings);
     this.#candidates = this.#candidates.concat(candidates);
   }

@@ -38,6 +38,8 @@ export interface LateContextOptions extends ContextOptions {
   timeSpent?: () => number;
   /** The list that already holds the warnings from before the context existed. */
   warnings?: StartupWarnings;
+  /** Called once every bean has been planned, even if that found problems. */
+  afterPlanning?: () => void;
 }
 
 /** Fills in the defaults. */
@@ -51,6 +53,7 @@ export function toSettings(options: LateContextOptions): ContextSettings {
     shutdownTimeout: options.shutdownTimeout ?? 30_000,
     gracePeriod: options.gracePeriod ?? 5000,
     startupTimeout: options.startupTimeout ?? Infinity,
+    afterPlanning: options.afterPlanning,
     timeSpent: options.timeSpent,
     slowStartInterval: options.slowStartInterval ?? 10_000,
     startup: options.startup,

@@ -10,6 +10,7 @@ export interface ContextSettings extends CreationSettings {
   readonly startupTimeout: number;
   readonly slowStartInterval: number;
   readonly timeSpent: (() => number) | undefined;
+  readonly afterPlanning: (() => void) | undefined;
 }
 
 /** The stage of a context's life. It never returns to an earlier one. */

@@ -91,7 +91,7 @@ export function* createDependencies(creation: Creation, needs: readonly BeanDefi
 /** Calls the constructor or the factory. `getBean` is called for the beans in `needs`, in order, except for fields. */
 export function instantiate(creation: Creation, getBean: BeanGetter): unknown {
   const { creator, plan } = creation.holder;
-  const { recipe, scope, label } = plan.definition;
+  const { recipe, scope } = plan.definition;
   creation.step = recipe.kind === 'class' ? 'its constructor' : 'its factory';
   const args: unknown[] = [];
   let owner: object | undefined;
@@ -117,8 +117,7 @@ export function instantiate(creation: Creation, getBean: BeanGetter): unknown {
     case 'product':
       return (owner as FactoryBean).getObject();
     case 'settings': {
-      const bound =
-        scope === 'singleton' ? plan.settings! : recipe.read(creator.environment, creator.settings.getLogger(label));
+      const bound = (scope === 'singleton' && plan.settings) || recipe.read(recipe.type, creator.environment);
       return interceptBeanMethods(bound, bound.constructor as Class, creation.holder);
     }
     case 'foreign':
@@ -157,10 +156,13 @@ function returnsInjectedBean(definition: BeanDefinition, bean: unknown, inputs: 
 /** Injects the fields. */
 export function setFields(creation: Creation, bean: unknown, getBean: BeanGetter): void {
   for (const injection of creation.holder.plan.injections) {
-    const { point } = injection;
+    const { point, dependency } = injection;
     if (typeof point !== 'object') continue;
     creation.step = `its field ${String(point.name)}`;
-    const value = injectedValue(creation, injection, getBean);
+    const value =
+      dependency.kind === 'supplied' && dependency.getFor && bean
+        ? dependency.getFor(point.access.get(bean))
+        : injectedValue(creation, injection, getBean);
     // An optional dependency that is absent leaves the field's own initial value.
     if (value !== undefined && bean !== undefined && bean !== null) point.access.set(bean, value);
   }

@@ -1,4 +1,3 @@
-import type { Logger } from '../support/diagnostics/logger.js';
 import type { Environment } from '../environment/environment.js';
 import type { SourceOrigin } from '../metadata/call-stack.js';
 import type { SourcePosition } from '../support/diagnostics/source-position.js';
@@ -35,21 +34,22 @@ export interface BeanOptions extends ComponentOptions {
   destroyMethod?: string;
 }
 
-/**
- * Creates an instance from settings, and throws if they are invalid. During planning it also receives the context's
- * definitions, to find the settings that nothing reads, and the context's warnings.
- */
-export type SettingsReader = (
-  environment: Environment,
-  logger: Logger,
-  all?: Iterable<BeanDefinition>,
-  warnings?: StartupWarnings,
-) => object;
+/** What a {@link SettingsReader} also receives while the beans are planned. */
+export interface SettingsPlanning {
+  /** The context's definitions, to find the settings that nothing reads. */
+  readonly definitions: Iterable<BeanDefinition>;
+  readonly warnings: StartupWarnings;
+  /** Receives asynchronous validation, which rejects with the problems. No bean is created before it has ended. */
+  readonly defer: (validation: Promise<void>) => void;
+}
+
+/** Creates an instance of a class from settings, and throws if they are invalid. */
+export type SettingsReader = (type: Class, environment: Environment, planning?: SettingsPlanning) => object;
 
 /** How a bean is created. */
 export type Recipe =
   | { readonly kind: 'class'; readonly type: Class }
-  | { readonly kind: 'settings'; readonly read: SettingsReader }
+  | { readonly kind: 'settings'; readonly type: Class; readonly read: SettingsReader }
   | {
       readonly kind: 'method';
       readonly owner: BeanDefinition;
@@ -106,6 +106,8 @@ export class BeanDefinition {
   implemented: readonly Token[] | undefined;
   /** @internal For an override, the class of the bean that it replaces. */
   overriddenClass: Class | undefined;
+  /** @internal Whether it is bound from settings that are required only if the bean is used. */
+  hasOptionalSettings: boolean | undefined;
 
   /** @internal */
   constructor(recipe: Recipe, type: Token | undefined, label: string, defaultName: string, options: BeanOptions) {

@@ -12,7 +12,7 @@ import {
   superclassOf,
   type Token,
 } from '../support/token.js';
-import { BeanDefinition, type BeanOptions, type Recipe } from './bean-definition.js';
+import { BeanDefinition, type BeanOptions, type Recipe, type SettingsReader } from './bean-definition.js';
 import { type FactoryBean, isFactoryBeanClass } from './callbacks.js';
 import { erasureOf } from './erasure.js';
 import { beanTypeOf } from './compiled-wiring.js';
@@ -20,9 +20,9 @@ import { beanTypeOf } from './compiled-wiring.js';
 /** The definition of a class, from its decorators and any options that are given on top. */
 export function defineClass(type: Class, extra?: BeanOptions): BeanDefinition {
   const declaration = declarationOf(type);
-  const read = declaration?.readSettings;
-  const recipe: Recipe = read ? { kind: 'settings', read } : { kind: 'class', type };
   const options = extra ? { ...declaration?.bean, ...extra } : (declaration?.bean ?? {});
+  const read = declaration?.readSettings ?? (options.inject?.length ? undefined : inheritedSettingsReader(type));
+  const recipe: Recipe = read ? { kind: 'settings', type, read } : { kind: 'class', type };
   const written = declaration?.original ?? type;
   const definition = new BeanDefinition(recipe, type, describeToken(written), defaultNameOf(written), options);
   definition.origin = declaration?.origin;
@@ -32,6 +32,15 @@ export function defineClass(type: Class, extra?: BeanOptions): BeanDefinition {
     if (inherited) definition.provides = [...definition.provides, ...inherited];
   }
   return definition;
+}
+
+/** A subclass of a class that is bound from settings is bound too, unless its constructor takes parameters. */
+function inheritedSettingsReader(type: Class): SettingsReader | undefined {
+  const base = superclassOf(type);
+  const read = base && (declarationOf(base)?.readSettings ?? inheritedSettingsReader(base));
+  if (!read || type.length > 0 || declarationOf(type)?.parameters) return undefined;
+  // `length` does not count a parameter that has a default value.
+  return /\bconstructor\s*\(\s*[^\s).]/.test(Function.prototype.toString.call(type)) ? undefined : read;
 }
 
 /** The definition of a `@Bean` method. Its type is `undefined` if none is given or emitted. */

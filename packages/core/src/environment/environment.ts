@@ -1,6 +1,6 @@
 import { UsageError } from '../support/errors/vernal-error.js';
-import { readExpression, readKey } from './binding/read-value.js';
-import { explainKey, type PropertyExplanation } from './explanation.js';
+import { oneError, readExpression, readKey } from './binding/read-value.js';
+import { explainKey, explainSources, type PropertyExplanation, type PropertySourceExplanation } from './explanation.js';
 import { missingProperty, PlaceholderResolver } from './placeholders.js';
 import { checkProfileName, matchesExpression } from './profiles.js';
 import { listOf, type PropertyType, type PropertyValue } from './property-type.js';
@@ -8,6 +8,17 @@ import { PropertyPathView, findSetting } from './sources/property-path-view.js';
 import type { Origin } from './sources/origin.js';
 import type { PropertySource } from './sources/property-source.js';
 import { PropertySources } from './sources/property-sources.js';
+import type { EnvironmentUsage } from './usage.js';
+
+/** Makes an environment record what it is asked for. `undefined` stops the recording. */
+export function recordUsage(environment: Environment, usage: EnvironmentUsage | undefined): void {
+  environment.usage = usage;
+}
+
+/** Records a key that was read without a method of the environment. */
+export function noteRequestedKey(environment: Environment, key: string): void {
+  environment.usage?.keys.add(key);
+}
 
 /** Every source that an environment reads, highest first: its own, then those it inherits. */
 export function sourcesOf(environment: Environment): readonly PropertySource[] {
@@ -23,6 +34,9 @@ export function chosenProfilesOf(environment: Environment): { active: readonly s
 export class Environment {
   /** The sources of values, highest precedence first. A new environment has none. */
   readonly propertySources = new PropertySources();
+  /** @internal */
+  usage: EnvironmentUsage | undefined;
+  readonly #requiredKeys = new Set<string>();
   #parent: Environment | undefined;
   #chosenActive: readonly string[] | undefined;
   #chosenDefaults: readonly string[] | undefined;
@@ -46,6 +60,7 @@ export class Environment {
   /** The value of a key as a type, or `undefined` if no source sets it. A value that does not convert throws. */
   getProperty<P extends PropertyType>(key: string, type: P): PropertyValue<P> | undefined;
   getProperty(key: string, type: PropertyType = String): unknown {
+    this.usage?.keys.add(key);
     return readKey(this.sources, key, type);
   }
 
@@ -60,8 +75,32 @@ export class Environment {
 
   /** Whether any source sets the key, or a key below it. */
   containsProperty(key: string): boolean {
+    this.usage?.keys.add(key);
     const sources = this.sources;
     return findSetting(sources, key) !== undefined || PropertyPathView.root(sources).at(key).hasChildren;
+  }
+
+  /** Adds keys that must be set. A context does not start without them, and reports them with its other problems. */
+  setRequiredProperties(...keys: (string | readonly string[])[]): void {
+    for (const key of keys.flat()) this.#requiredKeys.add(key);
+  }
+
+  /** Throws if a key given to `setRequiredProperties` is not set, or has a placeholder that cannot be resolved. */
+  validateRequiredProperties(): void {
+    const problems = this.requiredPropertyProblems();
+    if (problems.length > 0) throw oneError(problems);
+  }
+
+  /** @internal */
+  requiredPropertyProblems(): Error[] {
+    return [...this.#requiredKeys].flatMap((key) => {
+      try {
+        if (this.getProperty(key) !== undefined || this.containsProperty(key)) return [];
+        return [missingProperty(this.sources, key)];
+      } catch (error) {
+        return [error as Error];
+      }
+    });
   }
 
   /** Where the winning value of a key was written. */
@@ -74,8 +113,14 @@ export class Environment {
     return explainKey(this.sources, key);
   }
 
+  /** Lists every source, including inherited ones, with its values and their origins. Highest first, secrets masked. */
+  explainSources(): PropertySourceExplanation[] {
+    return explainSources(this.sources);
+  }
+
   /** Replaces each `${key}` or `${key:default}` in a text. One with no value throws. */
   resolvePlaceholders(text: string): string {
+    this.usage?.expressions.add(text);
     return new PlaceholderResolver(this.sources).resolve(text);
   }
 
@@ -85,6 +130,7 @@ export class Environment {
   /** @internal */
   resolveValue(expression: string, type?: PropertyType): unknown;
   resolveValue(expression: string, type: PropertyType = String): unknown {
+    this.usage?.expressions.add(expression);
     return readExpression(this.sources, expression, type);
   }
 
@@ -103,16 +149,17 @@ export class Environment {
 
   /** Replaces the active profiles. */
   setActiveProfiles(...profiles: (string | readonly string[])[]): void {
-    this.#chosenActive = checked(profiles.flat());
+    this.#chosenActive = this.#checked(profiles.flat());
   }
 
   /** Replaces the default profiles. */
   setDefaultProfiles(...profiles: (string | readonly string[])[]): void {
-    this.#chosenDefaults = checked(profiles.flat());
+    this.#chosenDefaults = this.#checked(profiles.flat());
   }
 
   /** Whether any of the expressions matches, such as `production & !eu`. */
   matchesProfiles(...expressions: string[]): boolean {
+    for (const expression of expressions) this.usage?.profileExpressions.add(expression);
     const active = this.activeProfiles;
     const profiles = active.length > 0 ? active : this.defaultProfiles;
     return expressions.map((expression) => matchesExpression(expression, profiles)).includes(true);
@@ -132,9 +179,9 @@ export class Environment {
   #listed(key: string): string[] | undefined {
     return this.getProperty(key, listOf(String))?.filter(Boolean);
   }
-}
 
-function checked(profiles: string[]): string[] {
-  for (const profile of profiles) checkProfileName(profile);
-  return [...new Set(profiles)];
+  #checked(profiles: string[]): string[] {
+    for (const profile of profiles) checkProfileName(profile, this.sources);
+    return [...new Set(profiles)];
+  }
 }

@@ -105,7 +105,8 @@ export class InvalidProfileError extends VernalError {
     readonly text: string,
     readonly reason: string,
     readonly origin?: Origin,
+    advice?: string,
   ) {
-    super(withOrigin(`"${text}" is not ${reason}.`, origin));
+    super(withOrigin(`"${text}" is not ${reason}.`, origin, advice));
   }
 }

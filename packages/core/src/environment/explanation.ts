@@ -22,6 +22,24 @@ export interface PropertyExplanation {
   readonly overridden: boolean;
 }
 
+/** One property source with its values. Secrets are masked, so every field can be printed. */
+export interface PropertySourceExplanation {
+  readonly name: string;
+  /** In the source's order. Empty for a source that cannot list its keys. */
+  readonly properties: readonly PropertyExplanation[];
+}
+
+/** The values of every source, highest first. */
+export function explainSources(sources: readonly PropertySource[]): PropertySourceExplanation[] {
+  const seen = new Set<string>();
+  return sources.map((source) => {
+    const settings = [...PropertyPathView.root([source]).settings()];
+    const properties = settings.map((setting) => explain(setting, sources, seen.has(identityOf(setting))));
+    for (const setting of settings) seen.add(identityOf(setting));
+    return { name: source.name, properties };
+  });
+}
+
 /** Every source's value for a key, highest first, followed by the values of the keys below it. */
 export function explainKey(sources: readonly PropertySource[], key: string): PropertyExplanation[] {
   const own = sources.flatMap((source) => findSetting([source], key) ?? []);

@@ -27,7 +27,7 @@ export class PlaceholderResolver {
 
   /** Whether the result contains the value of a secret key. */
   get secret(): boolean {
-    return this.keys.some(isSecretKey);
+    return this.keys.some(isSecretKey) || this.used.some(({ secret }) => secret);
   }
 
   /** The setting's text with its placeholders resolved. */

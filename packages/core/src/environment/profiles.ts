@@ -1,10 +1,17 @@
+import { readKey } from './binding/read-value.js';
 import { InvalidProfileError } from './errors.js';
 import { MAX_DEPTH } from './limits.js';
 import type { Origin } from './sources/origin.js';
+import type { PropertySource } from './sources/property-source.js';
 
-/** Throws for a profile name that cannot be used in a file name or a profile expression. */
-export function checkProfileName(name: string, origin?: Origin): void {
+/** Throws for a name that cannot be used in a file name or an expression, unless `vernal.profiles.validate` is false. */
+export function checkProfileName(name: string, sources: readonly PropertySource[], origin?: Origin): void {
   if (/^[a-z0-9\u00c0-\uffff]([\w.+@\u00c0-\uffff-]*[a-z0-9\u00c0-\uffff])?$/i.test(name)) return;
+  if (name.trim() !== '' && readKey(sources, 'vernal.profiles.validate', Boolean) === false) return;
+  if (/^@.+@$/.test(name)) {
+    const reason = "a valid profile name: it is a placeholder for Maven's resource filtering, which Vernal does not do";
+    throw new InvalidProfileError(name, reason, origin, 'Write the name of the profile, or a ${placeholder}.');
+  }
   const rule = 'use letters, digits and - _ . + @, and start and end with a letter or a digit';
   throw new InvalidProfileError(name, `a valid profile name: ${rule}`, origin);
 }

@@ -15,7 +15,12 @@ export type ResolvedDependency =
   | { readonly kind: 'provider'; readonly of: ResolvedDependency }
   | { readonly kind: 'proxy'; readonly of: ResolvedDependency; readonly type: Token | undefined }
   /** A value that is not a bean: a setting, a logger or `undefined`. */
-  | { readonly kind: 'supplied'; readonly get: () => unknown };
+  | {
+      readonly kind: 'supplied';
+      readonly get: () => unknown;
+      /** Replaces `get` for a field whose initial value decides the type of a setting. */
+      readonly getFor?: (initial: unknown) => unknown;
+    };
 
 /** Where a bean has a dependency: a parameter's index, a field, or a relation that injects nothing. */
 export type InjectionPoint = number | MemberDeclaration | 'interceptor' | 'dependsOn' | 'owner';

@@ -18,6 +18,7 @@ import {
 } from './planned-bean.js';
 import { type ResolutionFailure, isFailure, type Resolution, Resolver, type ResolverInputs } from './resolver.js';
 import { noSuchBeanError, ambiguousBeanError } from './selection.js';
+import { SettingsBinder } from './settings-binder.js';
 
 /** The inputs of {@link createPlan}. */
 export interface PlanInputs extends ResolverInputs {
@@ -31,11 +32,20 @@ export interface PlanInputs extends ResolverInputs {
   readonly existing: (definition: BeanDefinition) => PlannedBean | undefined;
 }
 
+/** The result of {@link createPlan}. */
+export interface PlanResult {
+  readonly plan: Plan;
+  readonly problems: readonly Error[];
+  /** The validation of settings that is still running. Each resolves to further problems. */
+  readonly validations: readonly Promise<Error[]>[];
+}
+
 type Problem =
   Error | { readonly definition: BeanDefinition; readonly point: InjectionPoint; readonly reason: ResolutionFailure };
 
 /** The second stage: resolves the dependencies of these beans and of those they use, and collects every error. */
-export function createPlan(roots: Iterable<BeanDefinition>, inputs: PlanInputs): { plan: Plan; problems: Error[] } {
+export function createPlan(roots: Iterable<BeanDefinition>, inputs: PlanInputs): PlanResult {
+  const binder = new SettingsBinder(inputs);
   const plan = new Map<BeanDefinition, PlannedBean>();
   const found: Problem[] = [];
   const queue = new Set(roots);
@@ -44,17 +54,24 @@ export function createPlan(roots: Iterable<BeanDefinition>, inputs: PlanInputs):
     if (used.recipe.kind === 'foreign' || inputs.registry.definitions.has(used)) queue.add(used);
   };
   queue.forEach((definition) => {
-    const bean = inputs.existing(definition) ?? planBean(definition, inputs, found);
+    const bean = inputs.existing(definition) ?? planBean(definition, inputs, binder, found);
     plan.set(definition, bean);
     usesOf(bean).forEach(enqueue);
   });
+  found.push(...binder.bindOptional(plan));
   return {
     plan,
+    validations: binder.validations,
     problems: [...toErrors(found, plan, inputs), ...checkCycles(plan, inputs.allowsFieldCycles)],
   };
 }
 
-function planBean(definition: BeanDefinition, inputs: PlanInputs, found: Problem[]): PlannedBean {
+function planBean(
+  definition: BeanDefinition,
+  inputs: PlanInputs,
+  binder: SettingsBinder,
+  found: Problem[],
+): PlannedBean {
   const { recipe } = definition;
   const invalid = checkDefinition(definition, inputs.scopes);
   if (invalid) found.push(invalid);
@@ -74,10 +91,7 @@ function planBean(definition: BeanDefinition, inputs: PlanInputs, found: Problem
       dependency: resolver.resolve(descriptor),
     }));
     resolved = resolved.length > 0 ? resolved.concat(declared) : declared;
-    if (recipe.kind === 'settings') {
-      const { environment, registry, warnings } = inputs;
-      settings = recipe.read(environment, inputs.getLogger(definition.label), registry.definitions, warnings);
-    }
+    if (!definition.hasOptionalSettings) settings = binder.bind(definition);
   } catch (error) {
     failure = error instanceof Error ? error : new Error(String(error));
   }

@@ -6,7 +6,6 @@ import { Logger } from '../support/diagnostics/logger.js';
 import type { StartupWarnings } from '../support/diagnostics/startup-warnings.js';
 import type { Environment } from '../environment/environment.js';
 import { MissingPropertyError } from '../environment/errors.js';
-import { propertyTypeOf } from '../environment/property-type.js';
 import type { BeanQuery, ErasureCause } from '../definitions/errors/wiring-errors.js';
 import { DependencyForm, type DependencySpec, type DependencyRequest } from '../definitions/dependency.js';
 import { type Class, isToken, type Token } from '../support/token.js';
@@ -19,6 +18,7 @@ import { declarationOf } from '../definitions/declarations/declaration.js';
 import { isErasedByImportCycle, warnIfBeanWasMeant } from './checks/default-values.js';
 import { warnIfComponentOfOtherFramework } from './checks/other-frameworks.js';
 import { type Callable, hasDefaultValue } from './parameters.js';
+import { targetTypeOf, valueDependency } from './value-injection.js';
 import { dependencyOfType, Unwired } from '../definitions/compiled-wiring.js';
 import { isCompiledType } from '../metadata/compiled-type.js';
 
@@ -61,14 +61,9 @@ export class Resolver {
   ) {}
 
   /** Resolves one dependency. A parameter with a default value receives `undefined` if its dependency is absent. */
-  resolve({
-    point,
-    isExplicit,
-    spec,
-    emitted,
-    callable,
-  }: DependencyDescriptor): ResolvedDependency | ResolutionFailure {
-    const result = isExplicit ? this.#resolveSpec(spec, emitted) : this.#resolveEmitted(emitted);
+  resolve(descriptor: DependencyDescriptor): ResolvedDependency | ResolutionFailure {
+    const { point, isExplicit, spec, emitted, callable } = descriptor;
+    const result = isExplicit ? this.#resolveSpec(spec, targetTypeOf(descriptor)) : this.#resolveEmitted(emitted);
     const isUnmet =
       isAbsent(result) ||
       (!isExplicit && result.kind === 'list' && result.items.length === 0) ||
@@ -167,13 +162,12 @@ export class Resolver {
         return { kind: 'proxy', of: result, type: isToken(spec) ? spec : undefined };
       }
       case 'value': {
-        const type = request.type ?? (emitted === NOT_EMITTED ? undefined : propertyTypeOf(emitted));
-        const get = (): unknown => this.inputs.environment.resolveValue(request.expression, type);
+        const dependency = valueDependency(request, emitted, this.inputs, this.dependent);
         try {
           if (BARE_KEY.test(request.expression)) this.#warnIfSet(request.expression);
           // A setting behind a provider may appear only after the start, as the server's port does.
-          if (!isDeferred) get();
-          return { kind: 'supplied', get };
+          if (!isDeferred) dependency.get();
+          return dependency;
         } catch (cause) {
           return { kind: 'setting', cause };
         }

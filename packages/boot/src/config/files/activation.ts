@@ -1,5 +1,6 @@
-import { InvalidPropertyError, type Logger, type PropertySource } from '@vernal/core';
-import { PropertyPathView, inOneLine, withOrigin, nearest, type Setting } from '@vernal/core/internal';
+import { InvalidPropertyError, type PropertySource, type StartupWarnings } from '@vernal/core';
+import { PropertyPathView, nearest, type Setting } from '@vernal/core/internal';
+import { settingWarning } from '../../binding/warnings.js';
 import { listSettings } from './list-settings.js';
 
 /** The conditions under which a document applies. Both must match. */
@@ -16,7 +17,7 @@ const ON_PLATFORM = 'vernal.config.activate.on-cloud-platform';
 export type LoadPhase = 'before-profiles' | 'profile-file' | 'after-profiles';
 
 /** Reads the activation keys of a document. Throws for profile keys that are not allowed in such a document. */
-export function activationOf(source: PropertySource, phase: LoadPhase, logger: Logger): Activation {
+export function activationOf(source: PropertySource, phase: LoadPhase, warnings: StartupWarnings): Activation {
   const root = PropertyPathView.root([source]);
   const profiles = listSettings([source], ON_PROFILE).filter(({ text }) => text.trim() !== '');
   const platform = root.at(ON_PLATFORM).setting;
@@ -34,11 +35,11 @@ export function activationOf(source: PropertySource, phase: LoadPhase, logger: L
     for (const name of ['active', 'default', 'include', 'group']) {
       const [setting] = root.at(`vernal.profiles.${name}`).settings();
       if (!setting) continue;
-      const error = new InvalidPropertyError({ key: setting.key, reason, origin: setting.origin, advice });
+      const { key, origin } = setting;
       // Spring Boot accepts these two cases, so they are only warnings.
-      if (name === 'group' || (phase === 'after-profiles' && profiles.length === 0))
-        logger.warn(inOneLine(error.messageParts!));
-      else throw error;
+      const isAccepted = name === 'group' || (phase === 'after-profiles' && profiles.length === 0);
+      if (!isAccepted) throw new InvalidPropertyError({ key, reason, origin, advice });
+      warnings.add(settingWarning('IGNORED_PROPERTY', `${key} ${reason}.`, origin, advice));
     }
   }
 
@@ -47,7 +48,8 @@ export function activationOf(source: PropertySource, phase: LoadPhase, logger: L
     if (known.has(name)) continue;
     const suggestion = nearest(key.slice(key.lastIndexOf('.') + 1), ['on-profile', 'on-cloud-platform']);
     const sentence = `${key} is unknown, so it does not switch its document off.`;
-    logger.warn(inOneLine(withOrigin(sentence, origin, suggestion && `Did you mean ${suggestion}?`)));
+    const fix = suggestion ? `Did you mean ${suggestion}?` : 'Use on-profile or on-cloud-platform.';
+    warnings.add(settingWarning('UNKNOWN_PROPERTY', sentence, origin, fix));
   }
   return { profiles, platform };
 }

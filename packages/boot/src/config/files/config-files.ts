@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
-import { ConfigLimitError, type Logger } from '@vernal/core';
+import { ConfigLimitError, type StartupWarnings } from '@vernal/core';
 import { MAX_SIZE, messageOf } from '@vernal/core/internal';
 import { ConfigLocationError } from '../errors.js';
 import { decodeText, encodingWarning } from '../formats/decode.js';
@@ -12,7 +12,7 @@ export class ConfigFiles {
 
   constructor(
     private readonly cwd: string,
-    private readonly logger?: Logger,
+    private readonly warnings?: StartupWarnings,
   ) {}
 
   /** Formats a path for messages: relative to the working directory if it is inside it. */
@@ -58,10 +58,12 @@ export class ConfigFiles {
   }
 
   read(path: string): ConfigFile {
-    const name = this.nameOf(path);
-    const bytes = this.readBytes(path);
+    return this.decode(this.readBytes(path), this.nameOf(path));
+  }
+
+  decode(bytes: Buffer, name: string): ConfigFile {
     const warning = encodingWarning(bytes, name);
-    if (warning) this.logger?.warn(warning);
+    if (warning) this.warnings?.add(warning);
     return { name, text: decodeText(bytes, name) };
   }
 

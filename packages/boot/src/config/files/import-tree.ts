@@ -1,12 +1,10 @@
-import { dirname } from 'node:path';
-import { ConfigLimitError, type Logger, type PropertySource } from '@vernal/core';
+import { ConfigLimitError, type Environment, type PropertySource, type StartupWarnings } from '@vernal/core';
 import { MAX_DEPTH } from '@vernal/core/internal';
 import { activationOf, type Activation } from './activation.js';
-import type { ConfigFiles } from './config-files.js';
+import type { ConfigResource } from './config-resource.js';
 import type { ListItem } from './list-settings.js';
-import { readDocuments } from './documents.js';
-import type { ConfigFileFinder, FoundFile } from './config-file-finder.js';
 import { parseLocations, type BaseFolders } from './location.js';
+import type { ResourceFinder } from './resource-finder.js';
 
 /** A node of the import tree: a document or an initial location. Imported documents override the importing one. */
 export interface ImportNode {
@@ -25,7 +23,16 @@ export interface ImportNode {
 export interface Document {
   readonly source: PropertySource;
   readonly activation: Activation;
-  readonly folder: string;
+  readonly resource: ConfigResource;
+}
+
+/** The options of an `ImportTree`. */
+export interface ImportTreeOptions {
+  readonly finder: ResourceFinder;
+  readonly folders: BaseFolders;
+  /** Treats every location as optional. */
+  readonly ignoreMissing: boolean;
+  readonly warnings: StartupWarnings;
 }
 
 /** The inputs of one pass over the import tree. */
@@ -34,6 +41,8 @@ export interface ImportPass {
   readonly profiles: readonly string[] | undefined;
   applies(document: Document): boolean;
   importsOf(document: Document): readonly ListItem[];
+  /** Creates an environment of the settings that are known so far. */
+  readonly environment: () => Environment;
 }
 
 /**
@@ -47,7 +56,7 @@ export class ImportTree {
   /** `locations` are given lowest first. */
   constructor(
     locations: readonly ListItem[],
-    private readonly tools: { finder: ConfigFileFinder; files: ConfigFiles; roots: BaseFolders; logger: Logger },
+    private readonly options: ImportTreeOptions,
   ) {
     this.#starts = locations
       .map((item) => ({ imports: [item], early: [], late: [], isPendingProfileFile: false }))
@@ -65,52 +74,51 @@ export class ImportTree {
   }
 
   /** Follows the imports of every document that applies. */
-  loadImports(pass: ImportPass): void {
-    for (const start of this.#starts) this.#visit(start, pass, 0);
+  async loadImports(pass: ImportPass): Promise<void> {
+    for (const start of this.#starts) await this.#visit(start, pass, 0);
   }
 
-  #visit(importer: ImportNode, pass: ImportPass, depth: number): void {
-    const { document } = importer;
+  async #visit(node: ImportNode, pass: ImportPass, depth: number): Promise<void> {
+    const { document } = node;
     if (document && !pass.applies(document)) return;
-    for (const child of importer.early) this.#visit(child, pass, depth + 1);
+    for (const child of node.early) await this.#visit(child, pass, depth + 1);
 
-    importer.imports ??= document ? pass.importsOf(document) : [];
-    const children = this.#import(importer, pass, depth);
-    if (pass.profiles) importer.late = [...importer.early.flatMap(takeProfileFiles), ...children];
-    else importer.early = children;
-    for (const child of children) this.#visit(child, pass, depth + 1);
-  }
-
-  #import({ imports = [], document }: ImportNode, { profiles }: ImportPass, depth: number): ImportNode[] {
-    const roots = { ...this.tools.roots, importer: document?.folder };
-    const found = imports.flatMap(({ text, origin }) =>
-      this.tools.finder.find(parseLocations(text, origin, roots), profiles ?? []),
-    );
-    return found.reverse().flatMap((file) => {
-      if (this.#read.has(file.path)) return [];
+    node.imports ??= document ? pass.importsOf(document) : [];
+    const children: ImportNode[] = [];
+    for (const resource of await this.#findImports(node, pass)) {
+      if (this.#read.has(resource.id)) continue;
       if (depth > MAX_DEPTH) {
-        const name = this.tools.files.nameOf(file.path);
-        throw new ConfigLimitError(
-          name,
-          `ends a chain of imports more than ${MAX_DEPTH} deep`,
-          MAX_DEPTH,
-          imports[0]?.origin,
-        );
+        const excess = `ends a chain of imports more than ${MAX_DEPTH} deep`;
+        throw new ConfigLimitError(resource.name, excess, MAX_DEPTH, node.imports[0]?.origin);
       }
-      this.#read.add(file.path);
-      return this.#nodesOf(file, profiles !== undefined);
-    });
+      this.#read.add(resource.id);
+      children.push(...this.#nodesOf(resource, await resource.read(), pass));
+    }
+    if (pass.profiles) node.late = [...node.early.flatMap(takeProfileFiles), ...children];
+    else node.early = children;
+    for (const child of children) await this.#visit(child, pass, depth + 1);
   }
 
-  #nodesOf(file: FoundFile, late: boolean): ImportNode[] {
-    const isPendingProfileFile = file.profile !== undefined;
-    const phase = isPendingProfileFile ? 'profile-file' : late ? 'after-profiles' : 'before-profiles';
-    const folder = file.loader ? dirname(file.path) : file.path;
-    const importers = readDocuments(file, this.tools.files).map((source) => {
-      const activation = activationOf(source, phase, this.tools.logger);
-      return { document: { source, activation, folder }, early: [], late: [], isPendingProfileFile };
+  /** The resources that a node imports, highest first. */
+  async #findImports({ imports = [], document }: ImportNode, pass: ImportPass): Promise<ConfigResource[]> {
+    const { finder, folders, ignoreMissing } = this.options;
+    const resources: ConfigResource[] = [];
+    for (const { text, origin } of imports) {
+      const locations = parseLocations(text, origin, { ...folders, importer: document?.resource.folder });
+      const group = locations.map((location) => (ignoreMissing ? { ...location, mayBeMissing: true } : location));
+      resources.push(...(await finder.find(group, pass.profiles ?? [], pass.environment)));
+    }
+    return resources.reverse();
+  }
+
+  #nodesOf(resource: ConfigResource, sources: readonly PropertySource[], { profiles }: ImportPass): ImportNode[] {
+    const isPendingProfileFile = resource.profile !== undefined;
+    const phase = isPendingProfileFile ? 'profile-file' : profiles ? 'after-profiles' : 'before-profiles';
+    const nodes = sources.map((source) => {
+      const activation = activationOf(source, phase, this.options.warnings);
+      return { document: { source, activation, resource }, early: [], late: [], isPendingProfileFile };
     });
-    return importers.reverse();
+    return nodes.reverse();
   }
 }
 

@@ -1,4 +1,4 @@
-import type { PropertySource } from '@vernal/core';
+import type { Origin, PropertySource } from '@vernal/core';
 import { PropertyPathView, checkProfileName } from '@vernal/core/internal';
 import { itemsOf, settingsAt, type Resolve } from './list-settings.js';
 
@@ -16,9 +16,10 @@ export function selectProfiles(
   inCode: Profiles,
 ): Profiles {
   const root = PropertyPathView.root(sources);
+  const check = (name: string, origin?: Origin): void => checkProfileName(name, sources, origin);
   const namesAt = (list: PropertyPathView): string[] =>
     itemsOf(settingsAt(list), resolve).map(({ text, origin }) => {
-      checkProfileName(text, origin);
+      check(text, origin);
       return text;
     });
 
@@ -27,7 +28,7 @@ export function selectProfiles(
     const pending = names.toReversed();
     for (let name = pending.pop(); name !== undefined; name = pending.pop()) {
       if (expanded.has(name)) continue;
-      checkProfileName(name);
+      check(name);
       expanded.add(name);
       for (const member of namesAt(root.at(`vernal.profiles.group.${name}`)).reverse()) pending.push(member);
     }

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import type { StartupWarning } from '@vernal/core';
 import { ConfigSyntaxError } from '../errors.js';
 import { Lines } from './lines.js';
 
@@ -45,11 +46,12 @@ export function decodeBytes(bytes: Buffer): string {
 }
 
 /** A warning for bytes that were read as Windows-1252 but look like another code page, or like damaged UTF-8. */
-export function encodingWarning(bytes: Buffer, name: string): string | undefined {
+export function encodingWarning(bytes: Buffer, name: string): StartupWarning | undefined {
   if (isUtf8(bytes) || bytes.includes(0)) return undefined;
   const text = bytes.toString('latin1');
   const at = text.search(/[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]/);
   if (at < 0) return undefined;
   const place = new Lines({ name, text }).describe(at);
-  return `${name} was read as Windows-1252, but it seems to hold another encoding (${place}). ${SAVE_AS_UTF8}`;
+  const message = `${name} was read as Windows-1252, but it seems to hold another encoding (${place}).`;
+  return { code: 'DOUBTFUL_ENCODING', message, fix: SAVE_AS_UTF8 };
 }

@@ -29,7 +29,8 @@ export function yamlSyntaxError(lines: Lines, offset: number, code: ErrorCode, m
   const startsLine = text.slice(text.lastIndexOf('\n', start - 1) + 1, start).trim() === '';
   const misaligned = (): Error => error('a line does not line up with the lines above it', ALIGNMENT_ADVICE, start);
 
-  if (code === 'TAB_AS_INDENT') return error('a tab is used as indentation', 'Indent with spaces.', start);
+  if (code === 'TAB_AS_INDENT')
+    return error('a tab is used as indentation', 'Indent with spaces.', tabOffset(text, start));
   if (startsLine && /^-\s/.test(text.slice(start, start + 2))) return misaligned();
   if (code === 'BAD_DQ_ESCAPE') {
     const advice = 'Write a backslash as \\\\, or put the value in single quotes.';
@@ -75,4 +76,10 @@ function nextContent(text: string, from: number): number {
 function nextKey(text: string, from: number): number {
   const keyEnd = from + Math.max(0, text.slice(from).search(KEY_END));
   return nextContent(text, text.lastIndexOf('\n', keyEnd) + 1);
+}
+
+/** The offset of the last tab at or before an offset. */
+function tabOffset(text: string, from: number): number {
+  const tab = text.lastIndexOf('\t', from);
+  return tab < 0 ? from : tab;
 }

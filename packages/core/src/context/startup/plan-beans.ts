@@ -53,9 +53,17 @@ export async function planBeans(inputs: PlanningInputs): Promise<Plan> {
   while (inputs.collector.hasPending) await collect(inputs);
   inputs.beanFactory.isFrozen = true;
   checkForMistakes(inputs);
-  return monitor.phase('plan', () =>
-    plan(inputs, registry.definitions, [...inputs.beanFactory.problems, ...resolveNameClashes(registry, false)]),
-  );
+  return monitor.phase('plan', async () => {
+    try {
+      return await plan(inputs, registry.definitions, [
+        ...inputs.environment.requiredPropertyProblems(),
+        ...inputs.beanFactory.problems,
+        ...resolveNameClashes(registry, false),
+      ]);
+    } finally {
+      inputs.settings.afterPlanning?.();
+    }
+  });
 }
 
 /** The checks that need the final definitions, but not the plan. */
@@ -78,10 +86,14 @@ async function collect({ collector, registry, settings, monitor }: PlanningInput
 }
 
 /** Plans these beans and what they use, or throws every problem found so far. */
-function plan(inputs: PlanningInputs, roots: Iterable<BeanDefinition>, otherProblems: Error[] = []): Plan {
+async function plan(
+  inputs: PlanningInputs,
+  roots: Iterable<BeanDefinition>,
+  otherProblems: Error[] = [],
+): Promise<Plan> {
   const { environment, settings, registry, collector, scopes, creator, tsyringe } = inputs;
   tsyringe.reset();
-  const { plan, problems } = createPlan(roots, {
+  const { plan, problems, validations } = createPlan(roots, {
     registry,
     scopes,
     annotations: creator.annotations,
@@ -96,9 +108,13 @@ function plan(inputs: PlanningInputs, roots: Iterable<BeanDefinition>, otherProb
       creator.holders.get(definition)?.isReady ? creator.holderOf(definition).plan : undefined,
   });
   warnOfEarlyFieldReads(plan, settings.warnings);
-  if (collector.problems.length + otherProblems.length + problems.length > 0) {
-    throw new ProblemsError([...collector.problems, ...otherProblems, ...problems]);
+  const found = [...collector.problems, ...otherProblems, ...problems];
+  if (validations.length > 0) {
+    await inputs.monitor.perform('the validation of settings', async () => {
+      found.push(...(await Promise.all(validations)).flat());
+    });
   }
+  if (found.length > 0) throw new ProblemsError(found);
   creator.applyPlan(plan);
   return plan;
 }
@@ -147,7 +163,7 @@ async function createProcessors(
   definitions: readonly BeanDefinition[],
 ): Promise<Required<Processor>[]> {
   const { creator, monitor } = inputs;
-  plan(inputs, definitions);
+  await plan(inputs, definitions);
   const processors = [];
   for (const definition of definitions) {
     const creation = creator.start(creator.holderOf(definition));

@@ -8,7 +8,7 @@ import { VariablesPropertySource, type PropertySource } from '../sources/propert
 import { BindingLimiter } from './binding-limiter.js';
 import { convert, invalid, rejectedByUserCode } from './conversion.js';
 import { fieldsOf, type Field } from './fields.js';
-import { mapEntries } from './map-entries.js';
+import { mapEntries, type AlteredMapKey } from './map-entries.js';
 import { ResolvedValue } from './resolved-value.js';
 
 /** Receives each step of a binding, so that the caller can find the keys that no field reads. */
@@ -19,6 +19,9 @@ export interface BindingObserver {
   onLeaf(view: PropertyPathView, kind: 'scalar' | 'list'): void;
   /** Called when a field, or a value nested in it, could not be bound. */
   onFailure(instance: object, field: Field): void;
+  onAlteredMapKey(key: AlteredMapKey): void;
+  /** Whether a single value at the path of a map or an object is skipped instead of being an error. */
+  ignoresValueOfGroup(view: PropertyPathView): boolean;
 }
 
 /** Limits the report when every item of a long list has the same mistake. */
@@ -69,18 +72,15 @@ export class Binding {
   }
 
   /** Binds the fields of an instance. Returns whether any field had a setting. */
-  bindFields(view: PropertyPathView, instance: object): boolean {
-    const fields = fieldsOf(instance);
+  bindFields(view: PropertyPathView, instance: object, chosenFields?: readonly Field[]): boolean {
+    const fields = chosenFields ?? fieldsOf(instance, (key) => hasSettings(view.at(key)));
     const values = instance as Record<string, unknown>;
     this.observer?.onObject(view, instance, fields);
     let changed = false;
     for (const field of fields) {
       const child = view.at(field.key);
       const before = this.problems.length;
-      const value = field.type
-        ? this.bind(child, field.type, values[field.name])
-        : this.#reportUntyped(child, instance, field);
-      if (value !== undefined) this.#assign(values, field, value, child);
+      const value = this.#bindField(child, values, field);
       changed ||= value !== undefined || this.problems.length > before;
       if (this.problems.length > before) this.observer?.onFailure(instance, field);
     }
@@ -97,6 +97,27 @@ export class Binding {
     }
     if (empty) return initial ?? (shape.kind === 'map' ? {} : shape.create());
     throw invalid(value, 'must be a group of settings');
+  }
+
+  /** Returns the field's new value, or `undefined` if it has no setting. */
+  #bindField(view: PropertyPathView, values: Record<string, unknown>, field: Field): unknown {
+    if (!field.type) return this.#reportUntyped(view, values, field);
+    const current = values[field.name];
+    const { kind } = field.isReadOnly ? shapeOf(field.type) : {};
+    const isInPlace = kind !== undefined && kind !== 'scalar' && typeof current === 'object' && current !== null;
+    if (isInPlace && kind === 'object') {
+      return view.hasChildren && this.bindFields(view, current) ? current : undefined;
+    }
+    const value = this.bind(view, field.type, current);
+    if (value === undefined) return undefined;
+    if (!isInPlace) this.#assign(values, field, value, view);
+    else {
+      if (Array.isArray(current)) current.length = 0;
+      for (const [name, item] of Object.entries(value as object)) {
+        Object.defineProperty(current, name, { value: item, enumerable: true, writable: true, configurable: true });
+      }
+    }
+    return value;
   }
 
   /** Assigns a field, and records a problem if its setter throws. */
@@ -117,6 +138,7 @@ export class Binding {
     const group = shape.kind === 'map' || shape.kind === 'object';
     // An unrelated variable such as MAIL or USER may have the same name as a map or a nested object.
     if (!setting || (group && setting.source instanceof VariablesPropertySource)) return undefined;
+    if (group && this.observer?.ignoresValueOfGroup(view)) return undefined;
     const value = ResolvedValue.of(setting, this.sources);
     this.#limiter.count(value);
     return this.convert(value, shape, initial);
@@ -152,7 +174,7 @@ export class Binding {
     const entries = new Map<string, unknown>(Object.entries(initial ?? {}));
     const before = this.problems.length;
     let changed = false;
-    for (const [name, segments] of mapEntries(view, shapeOf(item).kind)) {
+    for (const [name, segments] of mapEntries(view, shapeOf(item), (key) => this.observer?.onAlteredMapKey(key))) {
       const value = this.bind(view.descend(segments, true), item, entries.get(name));
       if (value === undefined) continue;
       entries.set(name, value);
@@ -189,6 +211,10 @@ export class Binding {
       ),
     );
   }
+}
+
+function hasSettings(view: PropertyPathView): boolean {
+  return view.hasChildren || view.setting !== undefined;
 }
 
 function gapError(list: PropertyPathView, missing: number, indexAfterGap: string): InvalidPropertyError {

@@ -1,3 +1,4 @@
+import { MAX_DEPTH } from '../limits.js';
 import { kebabCase, relax, segmentAt, type Segment } from '../property-name.js';
 import { VariablesPropertySource, type PropertySource } from './property-source.js';
 
@@ -65,15 +66,25 @@ export class KeyNode {
     return this.#variables ? [...found, ...this.#findByWords(spelling)] : found;
   }
 
-  /** A variable may spell `page-size` as `PAGE_SIZE`, which lies two levels down. */
+  /** A variable may have an underscore between any two words of a name, so `page-size` may be two levels down. */
   #findByWords(spelling: string): readonly KeyNode[] {
-    if (!/[-_A-Z]/.test(spelling)) return [];
-    const words = kebabCase(spelling).split('-');
-    if (words.length < 2) return [];
-    return words.reduce<readonly KeyNode[]>(
-      (nodes, word) => nodes.flatMap((node) => node.children.get(relax(word)) ?? []),
-      [this],
-    );
+    if (!/[-_A-Z\d]/.test(spelling)) return [];
+    const words = kebabCase(spelling).split(/-|(?<=[a-z])(?=\d)|(?<=\d)(?=[a-z])/);
+    return words.length < 2 || words.length > MAX_DEPTH ? [] : this.#findWords(words.map(relax), words.length - 1);
+  }
+
+  /** The nodes that spell all the words, of which the first level takes at most `limit`. */
+  #findWords(words: readonly string[], limit = words.length): KeyNode[] {
+    const { children } = this;
+    const found: KeyNode[] = [];
+    let id = '';
+    for (let count = 1; count <= limit; count++) {
+      id += words[count - 1];
+      for (const node of children.get(id) ?? []) {
+        found.push(...(count === words.length ? [node] : node.#findWords(words.slice(count))));
+      }
+    }
+    return found;
   }
 
   #idOf({ id }: Segment): string {

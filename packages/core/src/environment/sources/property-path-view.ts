@@ -89,11 +89,19 @@ export function findSetting(sources: Iterable<PropertySource>, key: string): Set
 
 /** The winning value for a placeholder. As in Spring, only a key in kebab case finds other spellings in a file. */
 export function findPlaceholder(sources: Iterable<PropertySource>, key: string): Setting | undefined {
-  if (isKebabCase(key)) return findSetting(sources, key);
+  if (isKebabCase(key)) return findSetting(sources, key) ?? findPlaceholderDefault(sources, key);
   for (const source of sources) {
     const setting =
       source instanceof VariablesPropertySource ? findSetting([source], key) : Setting.readEither(source, key);
     if (setting) return setting;
+  }
+  return undefined;
+}
+
+function findPlaceholderDefault(sources: Iterable<PropertySource>, key: string): Setting | undefined {
+  for (const source of sources) {
+    const defaults = source instanceof VariablesPropertySource ? source.placeholderDefaults : undefined;
+    if (defaults) return Setting.read(defaults, key);
   }
   return undefined;
 }

@@ -5,6 +5,8 @@ import { Origin } from './origin.js';
 export interface PropertySource {
   /** Unique among the sources of an environment. */
   readonly name: string;
+  /** Marks every value as a secret, whatever its key is called, so that it is masked wherever it is printed. */
+  readonly secret?: boolean;
   /** The text under exactly this key, placeholders unresolved. */
   getProperty(key: string): string | undefined;
   /**
@@ -42,7 +44,13 @@ export class VariablesPropertySource implements PropertySource {
   readonly prefix: string;
   readonly #variables: Readonly<Record<string, string | undefined>>;
 
-  constructor(name: string, variables: Readonly<Record<string, string | undefined>>, prefix = '') {
+  constructor(
+    name: string,
+    variables: Readonly<Record<string, string | undefined>>,
+    prefix = '',
+    /** Values that a placeholder gets if no source sets its key. They are not bound to fields. */
+    readonly placeholderDefaults?: PropertySource,
+  ) {
     this.name = name;
     this.prefix = prefix.toUpperCase().replace(/[.-]/g, '_').replace(/[^_]$/, '$&_');
     this.#variables = variables;

@@ -38,6 +38,6 @@ export class Setting {
   }
 
   get secret(): boolean {
-    return isSecretKey(this.name) || isSecretKey(this.requestedKey);
+    return this.source.secret === true || isSecretKey(this.name) || isSecretKey(this.requestedKey);
   }
 }
