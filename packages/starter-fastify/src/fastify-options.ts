@@ -1,4 +1,4 @@
-import { type HttpServerFactory, requestIdOf, type ServerProperties } from '@vernal/autoconfigure/web';
+import { HttpExchange, type HttpServerFactory, requestIdOf, type ServerProperties } from '@vernal/autoconfigure/web';
 import type { FastifyReply, FastifyRequest, FastifyServerOptions, LogController } from 'fastify';
 import type { FastifyLogger } from './fastify-logger.js';
 import type { ProvidedRoutes } from './provided-routes.js';
@@ -47,6 +47,13 @@ function quietLogController(requestIdLogLabel: string): LogController {
 
     override requestCompleted(error: Error | null | undefined, request: FastifyRequest, reply: FastifyReply): void {
       if (error) super.requestCompleted(error, request, reply);
+    }
+
+    override streamError(error: Error & { code?: string }, request: FastifyRequest, reply: FastifyReply): void {
+      const hasClientLeft = error.code === 'ERR_STREAM_PREMATURE_CLOSE';
+      reply.log[hasClientLeft ? 'debug' : 'error']({ req: request, res: reply, err: error });
+      const exchange = hasClientLeft ? undefined : HttpExchange.find(reply.raw);
+      if (exchange) exchange.error ??= error;
     }
 
     override defaultErrorLog(error: Error, request: FastifyRequest, reply: FastifyReply): void {

@@ -73,8 +73,11 @@ function routeAnnotation(name: string, method: HttpMethod) {
   });
 }
 
-function checkStarter(_use: AnnotationUse, context: AnnotationCheckContext): string | undefined {
+/** For a controller it is said once, at `@Controller`. */
+function checkStarter(use: AnnotationUse, context: AnnotationCheckContext): string | undefined {
   if (context.findBeans(RestStarter).length > 0) return undefined;
+  const controller = context.findAnnotated(ControllerAnnotation).find((it) => it.definition === use.definition);
+  if (controller && controller.annotation !== use.annotation) return undefined;
   return "RestAutoConfiguration is not on. Add @vernal/starter-rest to the application's dependencies, and do not exclude it.";
 }
 

@@ -74,9 +74,10 @@ export class ControllerChecks implements BeanFactoryPostProcessor {
     );
     if (basePathProblem) yield invalid('vernal.rest.base-path', 'must be fixed text', 'Write a path such as /api.');
 
-    const key = 'vernal.rest.cors.allowed-origins';
-    if (listAt(key).includes('*') && environment.getProperty('vernal.rest.cors.allow-credentials', Boolean)) {
-      yield invalid(key, 'is *, so with allow-credentials any site could act as the user', 'List the origins.');
+    for (const key of ['vernal.rest.cors.allowed-origins', 'vernal.rest.cors.allowed-origin-patterns']) {
+      if (listAt(key).includes('*') && environment.getProperty('vernal.rest.cors.allow-credentials', Boolean)) {
+        yield invalid(key, 'is *, so with allow-credentials any site could act as the user', 'List the origins.');
+      }
     }
   }
 }

@@ -45,8 +45,8 @@ type TextParams<M extends Method> = Parameters<M>[0] extends { params: infer P }
 /** What the method will be given. `never` fits whatever type it declares. */
 type RequestFor<Options, M extends Method> = HttpRequest<{
   params: Validated<Options, 'params', TextParams<M>>;
-  query: Validated<Options, 'query', never>;
-  headers: Validated<Options, 'headers', never>;
+  query: Validated<Options, 'query', HttpRequest['query']>;
+  headers: Validated<Options, 'headers', HttpRequest['headers']>;
   body: Validated<Options, 'body', unknown>;
   principal: never;
 }>;

@@ -6,7 +6,11 @@ export function guardDefinitionOf(context: ApplicationContext, key: GuardKey): B
   if (key === undefined)
     throw new UsageError('A guard is undefined, which usually means an import cycle between files.');
   for (let each: ApplicationContext | undefined = context; each; each = each.parent) {
-    if (each.beanFactory.containsBeanDefinition(key)) return each.beanFactory.getBeanDefinition(key);
+    const candidates = each.beanFactory.getBeanDefinitions(key);
+    // A guard that another one extends still means itself.
+    const exact = candidates.filter(({ type }) => type === key);
+    if (exact.length === 1) return exact[0]!;
+    if (candidates.length > 0) return each.beanFactory.getBeanDefinition(key);
   }
   if (typeof key === 'string') throw new UsageError(`No bean is named "${key}", so that guard cannot be applied.`);
   const name =

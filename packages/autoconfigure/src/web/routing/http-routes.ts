@@ -1,4 +1,4 @@
-import { Component } from '@vernal/boot';
+import { Component, UsageError } from '@vernal/boot';
 import { clientError } from './error-response.js';
 import { type HttpRoute, type RouteProvider, toPrefix } from './http-route.js';
 import { isDecodable, RouteTable } from './route-table.js';
@@ -17,6 +17,7 @@ export interface RouteMapping {
 @Component()
 export class HttpRoutes {
   #table = new RouteTable<HttpRoute>([]);
+  readonly #byPattern = new Map<string, HttpRoute>();
   readonly #frameworkRoutes: RouteMapping[] = [];
 
   /** Every route: those of the `RouteProvider` beans, then those written in the framework's own API. */
@@ -28,6 +29,11 @@ export class HttpRoutes {
   async collect(providers: readonly RouteProvider[]): Promise<readonly HttpRoute[]> {
     const routes: HttpRoute[] = [];
     for (const provider of providers) routes.push(...(await provider.routes()));
+    for (const route of routes) {
+      const rival = this.#byPattern.get(patternOf(route));
+      if (rival) throw new UsageError(`${rival.name} and ${route.name} both serve ${route.method} ${route.path}. Move one.`);
+      this.#byPattern.set(patternOf(route), route);
+    }
     this.#table = new RouteTable(routes);
     return this.#table.routes;
   }
@@ -35,6 +41,11 @@ export class HttpRoutes {
   /** For a stack: adds a route that is written in the framework's own API to the mappings. */
   addMapping(mapping: RouteMapping): void {
     this.#frameworkRoutes.push({ ...mapping, path: toPrefix(mapping.path) || '/' });
+  }
+
+  /** The provided route that takes exactly the same requests as this one, if there is one. */
+  findDuplicate(mapping: RouteMapping): HttpRoute | undefined {
+    return this.#byPattern.get(patternOf(mapping));
   }
 
   /** The provided route for a request, with its parameters. */
@@ -49,4 +60,9 @@ export class HttpRoutes {
     if (allowed.length === 0 || allowed.includes(method)) return clientError(404, 'No route has this path.');
     return clientError(405, `This path does not take ${method}.`, { allow: allowed.join(', ') });
   }
+}
+
+/** Routes that differ only in their parameters' names have the same pattern. */
+function patternOf({ method, path }: RouteMapping): string {
+  return `${method} ${toPrefix(path).replace(/\/:[^/]*/g, '/:')}`;
 }
