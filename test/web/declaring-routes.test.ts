@@ -1,3 +1,4 @@
+import { ConditionalOnWebApplication } from '@vernal/autoconfigure';
 import { type ApplicationContext, Bean, Component, Configuration, Order } from '@vernal/boot';
 import { ExpressMiddleware, Routes, type Router } from '@vernal/starter-express';
 import { type FastifyInstance, FastifyPlugin } from '@vernal/starter-fastify';
@@ -30,6 +31,14 @@ describe('@Routes', () => {
     }
     const app = await serve('express', [Base, Inheriting, Own]);
     expect([(await app.get('/base')).body, (await app.get('/own')).body]).toEqual(['inheriting', 'own']);
+  });
+
+  test("one of the other stack is named, until it has that stack's condition", async () => {
+    @Routes()
+    @ConditionalOnWebApplication('express')
+    class Conditional extends Base {}
+    const { context } = await serve('fastify', [Base, Conditional]);
+    expect(warningsOf(context)).toEqual(['OTHER_WEB_STACK Base']);
   });
 
   test("a test's fake is mounted at the prefix of the class that it replaces", async () => {

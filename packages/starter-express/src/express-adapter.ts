@@ -71,7 +71,10 @@ export class ExpressAdapter extends WebServerAdapter {
     for (const mapping of mappings) {
       this.routes.addMapping(mapping);
       const rival = this.routes.findDuplicate(mapping);
-      if (rival) this.logger.warn(`${rival.name} and ${mapping.name} both serve ${mapping.method} ${mapping.path}. Only one is reached.`);
+      if (rival)
+        this.logger.warn(
+          `${rival.name} and ${mapping.name} both serve ${mapping.method} ${mapping.path}. Only one is reached.`,
+        );
       if (!/[:*{]/.test(mapping.path)) fixedPaths.add(`${mapping.method} ${mapping.path}`);
     }
 

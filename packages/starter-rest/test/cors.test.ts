@@ -9,13 +9,17 @@ class Nobody {
 
 @Controller('/notes')
 class Notes {
-  @Get('/:id') find() { return 'note'; }
+  @Get('/:id') find() {
+    return 'note';
+  }
   @Put('/:slug') @UseGuards(Nobody) replace() {}
 }
 
 const SHOP = 'https://shop.example';
 const corsOf = ({ headers }: { headers: Headers }) =>
-  Object.fromEntries([...headers].filter(([name]) => name.startsWith('access-control-')).map(([name, value]) => [name.slice(15), value]));
+  Object.fromEntries(
+    [...headers].filter(([name]) => name.startsWith('access-control-')).map(([name, value]) => [name.slice(15), value]),
+  );
 
 describe.each(stacks)('CORS on %s', (stack) => {
   let api: Api;
@@ -31,7 +35,10 @@ describe.each(stacks)('CORS on %s', (stack) => {
     api = await serveRest(stack, [Notes, Nobody], { settings });
   });
   const preflight = (origin: string, method: string, names = 'authorization') =>
-    api.get('/api/notes/1', { method: 'OPTIONS', headers: { origin, 'access-control-request-method': method, 'access-control-request-headers': names } });
+    api.get('/api/notes/1', {
+      method: 'OPTIONS',
+      headers: { origin, 'access-control-request-method': method, 'access-control-request-headers': names },
+    });
 
   test('a preflight request is answered before any guard', async () => {
     const response = await preflight(SHOP, 'PUT');
@@ -66,7 +73,11 @@ describe.each(stacks)('CORS on %s', (stack) => {
     const origin = 'https://a.preview.example';
     const response = await api.get(path, { ...init, headers: { origin, 'content-type': 'application/json' } });
     expect([response.status, response.headers.get('vary')]).toEqual([status, 'origin']);
-    expect(corsOf(response)).toEqual({ 'allow-origin': origin, 'allow-credentials': 'true', 'expose-headers': 'location' });
+    expect(corsOf(response)).toEqual({
+      'allow-origin': origin,
+      'allow-credentials': 'true',
+      'expose-headers': 'location',
+    });
   });
 
   test('another origin cannot', async () => {

@@ -10,7 +10,10 @@ let released = gate();
 class Events {
   @Get('/few')
   few() {
-    const events = [{ data: { n: 1 }, id: 1, retry: 500 }, { data: 'a\r\n\r\nevent: forged', event: 'b\ndata: forged' }];
+    const events = [
+      { data: { n: 1 }, id: 1, retry: 500 },
+      { data: 'a\r\n\r\nevent: forged', event: 'b\ndata: forged' },
+    ];
     return new HttpResponse({ events });
   }
 
@@ -55,7 +58,9 @@ describe.each(stacks)('server-sent events on %s', (stack) => {
   test('a line break in an event cannot start another field', async () => {
     const { headers, body } = await api.get('/events/few');
     expect(headers.get('content-type')).toBe('text/event-stream');
-    expect(body).toBe(':\n\nid: 1\nretry: 500\ndata: {"n":1}\n\nevent: b data: forged\ndata: a\ndata: \ndata: event: forged\n\n');
+    expect(body).toBe(
+      ':\n\nid: 1\nretry: 500\ndata: {"n":1}\n\nevent: b data: forged\ndata: a\ndata: \ndata: event: forged\n\n',
+    );
   });
 
   test('the source is released when the client leaves, and that is no error', async () => {

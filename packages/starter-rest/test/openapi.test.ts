@@ -10,8 +10,18 @@ import { type Api, serveRest, stacks } from './serve.js';
 
 const User = z.object({ name: z.string(), role: z.string().default('reader') }).meta({ id: 'User' });
 const Article = z.object({ author: User, created: z.date() }).meta({ id: 'Article' });
-const Comment = z.object({ text: z.string(), get replies() { return z.array(Comment); } });
-const Tree = z.object({ size: z.number(), get children() { return z.array(Tree); } });
+const Comment = z.object({
+  text: z.string(),
+  get replies() {
+    return z.array(Comment);
+  },
+});
+const Tree = z.object({
+  size: z.number(),
+  get children() {
+    return z.array(Tree);
+  },
+});
 
 class Folder {
   @MaxLength(20) name!: string;
@@ -58,7 +68,11 @@ class Odd {
   @Post('/opaque', { body: v.object({ name: v.string() }) }) opaque() {}
 }
 
-const settings = { 'vernal.rest.openapi.enabled': true, 'vernal.rest.base-path': '/api', 'vernal.application.name': 'blog' };
+const settings = {
+  'vernal.rest.openapi.enabled': true,
+  'vernal.rest.base-path': '/api',
+  'vernal.application.name': 'blog',
+};
 const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
 const schemaOf = (holder: any) => holder.content['application/json'].schema;
 
@@ -93,7 +107,14 @@ describe('the document', () => {
   test('has each route that is not hidden, below the base path', () => {
     expect(document.servers).toEqual([{ url: '/api' }]);
     expect(Object.keys(document.paths).sort()).toEqual([
-      '/articles/{id}', '/comments', '/folders/{wildcard}', '/odd/opaque', '/odd/transform', '/tree', '/users', '/valibot',
+      '/articles/{id}',
+      '/comments',
+      '/folders/{wildcard}',
+      '/odd/opaque',
+      '/odd/transform',
+      '/tree',
+      '/users',
+      '/valibot',
     ]);
   });
 
@@ -119,7 +140,11 @@ describe('the document', () => {
   test('shares named schemas, and keeps an input apart from an output that differs', () => {
     const { requestBody, responses } = document.paths['/users'].post;
     const { Article, User, UserInput } = document.components.schemas;
-    expect([schemaOf(requestBody), schemaOf(responses[201]), Article.properties.author]).toEqual([ref('UserInput'), ref('User'), ref('User')]);
+    expect([schemaOf(requestBody), schemaOf(responses[201]), Article.properties.author]).toEqual([
+      ref('UserInput'),
+      ref('User'),
+      ref('User'),
+    ]);
     expect([UserInput.required, User.required]).toEqual([['name'], ['name', 'role']]);
   });
 
@@ -140,13 +165,23 @@ describe('the document', () => {
   test("describes a class by class-validator's rules", () => {
     expect(document.components.schemas.Folder).toEqual({
       type: 'object',
-      properties: { name: { type: 'string', maxLength: 20 }, size: { type: 'integer', minimum: 0 }, folders: { type: 'array', items: ref('Folder') } },
+      properties: {
+        name: { type: 'string', maxLength: 20 },
+        size: { type: 'integer', minimum: 0 },
+        folders: { type: 'array', items: ref('Folder') },
+      },
       required: ['name', 'folders'],
     });
   });
 
   test('warns of a schema that cannot be described, and keeps the rest of it', () => {
-    expect(api.context.warnings.all.map(({ code, label }) => `${code} ${label}`)).toEqual(['UNDESCRIBED_SCHEMA Odd.transform', 'UNDESCRIBED_SCHEMA Odd.opaque']);
-    expect(schemaOf(document.paths['/odd/transform'].get.responses[200]).properties).toEqual({ name: { type: 'string' }, length: {} });
+    expect(api.context.warnings.all.map(({ code, label }) => `${code} ${label}`)).toEqual([
+      'UNDESCRIBED_SCHEMA Odd.transform',
+      'UNDESCRIBED_SCHEMA Odd.opaque',
+    ]);
+    expect(schemaOf(document.paths['/odd/transform'].get.responses[200]).properties).toEqual({
+      name: { type: 'string' },
+      length: {},
+    });
   });
 });

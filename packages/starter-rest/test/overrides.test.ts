@@ -5,21 +5,29 @@ import { logged, serveRest, stacks } from './serve.js';
 
 @Component()
 class SignedIn {
-  canActivate({ query }: HttpRequest) { return !query.anonymous; }
+  canActivate({ query }: HttpRequest) {
+    return !query.anonymous;
+  }
 }
 
 @Controller('/notes')
 @UseGuards(SignedIn)
 class Notes {
   @Get('/:id', { params: z.object({ id: z.coerce.number() }) })
-  find({ params }: { params: { id: number } }): unknown { return ['real', params.id]; }
-  @Get() list() { return []; }
+  find({ params }: { params: { id: number } }): unknown {
+    return ['real', params.id];
+  }
+  @Get() list() {
+    return [];
+  }
 }
 
 const find = ({ params }: { params: { id: number } }) => ['fake', params.id];
 
 class Subclass extends Notes {
-  override find(request: { params: { id: number } }) { return find(request); }
+  override find(request: { params: { id: number } }) {
+    return find(request);
+  }
 }
 
 class Unrelated {

@@ -9,7 +9,10 @@ import { logged, serveRest } from './serve.js';
 
 /** The message of each problem that a start fails with. */
 async function problemsOf(starting: Promise<unknown>): Promise<string[]> {
-  const error = await starting.then(() => Promise.reject(new Error('It started.')), (failure) => failure);
+  const error = await starting.then(
+    () => Promise.reject(new Error('It started.')),
+    (failure) => failure,
+  );
   return (error.problems ?? [error]).map((problem: Error) => problem.message);
 }
 
@@ -33,7 +36,9 @@ let isBuilt = false;
 
 @Controller('/wrong')
 class Wrong {
-  constructor() { isBuilt = true; }
+  constructor() {
+    isBuilt = true;
+  }
 
   @Get('/same/:id') first() {}
   @Get('/same/:other/') second() {}
@@ -141,8 +146,14 @@ test.each([
   [{ 'vernal.rest.guards': 'signedIn' }, 'no bean has that name'],
   [{ 'vernal.rest.base-path': '/:tenant' }, 'must be fixed text'],
   [{ 'vernal.rest.cors.allowed-origins': 'https://shop.example/cart' }, 'an origin with no path'],
-  [{ 'vernal.rest.cors.allowed-origins': '*', 'vernal.rest.cors.allow-credentials': true }, 'any site could act as the user'],
-  [{ 'vernal.rest.cors.allowed-origin-patterns': '*', 'vernal.rest.cors.allow-credentials': true }, 'any site could act as the user'],
+  [
+    { 'vernal.rest.cors.allowed-origins': '*', 'vernal.rest.cors.allow-credentials': true },
+    'any site could act as the user',
+  ],
+  [
+    { 'vernal.rest.cors.allowed-origin-patterns': '*', 'vernal.rest.cors.allow-credentials': true },
+    'any site could act as the user',
+  ],
   [{ 'vernal.rest.openapi.enabled': true, 'vernal.rest.openapi.docs-path': '/fine' }, 'GET /fine'],
 ])('the settings %j are refused', async (settings, reason) => {
   expect(await problemsOf(serveRest('express', [Fine], { settings }))).toEqual([expect.stringContaining(reason)]);

@@ -6,7 +6,7 @@ import { HttpServerFactory } from './server/http-server-factory.js';
 import { HttpExchanges, RequestScope } from './requests/http-exchanges.js';
 import { HttpRoutes } from './routing/http-routes.js';
 import { RouteGroups } from './routing/route-groups.js';
-import { UnmarkedRoutesCheck } from './routing/unmarked-routes.js';
+import { UnservedRoutesCheck } from './routing/unserved-routes.js';
 import { ServerProperties } from './server/server-properties.js';
 import { BoundWebServer, GracefulShutdown, WebServerLifecycle } from './web-server-lifecycle.js';
 
@@ -20,7 +20,7 @@ import { BoundWebServer, GracefulShutdown, WebServerLifecycle } from './web-serv
     RequestScope,
     HttpRoutes,
     RouteGroups,
-    UnmarkedRoutesCheck,
+    UnservedRoutesCheck,
     HealthRoutes,
     WebServerLifecycle,
     GracefulShutdown,

@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { Class } from '@vernal/boot';
+import { type Class, UsageError } from '@vernal/boot';
 import type { ValidationError } from 'class-validator';
 import { type ClassField, fieldsOf, loadTransformer } from './class-fields.js';
 
@@ -11,7 +11,7 @@ const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 /** Makes a class with class-validator's rules a Standard Schema. It gives an instance with only the fields that have rules. */
 export function classSchema(type: Class<object>, use: ClassUse): StandardSchemaV1.Props {
   fieldsOf(type);
-  const { validate } = require('class-validator') as typeof import('class-validator');
+  const { validate } = loadValidator();
   const transformer = loadTransformer();
 
   return {
@@ -27,6 +27,15 @@ export function classSchema(type: Class<object>, use: ClassUse): StandardSchemaV
       return { value: transformer && use === 'response' ? transformer.instanceToPlain(instance) : instance };
     },
   };
+}
+
+function loadValidator(): typeof import('class-validator') {
+  try {
+    // Bundlers allow a missing module inside `try`.
+    return require('class-validator') as typeof import('class-validator');
+  } catch (cause) {
+    throw new UsageError("class-validator cannot be loaded. Add it to the application's dependencies.", { cause });
+  }
 }
 
 interface Conversion {

@@ -1,4 +1,13 @@
-import { Controller, ExceptionHandler, Get, HttpError, type HttpRequest, HttpResponse, Post, UseGuards } from '@vernal/starter-rest';
+import {
+  Controller,
+  ExceptionHandler,
+  Get,
+  HttpError,
+  type HttpRequest,
+  HttpResponse,
+  Post,
+  UseGuards,
+} from '@vernal/starter-rest';
 import { z } from 'zod';
 
 const Id = z.object({ id: z.coerce.number() });
@@ -30,15 +39,31 @@ export class Right {
   @Post('/', { body: Draft }) principal(_request: { body: Draft; principal: Person; signal: AbortSignal }) {}
   @Post('/', { body: Draft }) typed(_request: HttpRequest<{ body: Draft; principal: Person }>) {}
   @Get() header(_request: { headers: { authorization?: string } }) {}
-  @Get() passed(request: HttpRequest<{ principal: Person }>) { this.whole(request); }
+  @Get() passed(request: HttpRequest<{ principal: Person }>) {
+    this.whole(request);
+  }
   @Post('/', { body: Draft }) untyped(_request: HttpRequest) {}
-  @Post('/', { body: Person, response: Person }) instance({ body }: { body: Person }) { return body; }
-  @Get('/', { response: Draft }) async more() { return { title: '', secret: 1 }; }
-  @Get('/', { response: Draft }) wrapped() { return new HttpResponse({ status: 201, body: { title: '' } }); }
-  @Get('/', { response: Draft }) empty() { return new HttpResponse({ status: 304 }); }
-  @Get('/', { response: Draft }) throwing(): Promise<Draft> { throw new HttpError(404); }
-  @ExceptionHandler(Taken) taken({ slug }: Taken, _request: HttpRequest) { return new HttpError(409, slug); }
-  @ExceptionHandler(Taken, RangeError) async several(_error: Error) { return new HttpResponse(); }
+  @Post('/', { body: Person, response: Person }) instance({ body }: { body: Person }) {
+    return body;
+  }
+  @Get('/', { response: Draft }) async more() {
+    return { title: '', secret: 1 };
+  }
+  @Get('/', { response: Draft }) wrapped() {
+    return new HttpResponse({ status: 201, body: { title: '' } });
+  }
+  @Get('/', { response: Draft }) empty() {
+    return new HttpResponse({ status: 304 });
+  }
+  @Get('/', { response: Draft }) throwing(): Promise<Draft> {
+    throw new HttpError(404);
+  }
+  @ExceptionHandler(Taken) taken({ slug }: Taken, _request: HttpRequest) {
+    return new HttpError(409, slug);
+  }
+  @ExceptionHandler(Taken, RangeError) async several(_error: Error) {
+    return new HttpResponse();
+  }
 }
 
 // @ts-expect-error the constructor takes another type
@@ -63,13 +88,19 @@ export class Wrong {
   // @ts-expect-error a method gets one argument
   @Get('/') second(_request: HttpRequest, _response: Person) {}
   // @ts-expect-error the result lacks a field
-  @Get('/', { response: Draft }) async result() { return { name: '' }; }
+  @Get('/', { response: Draft }) async result() {
+    return { name: '' };
+  }
   // @ts-expect-error the result may be missing
-  @Get('/', { response: Draft }) missing(): Draft | undefined { return undefined; }
+  @Get('/', { response: Draft }) missing(): Draft | undefined {
+    return undefined;
+  }
   // @ts-expect-error there is no such option
   @Get('/', { querry: Id }) typo() {}
   // @ts-expect-error the handler takes another error
   @ExceptionHandler(RangeError) other(_error: Taken) {}
   // @ts-expect-error a handler gives a response or an error
-  @ExceptionHandler(Taken) plain() { return { slug: '' }; }
+  @ExceptionHandler(Taken) plain() {
+    return { slug: '' };
+  }
 }

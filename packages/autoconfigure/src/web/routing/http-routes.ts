@@ -31,7 +31,8 @@ export class HttpRoutes {
     for (const provider of providers) routes.push(...(await provider.routes()));
     for (const route of routes) {
       const rival = this.#byPattern.get(patternOf(route));
-      if (rival) throw new UsageError(`${rival.name} and ${route.name} both serve ${route.method} ${route.path}. Move one.`);
+      if (rival)
+        throw new UsageError(`${rival.name} and ${route.name} both serve ${route.method} ${route.path}. Move one.`);
       this.#byPattern.set(patternOf(route), route);
     }
     this.#table = new RouteTable(routes);

@@ -9,7 +9,6 @@ import {
   type ComponentOptions,
   composeDecorators,
   type Dependency,
-  Logger,
   type ResolvedAll,
   token,
   UsageError,
@@ -68,25 +67,21 @@ export function createRoutesDecorator<App>(stack: string): RoutesDecorator<App> 
 }
 
 /** The application's `@Routes` components. */
-@Component({ inject: [all(RoutesComponent), ApplicationContext, Logger] })
+@Component({ inject: [all(RoutesComponent), ApplicationContext] })
 export class RouteGroups {
   /** @internal */
   constructor(
     private readonly components: readonly Partial<RouteRegistrar<unknown>>[],
     private readonly context: ApplicationContext,
-    private readonly logger: Logger,
   ) {}
 
-  /** Those written for a stack, by `@Order`. Each of the others gets a warning, since nothing will serve it. */
+  /** Those written for a stack, by `@Order`. The others have got a warning, since nothing will serve them. */
   of<App>(stack: string): RouteGroup<App>[] {
-    const uses = findUses(this.context);
+    const uses = findRoutesUses(this.context);
     return this.components.flatMap((component) => {
       const { name } = component.constructor;
       const mount = uses.find((use) => this.#isBeanOf(use, component))!.options;
-      if (mount.stack !== stack) {
-        this.logger.warn(`${name} is not served: its routes are for ${mount.stack}, and the web stack is ${stack}.`);
-        return [];
-      }
+      if (mount.stack !== stack) return [];
       if (typeof component.register !== 'function') {
         throw new UsageError(`${name} is marked @Routes, so it needs a method register(app).`);
       }
@@ -102,9 +97,9 @@ export class RouteGroups {
 }
 
 /** The uses of `@Routes` on the components of a context and its ancestors. What a `@Bean` method returns is not one. */
-function findUses(context: ApplicationContext): AnnotationUse<Mount>[] {
+export function findRoutesUses(context: ApplicationContext): AnnotationUse<Mount>[] {
   const own = context
     .findAnnotated(RoutesAnnotation)
     .filter((use) => use.definition.provides.includes(RoutesComponent));
-  return context.parent ? [...own, ...findUses(context.parent)] : own;
+  return context.parent ? [...own, ...findRoutesUses(context.parent)] : own;
 }

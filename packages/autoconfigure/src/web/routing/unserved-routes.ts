@@ -5,20 +5,42 @@ import {
   type BeanFactoryPostProcessor,
   type BeanGraph,
   Component,
+  optional,
   type StartupWarning,
 } from '@vernal/boot';
+import { WebApplicationType } from '../../stack/web-application-type.js';
+import { findRoutesUses } from './route-groups.js';
 
 const FIRST_PARAMETER = /\(\s*([\w$]+)/;
 /** What follows the name of a framework's object where a route, hook or plugin is added to it. */
 const REGISTRATION =
   /^\s*\.((get|post|put|patch|delete|all)\(\s*['"`][/*]|(route|use|register|addHook|decorate\w*|set\w+Handler)\()/;
 
-/** Warns of a bean that looks like routes, a plugin or middleware, but is not declared as one and so is never applied. */
-@Component({ inject: [ApplicationContext] })
-export class UnmarkedRoutesCheck implements BeanFactoryPostProcessor {
-  constructor(private readonly context: ApplicationContext) {}
+/** Warns of routes, plugins and middleware that nothing would apply. */
+@Component({ inject: [ApplicationContext, optional(WebApplicationType)] })
+export class UnservedRoutesCheck implements BeanFactoryPostProcessor {
+  constructor(
+    private readonly context: ApplicationContext,
+    private readonly type: WebApplicationType | undefined,
+  ) {}
 
   postProcessBeanFactory(beanFactory: BeanFactory): void {
+    this.#warnOfOtherStacks(beanFactory);
+    this.#warnOfUnmarked(beanFactory);
+  }
+
+  #warnOfOtherStacks({ warnings }: BeanFactory): void {
+    const { stack } = this.type ?? WebApplicationType.stated(this.context.environment);
+    for (const { definition, options } of findRoutesUses(this.context)) {
+      if (stack === undefined || options.stack.toLowerCase() === stack) continue;
+      const { label, position } = definition;
+      const message = `${label} is not served: its routes are for ${options.stack}, and the web stack is ${stack}.`;
+      const fix = `Write it with the @Routes of ${stack}, or put @ConditionalOnWebApplication('${options.stack}') on it.`;
+      warnings.add({ code: 'OTHER_WEB_STACK', message, fix, position, label });
+    }
+  }
+
+  #warnOfUnmarked(beanFactory: BeanFactory): void {
     const warnings = beanFactory.getBeanDefinitions().flatMap((definition) => warningFor(definition) ?? []);
     if (warnings.length === 0) return;
     // A bean that another one injects may be applied by hand. Only the finished plan tells, so it is not awaited here.
