@@ -1,6 +1,10 @@
 import type { SourcePosition } from '@vernal/core';
 import { FactoriesLoader } from '../factories/factories-loader.js';
 import type { AnalyzeFailureOptions, FailureReport } from '../api/failure-report.js';
+import type { SourceFiles } from './source/source-files.js';
+
+/** The files that {@link originalPosition} has read. They are kept for one synchronous run of calls, as files change. */
+let recentFiles: SourceFiles | undefined;
 
 /** Explains anything that was thrown, as plain data with its secrets masked. */
 export function analyzeFailure(error: unknown, options: AnalyzeFailureOptions = {}): Promise<FailureReport> {
@@ -19,7 +23,11 @@ export function renderFailureReport(report: FailureReport): string {
  */
 export function originalPosition(position: SourcePosition, label?: string): SourcePosition {
   const { findOriginal, SourceFiles } = loadFailureModule();
-  return findOriginal(new SourceFiles(), position, label);
+  if (!recentFiles) {
+    recentFiles = new SourceFiles();
+    queueMicrotask(() => (recentFiles = undefined));
+  }
+  return findOriginal(recentFiles, position, label);
 }
 
 /** Falls back on boot's own analyzers, because a broken manifest may be the failure to explain. */

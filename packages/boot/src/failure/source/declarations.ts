@@ -1,7 +1,16 @@
 import type { SourcePosition } from '@vernal/core';
-import { allTokenLists, angleBracketChange, type SourceToken, splitAtCommas, tokenize } from '@vernal/core/internal';
+import { allTokenLists, angleBracketChange, type SourceToken, splitAtCommas } from '@vernal/core/internal';
+import type { SourceFiles } from './source-files.js';
 
 type Tokens = readonly SourceToken[];
+
+interface ClassTokens {
+  readonly keyword: SourceToken;
+  readonly body: Tokens;
+}
+
+/** The classes of a file by name. A bundle is searched once, however many beans it declares. */
+const classesByFile = new WeakMap<Tokens, Map<string, ClassTokens[]>>();
 
 /** A class, a member or a parameter in a source file. */
 export interface Declaration extends SourcePosition {
@@ -13,10 +22,10 @@ export interface Declaration extends SourcePosition {
  * Finds a bean's declaration, or the injection point or method that `point` names. A source map is not enough: it maps
  * the call of the decorator, not the parameter, and some compilers map that call to the end of the class.
  */
-export function findDeclaration(source: string, near: SourcePosition, label: string, point = ''): Declaration {
-  const positionOf = ({ start }: SourceToken): SourcePosition => positionAt(source, start, near.file);
+export function findDeclaration(files: SourceFiles, near: SourcePosition, label: string, point = ''): Declaration {
+  const positionOf = ({ start }: SourceToken): SourcePosition => positionAt(files.text(near.file)!, start, near.file);
   const [className = '', beanMethod] = label.split('.');
-  const classes = findClasses(tokenize(source, near.file), className);
+  const classes = findClasses(files.tokens(near.file), className);
   const found = classes.findLast(({ keyword }) => positionOf(keyword).line <= near.line) ?? classes[0];
   if (!found) return near;
 
@@ -56,14 +65,27 @@ function parsePoint(point: string): { member: string | undefined; parameter: num
   };
 }
 
-function findClasses(tokens: Tokens, name: string): { keyword: SourceToken; body: Tokens }[] {
-  const classes = allTokenLists(tokens).flatMap((list) =>
-    list.flatMap((keyword, index) => {
-      if (keyword.text !== 'class' || list[index + 1]?.text !== name) return [];
-      return { keyword, body: findGroup(list.slice(index), '{')?.children ?? [] };
-    }),
+function findClasses(tokens: Tokens, name: string): ClassTokens[] {
+  if (!classesByFile.has(tokens)) classesByFile.set(tokens, indexClasses(tokens));
+  return (
+    classesByFile
+      .get(tokens)!
+      .get(name)
+      ?.toSorted((a, b) => a.keyword.start - b.keyword.start) ?? []
   );
-  return classes.sort((a, b) => a.keyword.start - b.keyword.start);
+}
+
+function indexClasses(tokens: Tokens): Map<string, ClassTokens[]> {
+  const classes = new Map<string, ClassTokens[]>();
+  for (const list of allTokenLists(tokens)) {
+    for (const [index, keyword] of list.entries()) {
+      const name = keyword.text === 'class' ? list[index + 1]?.text : undefined;
+      if (name === undefined) continue;
+      const body = findGroup(list.slice(index), '{')?.children ?? [];
+      classes.set(name, [...(classes.get(name) ?? []), { keyword, body }]);
+    }
+  }
+  return classes;
 }
 
 /** The first group with this bracket that is not inside type parameters. */

@@ -13,8 +13,7 @@ export function findOriginal(
   point?: string,
 ): Declaration {
   const original = files.original(position);
-  const source = label === undefined ? undefined : files.text(original.file);
-  return source === undefined ? original : findDeclaration(source, original, label!, point);
+  return label === undefined ? original : findDeclaration(files, original, label, point);
 }
 
 /** Formats locations for a report: in the original source, and relative to the working directory. */
