@@ -39,9 +39,25 @@ function formatPosition(position: BeanReference['position']): string | undefined
   return position && `${position.file}:${position.line}`;
 }
 
-/** The beans that a bean needs, each once. One is deferred only if every point that asks for it is. */
-export function edgesOf({ dependencies }: BeanGraphNode): { id: number; deferred: boolean }[] {
-  const edges = new Map<number, boolean>();
-  for (const { id, deferred } of dependencies) edges.set(id, deferred && (edges.get(id) ?? true));
-  return Array.from(edges, ([id, deferred]) => ({ id, deferred }));
+/** All the injection points through which one bean needs another. */
+export interface Edge {
+  readonly id: number;
+  /** Whether every one of those points is deferred. */
+  readonly deferred: boolean;
+  /** Whether the needed bean intercepts a method of the other. */
+  readonly intercepts: boolean;
+}
+
+/** The beans that a bean needs, each once. */
+export function edgesOf({ dependencies }: BeanGraphNode): Edge[] {
+  const edges = new Map<number, Edge>();
+  for (const { id, point, deferred } of dependencies) {
+    const earlier = edges.get(id);
+    edges.set(id, {
+      id,
+      deferred: deferred && (earlier?.deferred ?? true),
+      intercepts: point === 'interceptor' || (earlier?.intercepts ?? false),
+    });
+  }
+  return [...edges.values()];
 }

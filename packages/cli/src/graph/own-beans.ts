@@ -13,10 +13,18 @@ export function onlyOwnBeans({ beans, switchedOff }: BeanGraph, libraryFiles: re
   const used = new Set(beans.filter(isOwn).flatMap(({ dependencies }) => dependencies.map(({ id }) => id)));
   const shown = beans.filter((bean) => isOwn(bean) || used.has(bean.id));
   const newIds = new Map(shown.map(({ id }, index) => [id, index]));
+  const renumber = <T extends { readonly id: number }>(each: T): T => ({ ...each, id: newIds.get(each.id)! });
   return {
-    beans: shown.map((bean, id) => {
-      const dependencies = isOwn(bean) ? bean.dependencies : [];
-      return { ...bean, id, dependencies: dependencies.map((link) => ({ ...link, id: newIds.get(link.id)! })) };
+    beans: shown.map((bean) => {
+      const { dependencies, interceptedMethods, ...rest } = renumber(bean);
+      if (!isOwn(bean)) return { ...rest, dependencies: [] };
+      return {
+        ...rest,
+        dependencies: dependencies.map(renumber),
+        ...(interceptedMethods && {
+          interceptedMethods: interceptedMethods.map(({ method, chain }) => ({ method, chain: chain.map(renumber) })),
+        }),
+      };
     }),
     switchedOff: switchedOff.filter(({ bean }) => isInOwnFile(bean)),
   };

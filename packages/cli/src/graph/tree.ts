@@ -1,6 +1,6 @@
 import type { BeanGraph, BeanGraphNode } from '@vernal/boot';
 import { oneLine } from '../output/terminal.js';
-import { edgesOf } from './beans.js';
+import { type Edge, edgesOf } from './beans.js';
 
 /** A branch that goes deeper is continued as a new tree, so that a long chain still fits a terminal. */
 const MAX_DEPTH = 20;
@@ -12,24 +12,30 @@ export function toTree({ beans }: BeanGraph): string {
   const postponed: BeanGraphNode[] = [];
   const lines: string[] = [];
 
-  const visit = (bean: BeanGraphNode, deferred: boolean, branch: string, indent: string, depth: number): void => {
+  const visit = (bean: BeanGraphNode, from: Edge | undefined, branch: string, indent: string, depth: number): void => {
     const edges = edgesOf(bean);
     const elsewhere = edges.length > 0 && (shown.has(bean) ? 'see above' : depth === MAX_DEPTH && 'see below');
-    const notes = [bean.scope !== 'singleton' && bean.scope, bean.lazy && 'lazy', deferred && 'deferred', elsewhere];
+    const notes = [
+      from?.intercepts && 'interceptor',
+      bean.scope !== 'singleton' && bean.scope,
+      bean.lazy && 'lazy',
+      from?.deferred && 'deferred',
+      elsewhere,
+    ];
     const suffix = notes.some(Boolean) ? ` (${notes.filter(Boolean).join(', ')})` : '';
     lines.push(branch + oneLine(bean.label + suffix));
     if (elsewhere) return void postponed.push(bean);
     shown.add(bean);
     for (const [index, edge] of edges.entries()) {
       const [fork, trunk] = index === edges.length - 1 ? ['└─ ', '   '] : ['├─ ', '│  '];
-      visit(beans[edge.id]!, edge.deferred, indent + fork, indent + trunk, depth + 1);
+      visit(beans[edge.id]!, edge, indent + fork, indent + trunk, depth + 1);
     }
   };
 
   // The roots come first. The other beans follow, so that those reached only through a cycle are shown too.
   for (const root of [...beans.filter(({ id }) => !needed.has(id)), ...beans]) {
     for (let bean: BeanGraphNode | undefined = root; bean; bean = postponed.shift()) {
-      if (!shown.has(bean)) visit(bean, false, '', '', 0);
+      if (!shown.has(bean)) visit(bean, undefined, '', '', 0);
     }
   }
   return lines.join('\n');

@@ -15,6 +15,9 @@ export function describe(bean: Bean, beans: readonly Bean[]): HTMLElement[] {
   const reasons = conditions.map(({ conditionOn, outcome: { reason, remedy } }) =>
     item(isOff && remedy ? `${reason}. ${remedy}` : reason, `condition on ${conditionOn}`),
   );
+  const chains = (bean.interceptedMethods ?? []).map(({ method, chain }) =>
+    item(`${method}()`, chain.map(({ id }) => captionOf(beans[id]!)).join(' → ')),
+  );
   return [
     html('h2', {}, captionOf(bean)),
     html('p', { class: 'tags' }, ...tags.map((tag) => html('span', {}, tag))),
@@ -25,6 +28,7 @@ export function describe(bean: Bean, beans: readonly Bean[]): HTMLElement[] {
       tokens.map((token) => item(token)),
     ),
     ...section(isOff ? 'Off because' : 'On because', reasons),
+    ...section('Intercepted methods', chains),
     ...section(`Needs ${dependencies.length}`, dependencies.map(link)),
     ...section(`Needed by ${dependents.length}`, dependents.map(link)),
   ];
