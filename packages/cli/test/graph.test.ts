@@ -91,10 +91,16 @@ describe('vernal graph', () => {
     expect(await graph('tree')).toContain(shown.at(-1));
   });
 
-  it('reports a graph that cannot be planned', async () => {
+  it('draws a cycle that cannot be built, and reports it', async () => {
     const { code, stdout, stderr } = await createGraphShop(['A', 'B'], [[1], [0]]).vernal('graph', 'dist/main.js');
-    expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
+    expect({ code, stdout }).toEqual({ code: 1, stdout: 'Shop\nA\n└─ B\n   └─ A (see above)\n' });
     expect(stderr).toMatch(/A[^]*B/);
+  });
+
+  it('reports a failure that comes before the beans are planned', async () => {
+    const { code, stdout, stderr } = await shop.vernal('graph', 'dist/main.js', '--', '--vernal.config.import=no.yml');
+    expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
+    expect(stderr).toContain('no.yml');
   });
 
   it("shows the application's beans and what they use directly, unless asked for all", async () => {

@@ -77,6 +77,22 @@ describe('the plan', () => {
     expect(built).toHaveBeenCalledTimes(1);
   });
 
+  it('can be had while a bean is missing, which still fails the start', async () => {
+    class Mailer {}
+    @Component()
+    class Clock {}
+    @Component({ inject: [Mailer, Clock] })
+    class Shop {
+      constructor(_mailer: Mailer, _clock: Clock) {}
+    }
+    const context = contextOf([Shop, Clock]);
+    const [shop, clock] = (await context.plan({ allowProblems: true })).beans.slice(-2);
+
+    expect(shop!.dependencies).toEqual([{ id: clock!.id, point: 'constructor parameter 2', deferred: false }]);
+    await expect(context.plan()).rejects.toThrow('Mailer');
+    await expect(context.refresh()).rejects.toThrow('Mailer');
+  });
+
   it('refuses definitions that cannot work', async () => {
     @Component({ scope: 'session' })
     class UnknownScope {}

@@ -22,7 +22,7 @@ export function probePlan(probe: Probe, query: PlanQuery, entry: string): ProbeS
       () => undefined,
       (error: unknown) => probe.analyze(error),
     );
-    const planned = await context.plan().catch(() => undefined);
+    const planned = await context.plan({ allowProblems: true }).catch(() => undefined);
     const graph = planned && query.positions ? inOriginalSource(planned, boot) : planned;
     const explained = key === undefined ? [] : context.environment.explain(key);
     const bound = properties ? boot.boundClassesOf(context, { includeSwitchedOff: true }) : [];

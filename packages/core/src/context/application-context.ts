@@ -26,7 +26,7 @@ import { type ContextOptions, toSettings } from './context-options.js';
 import { BeanLookup, type LookupKey } from './bean-lookup.js';
 import { ContextInternals } from './context-internals.js';
 import type { ContextState } from './context-settings.js';
-import { planBeans } from './startup/plan-beans.js';
+import { incompletePlanOf, planBeans } from './startup/plan-beans.js';
 import { Shutdown } from './shutdown/shutdown.js';
 import { TimeBudget } from './shutdown/time-budget.js';
 import type { WorkTracker } from './shutdown/work-tracker.js';
@@ -153,10 +153,17 @@ export class ApplicationContext {
     return [...this.#internals.events.added.keys()];
   }
 
-  /** Collects and checks the beans, builds none but factory post-processors, and gives their graph. */
-  async plan(): Promise<BeanGraph> {
+  /**
+   * Collects and checks the beans, builds none but factory post-processors, and gives their graph. It rejects if the
+   * wiring has problems, unless `allowProblems` is set: then the graph lacks the dependencies that cannot be resolved.
+   */
+  async plan({ allowProblems = false }: { readonly allowProblems?: boolean } = {}): Promise<BeanGraph> {
     const { collector, settings, monitor } = this.#internals;
-    const plan = await (this.#planning ?? monitor.guard(() => this.#prepare()));
+    const plan = await (this.#planning ?? monitor.guard(() => this.#prepare())).catch((error: unknown) => {
+      const incomplete = allowProblems && incompletePlanOf(error);
+      if (!incomplete) throw error;
+      return incomplete;
+    });
     return toBeanGraph(plan, collector.switchedOff, collector.conditionsPassed, (each) => isLazy(each, settings));
   }
 

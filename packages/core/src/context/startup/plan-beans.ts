@@ -36,6 +36,8 @@ export interface PlanningInputs {
 
 const ALLOW_CYCLES = 'vernal.main.allow-circular-references';
 
+const incompletePlans = new WeakMap<Error, Plan>();
+
 type Callback = 'postProcessBeanDefinitionRegistry' | 'postProcessBeanFactory';
 
 interface Processor {
@@ -64,6 +66,11 @@ export async function planBeans(inputs: PlanningInputs): Promise<Plan> {
       inputs.settings.afterPlanning?.();
     }
   });
+}
+
+/** The plan of every bean, without what could not be resolved, if {@link planBeans} got that far before it threw. */
+export function incompletePlanOf(error: unknown): Plan | undefined {
+  return error instanceof Error ? incompletePlans.get(error) : undefined;
 }
 
 /** The checks that need the final definitions, but not the plan. */
@@ -114,7 +121,12 @@ async function plan(
       found.push(...(await Promise.all(validations)).flat());
     });
   }
-  if (found.length > 0) throw new ProblemsError(found);
+  if (found.length > 0) {
+    const error = new ProblemsError(found);
+    // Until the definitions are frozen, only post-processors are planned.
+    if (inputs.beanFactory.isFrozen) incompletePlans.set(error, plan);
+    throw error;
+  }
   creator.applyPlan(plan);
   return plan;
 }
