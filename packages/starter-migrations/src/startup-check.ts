@@ -54,8 +54,12 @@ export class MigrationsStartupCheck implements BeanFactoryPostProcessor {
     // Which database is in use is not known yet, so one vendor's folders are enough here.
     const missing = kinds.map((kind) => this.locations.missingFolders(kind));
     const found = kinds.map((kind) => this.locations.read(kind));
-    const problems = [...(missing.every(({ length }) => length > 0) ? missing.flat() : []), ...found.flatMap(({ problems }) => problems)];
-    for (const problem of new Map(problems.map((each) => [each.message, each])).values()) beanFactory.addProblem(problem);
+    const problems = [
+      ...(missing.every(({ length }) => length > 0) ? missing.flat() : []),
+      ...found.flatMap(({ problems }) => problems),
+    ];
+    for (const problem of new Map(problems.map((each) => [each.message, each])).values())
+      beanFactory.addProblem(problem);
 
     const hasFiles = found.some(({ files }) => files.length > 0);
     if (!hasFiles && problems.length === 0) {

@@ -1,5 +1,5 @@
 import { ConditionalOnBean } from '@vernal/autoconfigure';
-import { PostConstruct, Repository } from '@vernal/boot';
+import { Repository } from '@vernal/boot';
 import { Pool, Transactions } from '@vernal/starter-postgres';
 import { type Note, NoteStore } from './note-store.js';
 
@@ -9,15 +9,6 @@ import { type Note, NoteStore } from './note-store.js';
 export class PostgresNoteStore extends NoteStore {
   constructor(private readonly db: Transactions) {
     super();
-  }
-
-  /** The port opens only after this has resolved. The lock makes replicas that start together take turns. */
-  @PostConstruct()
-  async createTable(): Promise<void> {
-    await this.db.run(async () => {
-      await this.db.query("SELECT pg_advisory_xact_lock(hashtext('note'))");
-      await this.db.query('CREATE TABLE IF NOT EXISTS note (id serial PRIMARY KEY, text text NOT NULL)');
-    });
   }
 
   async add(text: string): Promise<Note> {

@@ -1,5 +1,5 @@
 import { ConditionalOnMissingBean } from '@vernal/autoconfigure';
-import { PostConstruct, Repository } from '@vernal/boot';
+import { Repository } from '@vernal/boot';
 import { Database } from '@vernal/starter-sqlite';
 import { type Note, NoteStore } from './note-store.js';
 
@@ -9,11 +9,6 @@ import { type Note, NoteStore } from './note-store.js';
 export class SqliteNoteStore extends NoteStore {
   constructor(private readonly db: Database) {
     super();
-  }
-
-  @PostConstruct()
-  createTable(): void {
-    this.db.exec('CREATE TABLE IF NOT EXISTS note (id INTEGER PRIMARY KEY AUTOINCREMENT, text TEXT NOT NULL)');
   }
 
   async add(text: string): Promise<Note> {

@@ -3,7 +3,8 @@
 import type { SqlRunner } from '@vernal/autoconfigure/data';
 import type { Statement } from '../sql/statements.js';
 
-const CREATE_INDEX = /^CREATE (?:UNIQUE )?INDEX CONCURRENTLY (?:IF NOT EXISTS )?(?:(\S+) )?ON (?:ONLY )?(\S+(?: \. \S+)*)/d;
+const CREATE_INDEX =
+  /^CREATE (?:UNIQUE )?INDEX CONCURRENTLY (?:IF NOT EXISTS )?(?:(\S+) )?ON (?:ONLY )?(\S+(?: \. \S+)*)/d;
 const DROP_INDEX = /^DROP INDEX CONCURRENTLY (?:IF EXISTS )?(\S+(?: \. \S+)*)/d;
 const DETACH_PARTITION = /^ALTER TABLE .* DETACH PARTITION (.*) CONCURRENTLY$/d;
 const GLOBAL_OBJECT = /^(?:CREATE|DROP) (DATABASE|TABLESPACE|SUBSCRIPTION) (?:IF EXISTS )?(\S+)/d;

@@ -62,8 +62,8 @@ export class SqliteConnection implements MigrationConnection {
   async createSchemas(): Promise<void> {}
 
   withOwnRole<T>(work: () => Promise<T>): Promise<T> {
- return work();
- }
+    return work();
+  }
 
   snapshotBefore(): Promise<string> {
     return Promise.resolve('');

@@ -38,7 +38,7 @@ export function splitStatements(script: string, kind: DatabaseKind): Statement[]
   const isInBody = (): boolean =>
     !(outline.at(-1) === 'END' && outline.at(-2) === ';') && HAS_BODY[kind].test(outline.join(' '));
 
-  for (let at = 0; at < script.length; ) {
+  for (let at = 0; at < script.length;) {
     const [type, next] = readToken(script, at, kind);
     const text = script.slice(at, next);
     // PostgreSQL's CREATE RULE has semicolons in parentheses.
@@ -97,7 +97,7 @@ function endOfQuoted(script: string, start: number, hasBackslashEscapes: boolean
 function endOfNestedComment(script: string, start: number): number | undefined {
   const delimiters = Object.assign(/\/\*|\*\//g, { lastIndex: start });
   let depth = 0;
-  for (let match; (match = delimiters.exec(script)); ) {
+  for (let match; (match = delimiters.exec(script));) {
     depth += match[0] === '/*' ? 1 : -1;
     if (depth === 0) return delimiters.lastIndex;
   }

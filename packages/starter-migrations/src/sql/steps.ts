@@ -36,6 +36,8 @@ const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
 
 /** Divides a file into steps. It is one transaction, unless it has its own or has statements that cannot be in one. */
 export function toSteps(file: MigrationFile, sql: string, kind: DatabaseKind): Step[] {
+  // On SQLite only a transaction keeps other processes out, and the list above is complete.
+  const allowsTransaction = file.allowsTransaction || kind === 'sqlite';
   const steps: Step[] = [];
   let pending: Statement[] = [];
   let begin: Statement | undefined;
@@ -63,7 +65,7 @@ export function toSteps(file: MigrationFile, sql: string, kind: DatabaseKind): S
     if (advice) throw refuse(statement, advice);
     const needsNone = NEEDS_NO_TRANSACTION[kind].some((pattern) => pattern.test(outline));
     if (begin && needsNone) throw refuse(statement, `Move it out of the transaction that line ${begin.line} begins.`);
-    if (begin || (file.allowsTransaction && !needsNone)) {
+    if (begin || (allowsTransaction && !needsNone)) {
       pending.push(statement);
     } else {
       endTransaction();

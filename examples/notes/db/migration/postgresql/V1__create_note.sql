@@ -1,0 +1,5 @@
+-- The first release of this service made the table itself, so it may exist.
+CREATE TABLE IF NOT EXISTS note (
+  id serial PRIMARY KEY,
+  text text NOT NULL
+);

@@ -1,0 +1,27 @@
+import { createDatabase } from '../../packages/starter-migrations/test/support/databases.js';
+import { createReplicaTest } from '../../packages/starter-migrations/test/support/replicas.js';
+import { type PostgresServer, startPostgres } from '../support/servers.js';
+
+/** 100 seeds for each database. `MIGRATION_SEEDS=17-40` runs a part of them. */
+const [first = 1, last = first] = (process.env.MIGRATION_SEEDS ?? '1-100').split('-').map(Number);
+const seeds = Array.from({ length: last - first + 1 }, (_, index) => first + index);
+
+let server: PostgresServer;
+beforeAll(async () => {
+  server = await startPostgres();
+});
+
+const startAndKill = createReplicaTest();
+
+describe.each(['postgres', 'sqlite'] as const)('three replicas on %s', (kind) => {
+  let kills = 0;
+
+  test.each(seeds)('reach the right schema with seed %i', async (seed) => {
+    if (await startAndKill(await createDatabase(kind, server), seed)) kills++;
+  });
+
+  // A replica that the others overtake sends few statements, and may finish before the one at which it would be killed.
+  test('lose one of them in at least a third of the runs', () => {
+    expect(kills).toBeGreaterThanOrEqual(Math.floor(seeds.length / 3));
+  });
+});
