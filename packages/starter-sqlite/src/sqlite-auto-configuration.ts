@@ -5,6 +5,7 @@ import {
   ConditionalOnMissingBean,
   ConditionalOnSingleCandidate,
   HealthIndicator,
+  Observations,
 } from '@vernal/autoconfigure';
 import {
   DatabaseInitializer,
@@ -22,6 +23,7 @@ import {
   Environment,
   HIGHEST_PRECEDENCE,
   Logger,
+  optional,
   Order,
   ResourceLoader,
 } from '@vernal/boot';
@@ -65,11 +67,11 @@ class SqliteDatabaseConfiguration {
 @AutoConfiguration({ imports: [SqliteDatabaseConfiguration, TransactionAnnotationsConfiguration], order: 100 })
 export class SqliteAutoConfiguration {
   /** @internal */
-  @Bean(SqliteTransactions, { inject: [Database, Logger] })
+  @Bean(SqliteTransactions, { inject: [Database, Logger, optional(Observations)] })
   @ConditionalOnSingleCandidate(Database)
   @ConditionalOnMissingBean()
-  sqliteTransactions(database: Database, logger: Logger): SqliteTransactions {
-    return new SqliteTransactions(database, logger);
+  sqliteTransactions(database: Database, logger: Logger, observations?: Observations): SqliteTransactions {
+    return new SqliteTransactions(database, logger, observations);
   }
 
   /** @internal */

@@ -1,3 +1,4 @@
+import type { OperationType } from '../observation/observation-handler.js';
 import type { DatabaseKind } from './sql-database.js';
 import type { TransactionOptions } from './transaction-options.js';
 
@@ -22,6 +23,13 @@ export interface CurrentTransaction {
 
 /** The transactions of one database, whichever driver it has. Inject `all(TransactionManager)`: there may be none or two. */
 export abstract class TransactionManager {
+  /** What a manager reports its transactions as. The `outcome` is a `TransactionOutcome`, or `not-begun`. */
+  protected static readonly OPERATION: OperationType = {
+    name: 'db.transactions',
+    description: 'The time from asking for a transaction to its commit or rollback.',
+    labelNames: ['system', 'outcome'],
+  };
+
   /** The kind of database. It is a getter, so that annotations can be checked before any bean is built. */
   abstract get kind(): DatabaseKind;
 

@@ -12,6 +12,8 @@ export interface OperationType {
   readonly description: string;
   /** Its role in a trace. The default is `internal`. */
   readonly kind?: 'internal' | 'server' | 'client' | 'producer' | 'consumer';
+  /** False for a timer that makes no sense as a span. A tracer then does not support it. */
+  readonly isTraced?: boolean;
   /** The names of the labels that its observations have. */
   readonly labelNames?: readonly string[];
 }
@@ -44,6 +46,8 @@ export interface ObservationData {
   readonly hasFailed: boolean;
   /** What the work threw, if it threw. */
   readonly error: unknown;
+  /** The class of `error`, which is fit for a label, or `none`. */
+  readonly errorName: string;
 }
 
 /** A handler's part in one observation. */

@@ -52,6 +52,13 @@ export class Observation implements ObservationData {
     this.#startTime = handlers.length > 0 ? performance.now() : 0;
   }
 
+  get errorName(): string {
+    if (this.error === undefined) return 'none';
+    // Not `error.name`, which may come from data, as in the errors of some clients.
+    const { constructor } = Object(this.error) as { constructor?: unknown };
+    return (typeof constructor === 'function' && constructor.name) || 'Error';
+  }
+
   /** Calls `work` as part of this run, so that the observations that it starts are children of this one. */
   run<T>(work: () => T): T {
     return this.hasContext ? this.#runFrom(0, work) : work();

@@ -26,7 +26,13 @@ export function connectDirectly(pool: Pool): Promise<PoolClient> {
   return outsideAllTransactions(() => watched?.connect() ?? pool.connect());
 }
 
-function intercept(pool: Pool): { listeners: Set<CheckoutListener> } {
+/** Wraps every real checkout from a pool, Vernal's own included. */
+export function wrapConnect(pool: Pool, wrap: (connect: Connect) => Connect): void {
+  const watched = watchedPools.get(pool) ?? intercept(pool);
+  watched.connect = wrap(watched.connect);
+}
+
+function intercept(pool: Pool): { connect: Connect; listeners: Set<CheckoutListener> } {
   const watched = { connect: pool.connect.bind(pool) as Connect, listeners: new Set<CheckoutListener>() };
   // `pool.query` gets its connection from `pool.connect`.
   const connect: Connect = (callback) => {

@@ -101,8 +101,10 @@ export class Transaction {
 
   /** Runs a statement when its turn comes. `args` are those of the driver's `query`, with no callback. */
   query(args: unknown[], command?: TransactionCommand): Promise<QueryResult> {
+    // The queue is served in the async context of an earlier statement, whose span is not this one's parent.
+    const caller = new AsyncResource('VernalQuery');
     return this.#enqueueStatement(async () => {
-      const result = await this.connection.query(...args);
+      const result = await caller.runInAsyncScope(() => this.connection.query(...args));
       if (command?.kind === 'rollback-to-savepoint') this.#failedStatement = undefined;
       // A rollback to this savepoint would not undo a failure that came before it.
       if (command?.kind === 'savepoint') this.#makeFailurePermanent();
@@ -112,7 +114,7 @@ export class Transaction {
 
   /** Submits a cursor when its turn comes. Later statements wait until it is read to its end or closed. */
   submit(cursor: Cursor, args: unknown[], caller = new AsyncResource('VernalCursor')): Promise<void> {
-    return this.#enqueueStatement(() => this.connection.submit(cursor, args, caller));
+    return this.#enqueueStatement(() => caller.runInAsyncScope(() => this.connection.submit(cursor, args, caller)));
   }
 
   /** Sets a savepoint when its turn comes. Later statements wait until the caller commits it or rolls it back. */

@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { type Observation, Observations, type Operation } from '@vernal/autoconfigure';
 import {
   type CurrentTransaction,
   planTransaction,
@@ -30,6 +31,7 @@ type CallerState =
 export class Transactions extends TransactionManager {
   readonly #pool: Pool;
   readonly #logger: Pick<Logger, 'warn' | 'error'>;
+  readonly #operation: Operation;
   readonly #caller = new TransactionContext<CallerState>();
   /** The connections of transactions that began before the application began to stop. */
   readonly #connections = new Set<TransactionConnection>();
@@ -48,8 +50,9 @@ export class Transactions extends TransactionManager {
     onLateCallback: (finished) => void this.#track(() => finished).catch(() => {}),
   };
 
-  constructor(pool: Pool, logger: Pick<Logger, 'warn' | 'error'> = console) {
+  constructor(pool: Pool, logger: Pick<Logger, 'warn' | 'error'> = console, observations = Observations.NONE) {
     super();
+    this.#operation = observations.operation(TransactionManager.OPERATION);
     this.#pool = pool;
     this.#logger = logger;
     this.#stopWatchingPool = watchCheckouts(pool, () => this.#onPlainCheckout());
@@ -89,7 +92,8 @@ export class Transactions extends TransactionManager {
     const isIndependent = ['requires-new', 'not-supported', 'never'].includes(options.propagation ?? '');
     const { action, timeout } = planTransaction(options, isIndependent ? this.isActive : outer !== undefined);
     if (action === 'none') return this.outside(async () => work(this.#clientWithoutTransaction()));
-    if (action === 'begin') return this.#track(() => this.#runInNewTransaction(work, options, timeout));
+    if (action === 'begin')
+      return this.#track(() => this.#observe((it) => this.#runInNewTransaction(work, options, timeout, it)));
 
     const transaction = outer!;
     transaction.assertOpen();
@@ -162,7 +166,20 @@ export class Transactions extends TransactionManager {
     return context && context.state !== 'closed' ? context.track('A PostgreSQL transaction', work) : work();
   }
 
-  async #runInNewTransaction<T>(work: TransactionWork<T>, options: TransactionOptions, timeout: number): Promise<T> {
+  #observe<T>(work: (observation: Observation) => Promise<T>): Promise<T> {
+    const labels = { system: 'postgresql', outcome: 'not-begun' };
+    return this.#operation.observe(
+      { spanName: 'transaction', labels, attributes: { 'db.system.name': 'postgresql' } },
+      work,
+    );
+  }
+
+  async #runInNewTransaction<T>(
+    work: TransactionWork<T>,
+    options: TransactionOptions,
+    timeout: number,
+    observation: Observation,
+  ): Promise<T> {
     const testHost = this.#testHost;
     const transaction = await (testHost ? this.#beginInTest(testHost, options) : this.#begin(options, timeout));
     try {
@@ -174,9 +191,15 @@ export class Transactions extends TransactionManager {
         await transaction.commit();
         return result;
       });
+    } catch (error) {
+      observation.fail(error);
+      throw error;
     } finally {
       await transaction.rollBack();
       if (!testHost) this.#release(transaction.connection);
+      // The callbacks are no part of the transaction's time.
+      observation.labels.outcome = transaction.outcome!;
+      observation.stop();
       await transaction.callbacks.complete(transaction.outcome!);
     }
   }

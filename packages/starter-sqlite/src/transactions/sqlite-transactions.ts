@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { performance } from 'node:perf_hooks';
 import { types } from 'node:util';
+import { type Observation, Observations, type Operation } from '@vernal/autoconfigure';
 import {
   type CurrentTransaction,
   planTransaction,
@@ -27,6 +28,7 @@ interface Running {
 export class SqliteTransactions extends TransactionManager {
   readonly #database: Database;
   readonly #stack: TransactionStack;
+  readonly #operation: Operation;
   readonly #callbackHost: TransactionCallbackHost;
   /** An event may reach its listener after the transaction has ended, and the listener still needs the outcome. */
   readonly #caller = new AsyncLocalStorage<TransactionCallbacks | undefined>();
@@ -37,8 +39,9 @@ export class SqliteTransactions extends TransactionManager {
   #isSuspended = false;
   #isTestRunning = false;
 
-  constructor(database: Database, logger: Pick<Logger, 'error'> = console) {
+  constructor(database: Database, logger: Pick<Logger, 'error'> = console, observations = Observations.NONE) {
     super();
+    this.#operation = observations.operation(TransactionManager.OPERATION);
     this.#database = database;
     this.#stack = new TransactionStack(database, () => this.#checkMayRun());
     this.#callbackHost = {
@@ -69,7 +72,11 @@ export class SqliteTransactions extends TransactionManager {
     for (const check of statementHookOf(this.#database).checks) check();
 
     const timedWork = timeout === 0 ? work : () => this.#withDeadline(timeout, work);
-    return action === 'join' ? this.#join(timedWork) : this.#runInLevel(timedWork, options);
+    if (action === 'join') return this.#join(timedWork);
+    if (this.#running || !this.#operation.isEnabled) return this.#runInLevel(timedWork, options);
+    const labels = { system: 'sqlite', outcome: 'not-begun' };
+    const details = { spanName: 'transaction', labels, attributes: { 'db.system.name': 'sqlite' } };
+    return this.#operation.observe(details, (observation) => this.#runInLevel(timedWork, options, observation));
   }
 
   /** SQLite has one connection, so this work cannot use the database until the caller's transaction has ended. */
@@ -117,7 +124,7 @@ export class SqliteTransactions extends TransactionManager {
     }
   }
 
-  #runInLevel<T>(work: () => T, { readOnly = false }: TransactionOptions): T {
+  #runInLevel<T>(work: () => T, { readOnly = false }: TransactionOptions, observation?: Observation): T {
     const outer = this.#running;
     const isReadOnly = readOnly && !outer;
     // A transaction that takes the write lock later fails at once, without waiting, if another process has written.
@@ -135,10 +142,15 @@ export class SqliteTransactions extends TransactionManager {
       this.#stack.commit(level);
       outcome = 'committed';
       return result;
+    } catch (error) {
+      observation?.fail(error);
+      throw error;
     } finally {
       this.#running = outer;
       this.#stack.rollBack(level);
       if (isReadOnly) this.#stack.setQueryOnly(false);
+      if (observation) observation.labels.outcome = outcome;
+      observation?.stop();
       if (!outer || outcome === 'rolled-back') this.#complete(callbacks, outcome);
     }
   }

@@ -1,16 +1,18 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { all, ApplicationContext, Component, Duration, LogContext } from '@vernal/boot';
+import { all, ApplicationContext, Component, Duration, LogContext, optional } from '@vernal/boot';
 import { MAX_DELAY } from '@vernal/boot/internal';
+import { Observations } from '../../observation/observations.js';
 import { ServerProperties } from '../server/server-properties.js';
 import { AbandonedRequests } from './abandoned-requests.js';
 import { HttpExchange, HttpRequestObserver } from './http-exchange.js';
 import { RequestIdObserver } from './request-id.js';
+import { HTTP_SERVER_REQUESTS, RequestObservation } from './request-observation.js';
 import { hasRequestScopedBeans, RequestScopeObserver } from './request-scope.js';
 
 const DEFAULT_GRACE_PERIOD = 5000;
 
 /** Gives each request its {@link HttpExchange}. */
-@Component({ inject: [ApplicationContext, ServerProperties, all(HttpRequestObserver)] })
+@Component({ inject: [ApplicationContext, ServerProperties, all(HttpRequestObserver), optional(Observations)] })
 export class HttpExchanges {
   /** Whether anything observes requests. If so, a stack asks for each request's exchange before any hook runs. */
   readonly isObserved: boolean;
@@ -19,13 +21,20 @@ export class HttpExchanges {
   readonly #observers: readonly HttpRequestObserver[];
 
   /** @internal */
-  constructor(context: ApplicationContext, properties: ServerProperties, observers: readonly HttpRequestObserver[]) {
+  constructor(
+    context: ApplicationContext,
+    properties: ServerProperties,
+    observers: readonly HttpRequestObserver[],
+    observations = Observations.NONE,
+  ) {
     const { abortedRequestTimeout } = properties;
     const gracePeriod = context.environment.getProperty('vernal.lifecycle.grace-period', Duration);
     const timeout = Math.max(abortedRequestTimeout, gracePeriod ?? DEFAULT_GRACE_PERIOD);
     this.abandoned = new AbandonedRequests(Math.min(timeout, MAX_DELAY));
+    const requests = observations.operation(HTTP_SERVER_REQUESTS);
     this.#observers = [
       ...(properties.requestId.enabled ? [new RequestIdObserver(context.getBean(LogContext))] : []),
+      ...(requests.isEnabled ? [new RequestObservation(requests)] : []),
       ...(hasRequestScopedBeans(context) ? [new RequestScopeObserver(context, abortedRequestTimeout)] : []),
       ...observers,
     ];
