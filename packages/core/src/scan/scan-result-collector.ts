@@ -20,6 +20,8 @@ export interface ScannedFile {
   readonly classes: Class[];
   /** Those of `classes` that no scanned file exports. */
   readonly unexported: Class[];
+  /** The classes and functions that it exports and that are no components. A starter can warn of a missing decorator. */
+  readonly otherExports: readonly Class[];
 }
 
 /** What a scan found. */
@@ -77,16 +79,17 @@ export class ScanResultCollector {
       const evaluation = { identity, exported: discoverable, unexported: unexportedByFile.get(path) ?? [] };
       const unexported = currentUnexportedClasses(path, evaluation).filter((type) => !this.#isExcluded(type));
       // A class that several files export is listed under the first.
-      const listed = exported.filter(
-        (type) => notYetListed.delete(type) && (included.has(type) || isDiscoverable(type)) && !this.#isExcluded(type),
-      );
+      const own = exported.filter((type) => notYetListed.delete(type));
+      const isComponent = (type: Class): boolean => included.has(type) || isDiscoverable(type);
+      const listed = own.filter((type) => isComponent(type) && !this.#isExcluded(type));
+      const otherExports = own.filter((type) => !isComponent(type));
       if (isMain && !isBundled()) {
         notePassedFile(
           path,
           (type) => cachedModule(path) !== identity || unexported.some((it) => it.name === type.name),
         );
       }
-      return { path, isMain, classes: [...listed, ...unexported], unexported };
+      return { path, isMain, classes: [...listed, ...unexported], unexported, otherExports };
     });
     return { classes: files.flatMap(({ classes }) => classes), files };
   }

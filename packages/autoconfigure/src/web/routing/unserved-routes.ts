@@ -1,15 +1,18 @@
 import {
   ApplicationContext,
+  ApplicationRun,
   type BeanDefinition,
   type BeanFactory,
   type BeanFactoryPostProcessor,
   type BeanGraph,
+  type Class,
   Component,
   optional,
   type StartupWarning,
 } from '@vernal/boot';
 import { WebApplicationType } from '../../stack/web-application-type.js';
 import { findRoutesUses } from './route-groups.js';
+import { mayBeUsed } from './class-usage.js';
 
 const FIRST_PARAMETER = /\(\s*([\w$]+)/;
 /** What follows the name of a framework's object where a route, hook or plugin is added to it. */
@@ -17,16 +20,18 @@ const REGISTRATION =
   /^\s*\.((get|post|put|patch|delete|all)\(\s*['"`][/*]|(route|use|register|addHook|decorate\w*|set\w+Handler)\()/;
 
 /** Warns of routes, plugins and middleware that nothing would apply. */
-@Component({ inject: [ApplicationContext, optional(WebApplicationType)] })
+@Component({ inject: [ApplicationContext, optional(WebApplicationType), optional(ApplicationRun)] })
 export class UnservedRoutesCheck implements BeanFactoryPostProcessor {
   constructor(
     private readonly context: ApplicationContext,
     private readonly type: WebApplicationType | undefined,
+    private readonly run: ApplicationRun | undefined,
   ) {}
 
   postProcessBeanFactory(beanFactory: BeanFactory): void {
     this.#warnOfOtherStacks(beanFactory);
     this.#warnOfUnmarked(beanFactory);
+    this.#warnOfUndecorated(beanFactory);
   }
 
   #warnOfOtherStacks({ warnings }: BeanFactory): void {
@@ -50,9 +55,23 @@ export class UnservedRoutesCheck implements BeanFactoryPostProcessor {
     // The start itself reports a plan that fails.
     this.context.plan().then(warn, () => {});
   }
+
+  #warnOfUndecorated(beanFactory: BeanFactory): void {
+    const files = this.run?.scannedFiles ?? [];
+    const isBean = (type: Class): boolean => beanFactory.getBeanDefinitions().some((each) => each.type === type);
+    for (const { path, otherExports } of files) {
+      for (const type of otherExports) {
+        const position = { file: path, line: 1, column: 1 };
+        const warning = warningFor({ type, provides: [], label: type.name, position });
+        if (warning && !isBean(type) && !mayBeUsed(type.name, path, files)) beanFactory.warnings.add(warning);
+      }
+    }
+  }
 }
 
-function warningFor({ type, provides, label, position }: BeanDefinition): StartupWarning | undefined {
+type Candidate = Pick<BeanDefinition, 'type' | 'provides' | 'label' | 'position'>;
+
+function warningFor({ type, provides, label, position }: Candidate): StartupWarning | undefined {
   if (typeof type !== 'function' || !type.prototype || provides.length > 0) return undefined;
   const warning = (problem: string, fix: string): StartupWarning => {
     return { code: 'UNMARKED_ROUTES', message: `${label} ${problem}, but nothing calls it.`, fix, position, label };
@@ -60,14 +79,14 @@ function warningFor({ type, provides, label, position }: BeanDefinition): Startu
   if (addsToItsParameter(methodOf(type.prototype as object, 'register'))) {
     return warning(
       'has a method register(app) that adds routes or hooks',
-      'Mark its class @Routes() in place of @Component(). For a Fastify plugin, add { provides: [FastifyPlugin] } instead.',
+      'Mark its class @Routes(), in place of any @Component(). For a Fastify plugin, use @Component({ provides: [FastifyPlugin] }).',
     );
   }
   const use = methodOf(type.prototype as object, 'use');
   if (!use || use.length < 3 || !/^[^)]*\bnext\b/.test(String(use))) return undefined;
   return warning(
     'has a method use(req, res, next)',
-    'On Express, add { provides: [ExpressMiddleware] } to its decorator. On Fastify, write it as a FastifyPlugin.',
+    'On Express, declare it with { provides: [ExpressMiddleware] } in its @Component or @Bean. On Fastify, write it as a FastifyPlugin.',
   );
 }
 
