@@ -7,3 +7,4 @@ export { applicationOptionsOf } from './api/decorators/application.js';
 export { ConfigFiles } from './config/files/config-files.js';
 export { runAllScans } from './run/scanning.js';
 export { findInstalledPackage } from './factories/packages.js';
+export { dependsOnSettings } from './run/settings-problems.js';

@@ -1,9 +1,10 @@
 // Node runs this before the application's main file. It attaches the probe: the code that inspects the application.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { probeBuild } from './probe/build.js';
 import { installLoaders } from './probe/loaders.js';
 import { probePlan } from './probe/plan.js';
-import { type Boot, Probe } from './probe/probe.js';
+import { type Boot, Probe, type ProbeSteps } from './probe/probe.js';
 import { type Request, REQUEST_VARIABLE } from './probe/protocol.js';
 import { probeScan } from './probe/scan.js';
 
@@ -17,12 +18,16 @@ function attach(request: Request): void {
   process.channel?.unref();
   installLoaders(request);
 
-  const { entry, bootPackages, query } = request;
+  const { entry, bootPackages } = request;
   let isClaimed = false;
   for (const bootPackage of bootPackages) {
     const boot = createRequire(entry)(bootPackage) as Boot;
     const probe = new Probe(boot, bootPackage);
-    const steps = query.stage === 'plan' ? probePlan(probe, query, entry) : probeScan(probe, entry);
-    probe.watch(steps, () => !isClaimed && (isClaimed = true));
+    probe.watch(stepsOf(probe, request), () => !isClaimed && (isClaimed = true));
   }
+}
+
+function stepsOf(probe: Probe, { query, entry }: Request): ProbeSteps {
+  if (query.stage === 'scan') return probeScan(probe, entry);
+  return query.stage === 'plan' ? probePlan(probe, query, entry) : probeBuild(probe, query, entry);
 }

@@ -1,5 +1,7 @@
 import { Command, CommanderError } from 'commander';
+import { buildCommand } from './commands/build.js';
 import { checkCommand } from './commands/check.js';
+import { devCommand } from './commands/dev.js';
 import { explainCommand } from './commands/explain.js';
 import { graphCommand } from './commands/graph.js';
 import { indexCommand } from './commands/index.js';
@@ -14,11 +16,20 @@ export async function runCommand(argv: readonly string[]): Promise<number> {
   const divider = argv.includes('--') ? argv.indexOf('--') : argv.length;
   const args = argv.slice(divider + 1);
   const program = new Command('vernal')
-    .description('Checks, explains and draws a Vernal application without starting it.')
+    .description('Creates, runs, builds, checks and explains a Vernal application.')
     .version(VERSION)
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
-  for (const create of [checkCommand, explainCommand, graphCommand, schemaCommand, indexCommand, newCommand]) {
+  for (const create of [
+    newCommand,
+    devCommand,
+    buildCommand,
+    checkCommand,
+    explainCommand,
+    graphCommand,
+    schemaCommand,
+    indexCommand,
+  ]) {
     program.addCommand(create(args).copyInheritedSettings(program));
   }
 

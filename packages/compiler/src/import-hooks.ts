@@ -2,12 +2,14 @@
 import { createImportHooks, type ImportHooks } from './node/import-hooks.js';
 import type { HookSettings } from './node/install.js';
 import { SourceLoader } from './node/source-loader.js';
+import { warmUp } from './compile/warm-up.js';
 
 let hooks: ImportHooks;
 
 /** Takes the settings from the main thread. */
-export function initialize({ entry }: HookSettings): void {
-  hooks = createImportHooks(new SourceLoader(), entry);
+export function initialize({ entry, reportTo, warmsUp }: HookSettings): void {
+  if (warmsUp) warmUp();
+  hooks = createImportHooks(new SourceLoader(reportTo), entry);
 }
 
 /** Finds TypeScript files. */

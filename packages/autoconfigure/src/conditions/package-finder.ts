@@ -17,7 +17,9 @@ export class PackageFinder {
   /** Whether the application, or code in the folder `from`, can import the package. */
   isInstalled(name: string, from = this.root): boolean {
     if (name.startsWith('node:')) return (require('node:module') as typeof import('node:module')).isBuiltin(name);
-    if (currentBuild()?.packages.includes(name)) return true;
+    // A build must start the same way whatever is installed around it.
+    const build = currentBuild();
+    if (build) return build.packages.includes(name);
     // Under Yarn's Plug'n'Play there is no node_modules folder.
     if (process.versions.pnp) return [from, this.root].some((folder) => findInstalledPackage(name, folder));
     const folders = new Set([...this.#searchPathOf(this.root), ...this.#searchPathOf(from)]);

@@ -10,6 +10,7 @@ const KNOWN_KEYS = [
   'ApplicationRunListener',
   'AutoConfiguration',
   'BootstrapRegistryInitializer',
+  'CodeCacheWarmUp',
   'ConfigDataLocationResolver',
   'EnvironmentPostProcessor',
   'ExceptionReporter',

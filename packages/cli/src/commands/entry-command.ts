@@ -6,10 +6,18 @@ export interface EntryOptions {
   /** In seconds. */
   readonly timeout: number;
   readonly json?: boolean;
+  readonly compiler?: boolean;
 }
 
-/** A command whose first argument is the application's main file. */
+/** A command that inspects an application, with or without the compiler. */
 export function entryCommand(name: string, description: string): Command {
+  return loadingCommand(name, description)
+    .option('--compiler', 'load TypeScript through @vernal/compiler (default: if package.json lists it)')
+    .option('--no-compiler', 'load TypeScript as tsc compiles it');
+}
+
+/** A command whose first argument is the application's main file, which it loads. */
+export function loadingCommand(name: string, description: string): Command {
   return new Command(name)
     .description(description)
     .argument('<entry>', "the application's main file, compiled or TypeScript")

@@ -1,10 +1,11 @@
-import { existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { CommandError, CommandLineError } from '../errors.js';
-import type { PlanResult, PlanQuery, ProbeQuery, ScanResult, Sources } from '../probe/protocol.js';
+import { CommandError } from '../errors.js';
+import type { BuildResult, PlanResult, PlanQuery, ProbeQuery, ScanResult, Sources } from '../probe/protocol.js';
 import { compile } from '../typescript/compile.js';
 import { isTypeScript } from '../typescript/extensions.js';
-import { findInstalled, realPath } from './packages.js';
+import { listsCompiler, requireCompiler } from './compiler.js';
+import { locateEntry, locateTsconfig } from './entry.js';
+import { findInstalled } from './packages.js';
 import { runProbe } from './run-probe.js';
 
 /** The packages from which an application can take `bootstrap()`. */
@@ -20,12 +21,9 @@ export class ApplicationInspector {
   constructor(
     entry: string,
     private readonly args: readonly string[],
-    private readonly options: { readonly tsconfig?: string; readonly timeout: number },
+    private readonly options: { readonly tsconfig?: string; readonly timeout: number; readonly compiler?: boolean },
   ) {
-    if (!existsSync(entry) || !statSync(entry).isFile()) {
-      throw new CommandLineError(`There is no file at ${entry}. Name the main file, such as src/main.ts.`);
-    }
-    this.entry = realPath(entry);
+    this.entry = locateEntry(entry);
     this.#bootPackages = BOOT_PACKAGES.filter((name) => findInstalled(name, dirname(this.entry)));
     if (this.#bootPackages.length === 0) {
       throw new CommandError(`${entry} can import neither @vernal/boot nor vernal. Install its dependencies first.`);
@@ -42,9 +40,16 @@ export class ApplicationInspector {
     return this.#query({ stage: 'scan', indexFile }) as Promise<ScanResult>;
   }
 
+  /** Plans the beans as far as that needs no settings, and records what a build cannot look for when it starts. */
+  checkForBuild(profiles: string | undefined): Promise<BuildResult> {
+    return this.#query({ stage: 'build', profiles }) as Promise<BuildResult>;
+  }
+
   #query(query: ProbeQuery): Promise<unknown> {
     const { entry, args, options } = this;
-    const sources = (this.#sources ??= isTypeScript(entry) ? compile(entry, options.tsconfig) : {});
-    return runProbe({ entry, query, sources, bootPackages: this.#bootPackages }, args, options.timeout);
+    const usesCompiler = isTypeScript(entry) && (options.compiler ?? listsCompiler(entry));
+    const compiler = usesCompiler ? requireCompiler(entry).registrationOf(locateTsconfig(options.tsconfig)) : undefined;
+    const sources = (this.#sources ??= isTypeScript(entry) && !compiler ? compile(entry, options.tsconfig) : {});
+    return runProbe({ entry, query, sources, compiler, bootPackages: this.#bootPackages }, args, options.timeout);
   }
 }

@@ -10,6 +10,8 @@ export type ModuleFormat = 'commonjs' | 'module';
 export interface PackageManifest {
   readonly type?: ModuleFormat;
   readonly exports?: unknown;
+  readonly dependencies?: Readonly<Record<string, string>>;
+  readonly devDependencies?: Readonly<Record<string, string>>;
 }
 
 /** The part of Yarn's runtime that locates packages. */

@@ -23,12 +23,13 @@ export async function runProbe(request: Request, args: readonly string[], second
   }
 }
 
-function supervise({ entry, sources }: Request, requestFile: string, args: readonly string[], seconds: number) {
+function supervise(request: Request, requestFile: string, args: readonly string[], seconds: number) {
+  const { entry, sources, compiler } = request;
   // Any `--import` makes Node load the main file with the ES module loader, whatever its package says.
-  const asModule = sources[entry]?.format === 'module' ? ['--import', 'node:module'] : [];
+  const asModule = compiler || sources[entry]?.format === 'module' ? ['--import', 'node:module'] : [];
   const child = fork(entry, args, {
     execArgv: ['--enable-source-maps', '--require', require.resolve('#preload'), ...asModule],
-    env: { ...process.env, [REQUEST_VARIABLE]: requestFile },
+    env: { ...process.env, ...compiler?.env, [REQUEST_VARIABLE]: requestFile },
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });
   let result: unknown;

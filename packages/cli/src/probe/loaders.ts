@@ -1,6 +1,7 @@
 import Module from 'node:module';
 import { extname } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { initialize, resolve } from '../import-hooks.js';
 import { isTypeScript } from '../typescript/extensions.js';
 import type { Request } from './protocol.js';
 import { redirect } from './redirects.js';
@@ -17,9 +18,16 @@ interface CommonJsLoader {
 
 /** Makes `require` and `import` load the compiled sources and apply the redirects. */
 export function installLoaders(request: Request): void {
-  if (!isTypeScript(request.entry) && request.query.stage !== 'scan') return;
+  const { entry, query, compiler } = request;
+  if (compiler) Module.createRequire(entry)(compiler.file);
+  if ((compiler || !isTypeScript(entry)) && query.stage !== 'scan') return;
   hookRequire(request);
-  Module.register(pathToFileURL(require.resolve('#import-hooks')), { data: request });
+  // The compiler's hooks are synchronous where they can be, and those are asked before all asynchronous ones.
+  const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
+  if (compiler && registerHooks) {
+    void initialize(request);
+    registerHooks({ resolve });
+  } else Module.register(pathToFileURL(require.resolve('#import-hooks')), { data: request });
 }
 
 function hookRequire(request: Request): void {

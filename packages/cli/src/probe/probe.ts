@@ -5,6 +5,8 @@ import type { ProbeMessage, Failure } from './protocol.js';
 /** The application's own copy of `@vernal/boot`. */
 export type Boot = typeof Vernal;
 
+type Result = ProbeMessage['vernalResult'];
+
 /** What the probe does during the run, for one kind of query. */
 export interface ProbeSteps {
   /** Adjusts the application before it runs. */
@@ -14,7 +16,7 @@ export interface ProbeSteps {
   /** Is called at each step after them. */
   readonly after?: ApplicationRunListener;
   /** The result for a run that failed before the probe stopped it. */
-  failed(failure: Failure): ProbeMessage['vernalResult'];
+  failed(failure: Failure, error: unknown, context: Vernal.ApplicationContext | undefined): Result | Promise<Result>;
 }
 
 /** Observes one run of the application, sends a result to the command, and ends the process. */
@@ -65,7 +67,8 @@ export class Probe {
           this.environment = environment;
           return steps.before?.environmentPrepared?.(bootstrapContext, environment);
         },
-        failed: async (context, error) => this.sendAndExit(steps.failed(await this.analyze(error)), context),
+        failed: async (context, error) =>
+          this.sendAndExit(await steps.failed(await this.analyze(error), error, context), context),
       };
       return Object.assign(listener, { [ORDER]: -Number.MAX_VALUE });
     });
@@ -89,7 +92,7 @@ export class Probe {
    * Sends the result and exits. It never settles. If it aborted the run instead, the main file could catch the error and
    * go on to run its own code.
    */
-  async sendAndExit(vernalResult: ProbeMessage['vernalResult'], context?: Vernal.ApplicationContext): Promise<never> {
+  async sendAndExit(vernalResult: Result, context?: Vernal.ApplicationContext): Promise<never> {
     process.channel?.ref();
     await new Promise((resolve) => process.send!({ vernalResult } satisfies ProbeMessage, resolve));
     await context?.close().catch(() => {});

@@ -1,5 +1,6 @@
 // The JSON messages between the command and its probe in the application's process.
 import type { BeanGraph, FailureProblem, PropertiesDescription, PropertyExplanation } from '@vernal/boot';
+import type { Discovery, Registration } from '@vernal/compiler/internal/commands';
 import type { ModuleFormat } from '../inspect/packages.js';
 
 /** Holds the path of a file with the {@link Request}. */
@@ -38,14 +39,23 @@ export interface ScanQuery {
   readonly indexFile: string;
 }
 
+/** Asks for the wiring problems that no setting can solve, and for what a build has to record. */
+export interface BuildQuery {
+  readonly stage: 'build';
+  /** Replaces `vernal.profiles.active`. */
+  readonly profiles: string | undefined;
+}
+
 /** How far to run the application, and what to report. */
-export type ProbeQuery = PlanQuery | ScanQuery;
+export type ProbeQuery = PlanQuery | ScanQuery | BuildQuery;
 
 /** What the command sends to the probe. */
 export interface Request {
   readonly entry: string;
   readonly bootPackages: readonly string[];
   readonly sources: Sources;
+  /** Present if `@vernal/compiler` loads the TypeScript. `sources` is then empty. */
+  readonly compiler: Registration | undefined;
   readonly query: ProbeQuery;
 }
 
@@ -105,7 +115,18 @@ export interface ScanResult {
   readonly manifests: readonly LocatedManifest[];
 }
 
+/** The result of a {@link BuildQuery}. */
+export interface BuildResult {
+  readonly name: string;
+  readonly warnings: readonly string[];
+  readonly failure: Failure | undefined;
+  /** The problems that other settings may solve. */
+  readonly deferred: readonly string[];
+  /** Absent only after a failure. */
+  readonly discovery: Discovery | undefined;
+}
+
 /** The probe's one message. The application can send messages too, so its field has a distinctive name. */
 export interface ProbeMessage {
-  readonly vernalResult: PlanResult | ScanResult;
+  readonly vernalResult: PlanResult | ScanResult | BuildResult;
 }

@@ -54,7 +54,8 @@ async function exportsOf({ path }: ScannedFile, entry: string): Promise<unknown[
   return namespace ? [namespace, ...(Object.values(namespace) as unknown[])] : undefined;
 }
 
-function locateFactories(loader: FactoriesLoader): LocatedManifest[] {
+/** The manifests that list factories, with the file of each. */
+export function locateFactories(loader: FactoriesLoader): LocatedManifest[] {
   return loader.manifests.flatMap((manifest) => {
     const { name, directory, factories } = manifest;
     const entries = Object.entries(factories).flatMap(([key, texts]) => texts.map((text) => ({ manifest, key, text })));

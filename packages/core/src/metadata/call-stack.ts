@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { SourcePosition } from '../support/diagnostics/source-position.js';
+import { fileOfScript } from './build.js';
 
 interface Frame extends SourcePosition {
   readonly name: string;
@@ -107,7 +108,7 @@ function parseFrame(text: string): Frame[] {
 }
 
 function frame(name?: string | null, file?: string | null, line?: number | null, column?: number | null): Frame[] {
-  const path = file?.startsWith('file:') ? fileURLToPath(file) : file;
+  const path = file?.startsWith('file:') ? fileURLToPath(file) : file && fileOfScript(file);
   // A runtime's own frames, such as `node:internal/...` and `bun:wrap`, name no file on disk.
   return path && isAbsolute(path) ? [{ name: name ?? '', file: path, line: line ?? 1, column: column ?? 1 }] : [];
 }

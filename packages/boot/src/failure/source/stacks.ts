@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { SourcePosition } from '@vernal/core';
+import { fileOfScript } from '@vernal/core/internal';
 import type { SourceLocationFormatter } from './location-formatter.js';
 
 const FRAME = /^\s+at (?:(.*?) \(|async )?(.+?):(\d+):(\d+)\)?$/;
@@ -40,6 +41,6 @@ function frameLinesOf(error: unknown): string[] {
 
 function positionOf(text: string): SourcePosition | undefined {
   const [, , name = '', line, column] = FRAME.exec(text) ?? [];
-  const file = name.startsWith('file:///') ? fileURLToPath(name) : name;
+  const file = name.startsWith('file:///') ? fileURLToPath(name) : fileOfScript(name);
   return isAbsolute(file) ? { file, line: Number(line), column: Number(column) } : undefined;
 }

@@ -1,4 +1,5 @@
 import { VernalError } from '../../support/errors/vernal-error.js';
+import type { Token } from '../../support/token.js';
 import { type BeanReference, describeBean } from '../errors/bean-reference.js';
 import type { AnnotationUse } from './annotation.js';
 
@@ -10,6 +11,8 @@ export class InvalidAnnotationError extends VernalError {
   readonly annotation: string;
   /** The bean, labelled as `Orders.place` for a use on a method, with the position of the decorator. */
   readonly bean: BeanReference;
+  /** The tokens and names for which the check found no bean. */
+  missingBeans: readonly (Token | string)[] = [];
 
   constructor(
     use: AnnotationUse,

@@ -19,7 +19,7 @@ import type { Registry } from '../../definitions/registry.js';
 import type { Environment } from '../../environment/environment.js';
 import { messageOf } from '../../support/errors/vernal-error.js';
 import { append } from '../../support/graph/paths.js';
-import type { Class } from '../../support/token.js';
+import type { Class, Token } from '../../support/token.js';
 import { AnnotatedBean, type ResolvedUse } from './annotated-bean.js';
 
 /** One interceptor around one method. */
@@ -43,6 +43,8 @@ export class AnnotationPlanner {
   /** Only a factory's result can differ from what was declared. `undefined` is a second name for another bean. */
   readonly #actualClasses = new Map<BeanDefinition, Class | undefined>();
   readonly #checkContext: AnnotationCheckContext;
+  /** What the running check has looked for in vain. */
+  #missingBeans: (Token | string)[] = [];
 
   constructor(
     private readonly registry: Registry,
@@ -50,7 +52,11 @@ export class AnnotationPlanner {
   ) {
     this.#checkContext = {
       environment,
-      findBeans: (key) => registry.find(key),
+      findBeans: (key) => {
+        const found = registry.find(key);
+        if (found.length === 0) this.#missingBeans.push(key);
+        return found;
+      },
       findAnnotated: (annotation) => this.find(annotation),
     };
   }
@@ -122,11 +128,12 @@ export class AnnotationPlanner {
   }
 
   #check({ use, declared }: ResolvedUse, interceptors: readonly BeanDefinition[]): InvalidAnnotationError | undefined {
-    const { check, intercepted } = declared.type;
+    const { check, intercepted, interceptorClasses } = declared.type;
+    const missingBeans = (this.#missingBeans = interceptors.length === 0 ? [...interceptorClasses] : []);
     const asWritten = declared.member ? use : { ...use, method: undefined };
     try {
       const reason = check?.(use, this.#checkContext) || (intercepted && interceptorProblem(use, interceptors));
-      return reason ? new InvalidAnnotationError(asWritten, reason) : undefined;
+      return reason ? Object.assign(new InvalidAnnotationError(asWritten, reason), { missingBeans }) : undefined;
     } catch (cause) {
       return new InvalidAnnotationError(asWritten, messageOf(cause), { cause });
     }
