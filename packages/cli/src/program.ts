@@ -21,7 +21,6 @@ export async function runCommand(argv: readonly string[]): Promise<number> {
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
   for (const create of [
-    newCommand,
     devCommand,
     buildCommand,
     checkCommand,
@@ -29,6 +28,7 @@ export async function runCommand(argv: readonly string[]): Promise<number> {
     graphCommand,
     schemaCommand,
     indexCommand,
+    newCommand,
   ]) {
     program.addCommand(create(args).copyInheritedSettings(program));
   }
