@@ -2,8 +2,11 @@
 import { connect } from 'node:net';
 
 /** Keeps one request under way on each connection, checks every answer, and resolves to how many there were. */
-export async function load({ port, path, body, connections, duration }) {
-  const request = Buffer.from(`GET ${path} HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n`);
+export async function load({ port, path, payload, body, connections, duration }) {
+  const content = payload ? `Content-Type: application/json\r\nContent-Length: ${Buffer.byteLength(payload)}\r\n` : '';
+  const request = Buffer.from(
+    `${payload ? 'POST' : 'GET'} ${path} HTTP/1.1\r\nHost: 127.0.0.1\r\n${content}\r\n${payload ?? ''}`,
+  );
   const deadline = performance.now() + duration;
   let answered = 0;
 
