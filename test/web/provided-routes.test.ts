@@ -34,6 +34,7 @@ class Provider extends RouteProvider {
     return [
       ...ROUTES,
       { method: 'GET', path: '/stream', name: 'stream', handle: stream },
+      { method: 'GET', path: '/reject', name: 'reject', handle: () => Promise.reject({ secret: true }) },
       { method: 'GET', path: '/fail', name: 'fail', handle: fail },
     ];
   }
@@ -89,6 +90,11 @@ describe.each(stacks)('%s', (stack) => {
     expect((await server.post('/b?x=1&x=2', 'text')).body).toMatchObject({ query: { x: ['1', '2'] }, body: 'text' });
     expect((await server.get('/stream')).body).toBe('onetwo');
     expect((await server.get('/a/b', { method: 'HEAD' })).status).toBe(200);
+  });
+
+  test('a rejection that is no Error is a 500 too', async () => {
+    const { status, body } = await server.get('/reject');
+    expect([status, body.message]).toEqual([500, 'Internal Server Error']);
   });
 
   test('an observer learns the pattern and the error', async () => {

@@ -120,7 +120,10 @@ function hasBody({ headers }: Request): boolean {
 
 function toRouteRequest(request: Request, response: Response, params: Record<string, string>): RouteRequest {
   const { method, originalUrl: url, headers } = request;
-  const query = request.query as RouteRequest['query'];
+  // Express parses the query each time that it is read.
+  const query = (
+    request.url.includes('?') || Object.hasOwn(request, 'query') ? request.query : Object.create(null)
+  ) as RouteRequest['query'];
   const body: unknown = request.body;
   return { method, url, params, query, headers, body, raw: { request, response }, nodeResponse: response };
 }
@@ -134,7 +137,7 @@ function answer(
   const fail = (error: unknown): void => next(error || new Error('The route failed without a reason.'));
   try {
     const result = produce();
-    if ('then' in result) return result.then((resolved) => send(resolved, response, fail)).catch(fail);
+    if ('then' in result) return result.then((resolved) => send(resolved, response, fail), fail);
     send(result, response, fail);
   } catch (error) {
     fail(error);
@@ -148,15 +151,20 @@ function send({ status, headers, body, error }: RouteResponse, response: Respons
   // The handler may have answered through the framework's own objects.
   if (response.headersSent) return;
 
-  response.statusCode = status;
-  for (const [name, value] of Object.entries(headers)) {
-    if (value === undefined) continue;
-    if (name === 'set-cookie') response.append(name, value as string | string[]);
-    else response.setHeader(name, value);
+  try {
+    response.statusCode = status;
+    for (const name in headers) {
+      const value = headers[name];
+      if (value === undefined) continue;
+      if (name === 'set-cookie') response.append(name, value as string | string[]);
+      else response.setHeader(name, value);
+    }
+    if (typeof body === 'object' && 'pipe' in body) return pipe(body, response, fail);
+    if (body !== undefined) response.setHeader('content-length', Buffer.byteLength(body));
+    response.end(body);
+  } catch (failure) {
+    fail(failure);
   }
-  if (typeof body === 'object' && 'pipe' in body) return pipe(body, response, fail);
-  if (body !== undefined) response.setHeader('content-length', Buffer.byteLength(body));
-  response.end(body);
 }
 
 /** Unlike `pipeline`, this leaves the response open after an error, so one before the first byte can be answered. */

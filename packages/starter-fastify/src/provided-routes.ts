@@ -37,7 +37,10 @@ export class ProvidedRoutes {
         const response = route.handle(toRouteRequest(request, reply));
         if (!('then' in response)) return send(reply, response);
         // Not returned: Fastify would send a second response if this one is still on its way when the promise settles.
-        const sending = response.then((resolved) => send(reply, resolved)).catch((error) => void reply.send(error));
+        const sending = response.then(
+          (resolved) => send(reply, resolved),
+          (error) => fail(reply, error),
+        );
         HttpExchange.find(reply.raw)?.track(sending);
       };
       for (const url of urlsOf(path)) {
@@ -65,7 +68,7 @@ export class ProvidedRoutes {
     const error = this.routes.explainUnmatched(request.method, request.url);
     this.#answer(error, toRouteRequest(request, reply), undefined).then(
       (response) => send(reply, response),
-      (failure) => void reply.send(failure),
+      (failure) => fail(reply, failure),
     );
   }
 
@@ -140,5 +143,14 @@ function send(reply: FastifyReply, { status, headers, body, error }: RouteRespon
   if (exchange) exchange.error = error;
   // The handler may have answered through the framework's own objects.
   if (reply.sent || reply.raw.headersSent) return;
-  reply.code(status).headers(headers).send(body);
+  try {
+    reply.code(status).headers(headers).send(body);
+  } catch (failure) {
+    fail(reply, failure);
+  }
+}
+
+/** Fastify would send anything but an `Error` as the body of a success. */
+function fail(reply: FastifyReply, error: unknown): void {
+  reply.send(error instanceof Error ? error : new Error('The route failed.', { cause: error }));
 }

@@ -40,15 +40,19 @@ export class RouteHandler {
     this.#rules = { name: route.name, status, schema, streamEvents: dependencies.streamEvents };
   }
 
+  /** It never throws or rejects. */
   handle(source: RouteRequest): MaybePromise<RouteResponse> {
     const request = new IncomingRequest(source);
-    const fail = (error: unknown) => this.dependencies.errors.respond(error, request, this.route.use.definition);
     try {
       const checked = andThen(this.#applyGuards(request, 0), () => this.#validator.validate(request));
-      const response = andThen(checked, () => this.#callController(request));
-      return isThenable(response) ? response.catch(fail) : response;
+      const result = andThen(checked, () => this.#callController(request));
+      if (!isThenable(result)) return this.#respond(result, request);
+      return Promise.resolve(result).then(
+        (value) => this.#respond(value, request),
+        (error) => this.#fail(error, request),
+      );
     } catch (error) {
-      return fail(error);
+      return this.#fail(error, request);
     }
   }
 
@@ -63,12 +67,22 @@ export class RouteHandler {
     });
   }
 
-  #callController(request: IncomingRequest): MaybePromise<RouteResponse> {
-    const result = andThen(this.dependencies.controller(), (bean) => callMethod(bean, this.route.use, request));
-    return andThen(result, (value) => {
-      if (value instanceof Error) throw value;
+  #callController(request: IncomingRequest): unknown {
+    return andThen(this.dependencies.controller(), (bean) => callMethod(bean, this.route.use, request));
+  }
+
+  #respond(result: unknown, request: IncomingRequest): MaybePromise<RouteResponse> {
+    if (result instanceof Error) return this.#fail(result, request);
+    try {
       // Fastify's reply is a thenable, but Express's response is returned by calls such as `response.json(...)`.
-      return toResponse(value === request.raw.response ? undefined : value, request, this.#rules);
-    });
+      const response = toResponse(result === request.raw.response ? undefined : result, request, this.#rules);
+      return isThenable(response) ? response.catch((error) => this.#fail(error, request)) : response;
+    } catch (error) {
+      return this.#fail(error, request);
+    }
+  }
+
+  #fail(error: unknown, request: IncomingRequest): Promise<RouteResponse> {
+    return this.dependencies.errors.respond(error, request, this.route.use.definition);
   }
 }

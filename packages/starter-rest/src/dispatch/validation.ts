@@ -52,7 +52,8 @@ export class RequestValidator {
   #checkMediaType(headers: IncomingHttpHeaders): void {
     const type = headers['content-type'] ?? '';
     const consumes = this.#consumes;
-    if (consumes ? consumes.some((each) => isOfType(type, each)) : JSON_TYPE.test(type)) return;
+    if (consumes ? consumes.some((each) => isOfType(type, each)) : type === 'application/json' || JSON_TYPE.test(type))
+      return;
     const hasBody = headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
     if (!hasBody) return;
     const accepted = consumes ?? ['application/json'];

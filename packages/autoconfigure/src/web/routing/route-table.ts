@@ -16,16 +16,25 @@ export class RouteTable<R extends Pattern> {
   /** The routes in the order to try them: a fixed segment before a parameter, and a parameter before `*`. */
   readonly routes: readonly R[];
   readonly #entries: readonly Entry<R>[];
+  /** The routes with no parameter, by path. They win over any other, so most requests need no search. */
+  readonly #fixed = new Map<string, R[]>();
 
   constructor(routes: readonly R[]) {
     this.#entries = routes
       .map((route) => ({ route, segments: encodeURI(toPrefix(route.path)).split('/').slice(1) }))
       .sort((a, b) => compareSpecificity(a.segments, b.segments));
     this.routes = this.#entries.map(({ route }) => route);
+    for (const { route, segments } of this.#entries) {
+      const path = `/${segments.join('/')}`;
+      if (segments.every((segment) => rankOf(segment) === 0))
+        this.#fixed.set(path, [...(this.#fixed.get(path) ?? []), route]);
+    }
   }
 
   /** The route for a request, with its parameters decoded. One slash at the end of the path is ignored. */
   find(method: string, url: string): { route: R; params: Record<string, string> } | undefined {
+    const fixed = this.#fixed.get(url)?.find((route) => route.method === method);
+    if (fixed) return { route: fixed, params: {} };
     if (!isDecodable(url)) return undefined;
     const segments = segmentsOf(url);
     for (const entry of this.#entries) {
