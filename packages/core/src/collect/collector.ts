@@ -15,7 +15,7 @@ import { dropRedundantScans } from './duplicates.js';
 import { markOptionalSettings } from './optional-settings.js';
 import { resolveConditions } from './resolve-conditions.js';
 import { type SkippedBeanDefinition, switchedOffBeans } from './switched-off.js';
-import { linkSupertypes, loadDependencyTypes } from './link-types.js';
+import { linkSupertypes } from './link-types.js';
 
 /** The first stage: turns registered classes into the definitions whose conditions match. */
 export class Collector {
@@ -61,13 +61,8 @@ export class Collector {
     };
   }
 
-  /** Completes what `@vernal/compiler` has recorded about the registered beans. It comes before planning them. */
-  async link(): Promise<void> {
-    await this.#linkSupertypes([]);
-    await loadDependencyTypes(this.registry.definitions);
-  }
-
-  async #linkSupertypes(unregistered: readonly BeanDefinition[]): Promise<void> {
+  /** Sets what each bean implements, as `@vernal/compiler` has recorded it. */
+  async linkSupertypes(unregistered: readonly BeanDefinition[] = []): Promise<void> {
     await linkSupertypes(unregistered);
     if (await linkSupertypes(this.registry.definitions)) this.registry.invalidate();
   }
@@ -94,7 +89,7 @@ export class Collector {
     const { registry } = this;
     const candidates = await this.#parser.parse(this.pending.splice(0));
     // Overrides and conditions look beans up by what they implement.
-    await this.#linkSupertypes(candidates.flatMap(({ definitions }) => definitions));
+    await this.linkSupertypes(candidates.flatMap(({ definitions }) => definitions));
     for (const override of this.overrides.splice(0))
       this.problems.push(...applyOverride(override, candidates, registry));
     this.problems.push(...resolveConditions(candidates, registry, this.#evaluator));

@@ -11,7 +11,7 @@ import { orderOf, sortByOrder } from '../definitions/order.js';
 import type { ScanOptions } from '../definitions/contracts/scan-options.js';
 import { scanFrom } from '../scan/scanner.js';
 import { append } from '../support/graph/paths.js';
-import type { Class } from '../support/token.js';
+import { type Class, prototypeOf } from '../support/token.js';
 import type { ScannedFile } from '../scan/scan-result-collector.js';
 import { warnIfReplacementLosesOptions } from './checks/unused-decorators.js';
 import { Candidate, type SelectedImport } from './candidate.js';
@@ -230,7 +230,7 @@ export class ConfigurationClassParser {
       if (!parent) throw new UsageError(`The context was asked to register ${problem}`);
       throw new InvalidDefinitionError(referTo(parent.definition), `imports ${problem}`);
     }
-    if (!hasMethod(entry.prototype, 'selectImports')) return undefined;
+    if (!hasMethod(prototypeOf(entry as Class), 'selectImports')) return undefined;
     const type = entry as new () => ImportSelector;
     if (!this.#selectors.has(type)) this.#selectors.set(type, new type());
     return this.#selectors.get(type);

@@ -21,10 +21,9 @@ export async function linkSupertypes(definitions: Iterable<BeanDefinition>): Pro
   for (const definition of definitions) {
     if (definition.implemented) continue;
     const supertypes = supertypesOf(definition);
-    if (supertypes.length === 0) continue;
     if (supertypes.some(needsLoading)) await loadTypes(supertypes);
     definition.implemented = supertypes.map(tokenOfType).filter(isToken);
-    hasChanged = true;
+    hasChanged ||= supertypes.length > 0;
   }
   return hasChanged;
 }
@@ -57,6 +56,7 @@ function resultOf(type: CompiledType): CompiledType {
 
 function injectedTypesOf({ recipe, inject }: BeanDefinition, type: Class | undefined): readonly CompiledType[] {
   const lineage = compiledLineageOf(type);
+  if (lineage.length === 0 && recipe.kind !== 'method') return [];
   const fields = lineage.length > 0 ? mergedMetadataOf(type).fields : [];
   const ofFields = fields.flatMap(({ injection, compiled }) =>
     injection!.spec === undefined && compiled ? [compiled.type] : [],

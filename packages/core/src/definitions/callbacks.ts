@@ -1,4 +1,4 @@
-import type { Class, Token } from '../support/token.js';
+import { type Class, prototypeOf, type Token } from '../support/token.js';
 import type { BeanFactory } from './bean-factory.js';
 
 /** A bean that adds definitions, after conditions are evaluated and before any {@link BeanFactoryPostProcessor}. */
@@ -94,5 +94,5 @@ export function hasMethod<K extends PropertyKey>(
 
 /** Whether a token is a class that extends {@link FactoryBean}. */
 export function isFactoryBeanClass(type: Token | undefined): type is Class<FactoryBean> {
-  return typeof type === 'function' && type.prototype instanceof FactoryBean;
+  return typeof type === 'function' && prototypeOf(type) instanceof FactoryBean;
 }

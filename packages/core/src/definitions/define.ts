@@ -9,6 +9,7 @@ import {
   describeToken,
   isToken,
   lineageOf,
+  prototypeOf,
   superclassOf,
   type Token,
 } from '../support/token.js';
@@ -97,7 +98,7 @@ export function withProduct(definition: BeanDefinition): BeanDefinition[] {
 export function tokensOf(definition: BeanDefinition): Token[] {
   const { implemented } = definition;
   const tokens = declaredTokensOf(definition);
-  return implemented ? [...new Set([...tokens, ...implemented.flatMap(withAncestors)])] : tokens;
+  return implemented?.length ? [...new Set([...tokens, ...implemented.flatMap(withAncestors)])] : tokens;
 }
 
 /** A bean's type and what it provides, each with its superclasses. */
@@ -115,7 +116,9 @@ export function declaredClassOf(definition: BeanDefinition): Class | undefined {
 
 /** The prototype or instance that shows which methods a bean will have. */
 export function methodHolderOf(definition: BeanDefinition): unknown {
-  return definition.recipe.kind === 'instance' ? definition.recipe.value : declaredClassOf(definition)?.prototype;
+  if (definition.recipe.kind === 'instance') return definition.recipe.value;
+  const type = declaredClassOf(definition);
+  return type && prototypeOf(type);
 }
 
 /** The order that decorators give a bean, if any. */

@@ -1,4 +1,4 @@
-import type { Class } from '../support/token.js';
+import { type Class, prototypeOf } from '../support/token.js';
 
 /** A class or member on which a package can store values under its own keys. */
 export class Annotated {
@@ -51,5 +51,5 @@ export function setClassMetadata(type: Class, metadata: ClassMetadata): void {
 }
 
 function keyOf(type: Class): object {
-  return (type.prototype as object | undefined) ?? type;
+  return prototypeOf(type) ?? type;
 }

@@ -41,13 +41,22 @@ export function checkKey(key: unknown): void {
 
 /** How messages refer to a token or a bean name. */
 export function describeToken(key: Token | string | symbol): string {
-  if (typeof key === 'function') return (typeof key.name === 'string' && key.name) || 'anonymous class';
-  return typeof key === 'string' ? `"${key}"` : String(key);
+  if (typeof key !== 'function') return typeof key === 'string' ? `"${key}"` : String(key);
+  const name: unknown = Reflect.get(key, 'name');
+  return (typeof name === 'string' && name) || 'anonymous class';
 }
 
 /** Whether a function was written with `class`, unlike Node's `EventEmitter` or a built-in. */
 export function isClassSyntax(type: object): boolean {
   return /^class\b/.test(Function.prototype.toString.call(type));
+}
+
+/**
+ * `type.prototype`. V8 gives each class a shape of its own, so a plain property read that sees every class of an
+ * application misses its inline cache each time. `Reflect.get` has no such cache, and is several times faster there.
+ */
+export function prototypeOf(type: Class): object | undefined {
+  return Reflect.get(type, 'prototype') as object | undefined;
 }
 
 /** The class that a class extends. */
@@ -66,6 +75,7 @@ export function lineageOf(type: Class): Class[] {
 /** The class of a bean, or `undefined` for a primitive or an object without one. */
 export function classOf(bean: unknown): Class | undefined {
   if (typeof bean !== 'object' || bean === null) return undefined;
-  const type = (Object.getPrototypeOf(bean) as object | null)?.constructor;
+  const prototype = Object.getPrototypeOf(bean) as object | null;
+  const type: unknown = prototype && Reflect.get(prototype, 'constructor');
   return typeof type === 'function' ? (type as Class) : undefined;
 }

@@ -13,6 +13,7 @@ import { createPlan } from '../../plan/planner.js';
 import type { ContextSettings } from '../context-settings.js';
 import type { Environment } from '../../environment/environment.js';
 import type { Registry } from '../../definitions/registry.js';
+import { loadDependencyTypes } from '../../collect/link-types.js';
 import type { Collector } from '../../collect/collector.js';
 import type { ScopeRegistry } from '../../create/scopes/scope-registry.js';
 import type { BeanCreator } from '../../create/bean-creator.js';
@@ -86,7 +87,7 @@ async function collect({ collector, registry, settings, monitor }: PlanningInput
       followAwaits: false,
     });
   }
-  await monitor.perform('the files that declare injected classes to load', () => collector.link(), {
+  await monitor.perform('the files that declare implemented classes to load', () => collector.linkSupertypes(), {
     followAwaits: false,
   });
   if (settings.allowBeanDefinitionOverriding) resolveNameClashes(registry, true);
@@ -99,6 +100,13 @@ async function plan(
   otherProblems: Error[] = [],
 ): Promise<Plan> {
   const { environment, settings, registry, collector, scopes, creator, tsyringe } = inputs;
+  await inputs.monitor.perform(
+    'the files that declare injected classes to load',
+    () => loadDependencyTypes(registry.definitions),
+    {
+      followAwaits: false,
+    },
+  );
   tsyringe.reset();
   const { plan, problems, validations } = createPlan(roots, {
     registry,

@@ -4,7 +4,7 @@
 import 'reflect-metadata';
 import { isBundled } from '../../metadata/bundled.js';
 import { setClassMetadata } from '../../metadata/class-metadata.js';
-import { type Class, lineageOf, superclassOf } from '../../support/token.js';
+import { type Class, lineageOf, prototypeOf, superclassOf } from '../../support/token.js';
 import { type ClassDeclaration, declarationOf, declare } from './declaration.js';
 import { replaceDiscoverable } from './discoverable.js';
 
@@ -44,7 +44,7 @@ export function recordExportedClass(type: Class, exportName: string, file: strin
 
 /** The class whose constructor a wrapper function or a proxy calls, if `type` is such a wrapper. */
 export function wrappedClassOf(type: Class): Class | undefined {
-  const prototype = type.prototype as object | undefined;
+  const prototype = prototypeOf(type);
   const constructor = prototype?.constructor as Class | undefined;
   if (constructor && constructor !== type && constructor.prototype === prototype) return constructor;
   const original = declarationOf(type)?.original;

@@ -5,7 +5,7 @@ import { mergedMetadataOf } from '../../definitions/declarations/merged-metadata
 import { declaredClassOf } from '../../definitions/define.js';
 import { isBundled } from '../../metadata/bundled.js';
 import type { StartupWarnings } from '../../support/diagnostics/startup-warnings.js';
-import { type Class, lineageOf } from '../../support/token.js';
+import { type Class, lineageOf, prototypeOf } from '../../support/token.js';
 
 interface Hook {
   readonly method: string;
@@ -65,8 +65,9 @@ export function warnOfOtherFrameworks(definitions: Iterable<BeanDefinition>, war
     const { kind } = definition.recipe;
     const type = kind === 'class' || kind === 'method' ? declaredClassOf(definition) : undefined;
     if (!type) continue;
+    const prototype = prototypeOf(type);
     for (const hook of kind === 'class' ? classHooks : HOOKS) {
-      if (hasMethod(type.prototype, hook.method)) checkHook(definition, type, hook, warnings);
+      if (hasMethod(prototype, hook.method)) checkHook(definition, type, hook, warnings);
     }
     if (!hasDecorators || kind !== 'class') continue;
     const { label, position } = definition;
