@@ -39,6 +39,16 @@ export abstract class TransactionManager {
   /** The transaction that the caller's work began in, even if it has ended since. */
   abstract get current(): CurrentTransaction | undefined;
 
+  /** Whether the caller is in a transaction that can no longer commit, because something in it has failed. */
+  get isRollbackOnly(): boolean {
+    return false;
+  }
+
+  /** Whether `run` threw this error after it had asked the server to commit, and got no answer. */
+  mayHaveCommitted(_error: unknown): boolean {
+    return false;
+  }
+
   /** Commits if the work returns, and rolls back if it throws. PostgreSQL gives a promise; SQLite takes sync work only. */
   abstract run<T>(work: () => T, options?: TransactionOptions): unknown;
 

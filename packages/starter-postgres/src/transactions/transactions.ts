@@ -35,6 +35,8 @@ export class Transactions extends TransactionManager {
   readonly #caller = new TransactionContext<CallerState>();
   /** The connections of transactions that began before the application began to stop. */
   readonly #connections = new Set<TransactionConnection>();
+  /** The errors of the transactions whose outcome is unknown. */
+  readonly #unansweredCommits = new WeakSet<object>();
   readonly #stopWatchingPool: () => void;
   #context: ApplicationContext | undefined;
   #transactionalPool: Pool | undefined;
@@ -68,6 +70,16 @@ export class Transactions extends TransactionManager {
 
   get current(): CurrentTransaction | undefined {
     return this.#transaction?.callbacks;
+  }
+
+  override get isRollbackOnly(): boolean {
+    const transaction = this.#transaction;
+    if (!transaction || transaction.outcome) return false;
+    return transaction.isRollbackOnly || transaction.connection.abortReason !== undefined;
+  }
+
+  override mayHaveCommitted(error: unknown): boolean {
+    return this.#unansweredCommits.has(error as object);
   }
 
   /** A `Pool` for query builders and ORMs. It uses the caller's transaction if there is one, else the real pool. */
@@ -193,6 +205,7 @@ export class Transactions extends TransactionManager {
       });
     } catch (error) {
       observation.fail(error);
+      if (transaction.outcome === 'unknown') this.#unansweredCommits.add(Object(error) as object);
       throw error;
     } finally {
       await transaction.rollBack();

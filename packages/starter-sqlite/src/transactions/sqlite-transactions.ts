@@ -63,6 +63,11 @@ export class SqliteTransactions extends TransactionManager {
     return this.isActive ? this.#running!.callbacks : this.#caller.getStore();
   }
 
+  override get isRollbackOnly(): boolean {
+    const level = this.isActive ? this.#running!.level : undefined;
+    return (level?.rollbackOnly ?? level?.failedStatement) !== undefined;
+  }
+
   /** Commits and gives the work's result if it returns; rolls back and passes its error on if it throws. */
   run<T>(work: () => T, options: TransactionOptions = {}): T {
     const { action, timeout } = planTransaction(options, this.isActive);

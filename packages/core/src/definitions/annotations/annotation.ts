@@ -26,6 +26,8 @@ export interface AnnotationUse<Options = unknown> {
   readonly declaringClass: Class;
   /** The method's name, or `undefined` for a use on the class. */
   readonly method: string | symbol | undefined;
+  /** Whether it is written on the class, even if it is being checked or intercepted for one of the methods. */
+  readonly isOnClass: boolean;
   /** What the decorator was given. It is `{}` where it was given nothing. */
   readonly options: Options;
   /** Whether the method returns a promise. It is `undefined` where neither `async` nor an emitted type tells. */

@@ -63,6 +63,7 @@ export class AnnotatedBean {
       definition: this.definition,
       declaringClass: declared.host,
       method,
+      isOnClass: !declared.member,
       options: declared.options,
       isAsync: method === undefined ? undefined : isAsyncMethod(this.type, method),
       order: declared.member?.order ?? this.definition.order ?? orderOf(this.type),
