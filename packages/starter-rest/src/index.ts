@@ -1,5 +1,5 @@
 // Controllers
-export { SecurityScheme, SkipGlobalGuards, UseGuards } from './controllers/annotations.js';
+export { ErrorResponse, SecurityScheme, SkipGlobalGuards, UseGuards } from './controllers/annotations.js';
 export { Controller, Delete, ExceptionHandler, Get, Patch, Post, Put } from './controllers/decorators.js';
 export type {
   ControllerDecorator,
@@ -10,6 +10,7 @@ export type {
 export { GlobalGuard } from './controllers/route-options.js';
 export type {
   DocumentedResponse,
+  ErrorResponseOptions,
   Guard,
   RouteOptions,
   SecuritySchemeObject,

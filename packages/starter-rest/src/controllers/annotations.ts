@@ -3,6 +3,7 @@ import { WebServerAdapter } from '@vernal/autoconfigure/web';
 import { annotation, type AnnotationCheckContext, type AnnotationUse, token } from '@vernal/boot';
 import type {
   ErrorClass,
+  ErrorResponseOptions,
   GuardKey,
   RouteOptions,
   SecuritySchemeObject,
@@ -61,6 +62,18 @@ export const ExceptionHandlerAnnotation = annotation('ExceptionHandler', {
   toOptions: (types: readonly ErrorClass[]) => ({ types }),
   keptByOverride: true,
   check: checkStarter,
+});
+
+/** Says, for OpenAPI, what an `@ExceptionHandler` answers in place of a problem document. */
+export const ErrorResponse = annotation('ErrorResponse', {
+  on: 'method',
+  keptByOverride: true,
+  toOptions: (options: ErrorResponseOptions) => options,
+  check({ definition, method }, context) {
+    const handlers = context.findAnnotated(ExceptionHandlerAnnotation);
+    const isHandler = handlers.some((each) => each.definition === definition && each.method === method);
+    return isHandler ? undefined : 'It describes an exception handler. Add @ExceptionHandler to the method.';
+  },
 });
 
 function routeAnnotation(name: string, method: HttpMethod) {

@@ -24,6 +24,14 @@ export interface DocumentedResponse {
   readonly schema?: Schema;
 }
 
+/** What an exception handler answers. */
+export interface ErrorResponseOptions {
+  /** The status, if it is not the error's own. */
+  readonly status?: number;
+  /** The JSON body. */
+  readonly schema: Schema;
+}
+
 /** The options of `@Get`, `@Post`, `@Put`, `@Patch` and `@Delete`. */
 export interface RouteOptions extends RouteSchemas {
   /** The status of a successful response. The default is 200, or 204 for `undefined`. */

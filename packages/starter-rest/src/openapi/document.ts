@@ -3,6 +3,7 @@ import { type ControllerRoute, findRoutes } from '../controllers/controller-mode
 import { joinPaths, shapeOf } from '../controllers/paths.js';
 import { RestProperties } from '../rest-properties.js';
 import { ComponentSchemas } from './component-schemas.js';
+import { findErrorResponses } from './error-responses.js';
 import { OperationBuilder, WILDCARD_NAME } from './operation.js';
 import { SecuritySchemes } from './security.js';
 
@@ -25,13 +26,14 @@ export class OpenApiGenerator {
     const routes = findRoutes(beanFactory, environment).filter(({ options }) => !options.hidden);
     const components = new ComponentSchemas();
     const security = new SecuritySchemes(context, guards);
+    const errorsOf = findErrorResponses(beanFactory);
     const ids = operationIdsOf(routes);
     const builders = routes.map(
       (route, index) => new OperationBuilder(route, ids[index]!, security.add(route), components, warnings),
     );
 
     // Responses come first, so where a schema's input differs from its output, the output keeps the plain name.
-    const responses = builders.map((builder) => builder.responses());
+    const responses = builders.map((builder, index) => builder.responses(errorsOf(routes[index]!.use.definition)));
     const paths: OpenApiDocument['paths'] = {};
     // OpenAPI forbids two paths that differ only in their parameters' names.
     const pathsByShape = new Map(routes.toReversed().map(({ path }) => [shapeOf(path), path]));

@@ -1,10 +1,12 @@
 import type { StartupWarnings } from '@vernal/boot';
 import { classNameOf, type ControllerRoute } from '../controllers/controller-model.js';
 import { parametersOf } from '../controllers/paths.js';
+import type { ErrorResponseOptions } from '../controllers/route-options.js';
 import { statusText } from '../http/http-error.js';
 import { describeSchema, type Direction, type JsonSchema } from '../schemas/json-schema.js';
 import { type Schema, standardOf } from '../schemas/schema.js';
 import type { ComponentSchemas } from './component-schemas.js';
+import type { ErrorResponses } from './error-responses.js';
 import type { RouteSecurity } from './security.js';
 
 /** OpenAPI has no wildcard, so a path's last `*` is shown as a parameter of this name. */
@@ -45,7 +47,7 @@ export class OperationBuilder {
   ) {}
 
   /** The successful response, those that validation and guards can give, and those that the route lists. */
-  responses(): Record<string, object> {
+  responses({ invalid, other, own: handled }: ErrorResponses): Record<string, object> {
     const { method, options } = this.route;
     const { params, query, headers, body, response, produces, status = 200 } = options;
     const schema = response && this.#describe(response, 'output', 'response');
@@ -54,16 +56,20 @@ export class OperationBuilder {
     // Without a schema nothing tells whether the method returns a value.
     if (!content && options.status === undefined && method !== 'GET') responses[204] = { description: statusText(204) };
 
-    if (params ?? query ?? headers ?? body) responses[400] = this.#problem('The request is not valid.');
-    if (this.security.requirements) responses[401] = this.#problem(statusText(401));
-    if (this.security.isGuarded) responses[403] = this.#problem(statusText(403));
+    if (params ?? query ?? headers ?? body) {
+      responses[invalid?.status ?? 400] = this.#error('The request is not valid.', invalid);
+    }
+    if (this.security.requirements) responses[401] = this.#error(statusText(401), other);
+    if (this.security.isGuarded) responses[403] = this.#error(statusText(403), other);
+    for (const each of handled) responses[each.status!] ??= this.#error(statusText(each.status!), each);
     for (const [code, given] of Object.entries(options.responses ?? {})) {
       const { description, schema } = typeof given === 'string' ? { description: given, schema: undefined } : given;
       const own = schema && { 'application/json': { schema: this.#describe(schema, 'output', `response ${code}`) } };
-      if (!own && Number(code) >= 400) responses[code] = this.#problem(description);
+      const handler = handled.find((each) => each.status === Number(code)) ?? other;
+      if (!own && Number(code) >= 400) responses[code] = this.#error(description, handler);
       else responses[code] = { ...responses[code], description, ...(own && { content: own }) };
     }
-    return { ...responses, default: this.#problem('Any other error.') };
+    return { ...responses, default: this.#error('Any other error.', other) };
   }
 
   /** All but the responses. `documentedPath` has the same shape as the route's, and its names for the parameters. */
@@ -124,7 +130,13 @@ export class OperationBuilder {
     return { required: !body || !acceptsUndefined(body), content };
   }
 
-  #problem(description: string): object {
+  #error(description: string, handler: ErrorResponseOptions | undefined): object {
+    if (handler) {
+      return {
+        description,
+        content: { 'application/json': { schema: this.#describe(handler.schema, 'output', 'error') } },
+      };
+    }
     const schema = this.components.add({ $ref: '#/$defs/Problem', $defs: { Problem: PROBLEM } }, 'output', 'Problem');
     return { description, content: { 'application/problem+json': { schema } } };
   }
