@@ -1,5 +1,7 @@
+import { vernal } from '../../packages/cli/test/support.js';
 import { createDatabase } from '../../packages/starter-migrations/test/support/databases.js';
 import { createReplicaTest } from '../../packages/starter-migrations/test/support/replicas.js';
+import { projectWith } from '../support/data.js';
 import { type PostgresServer, startPostgres } from '../support/servers.js';
 
 /** 100 seeds for each database. `MIGRATION_SEEDS=17-40` runs a part of them. */
@@ -24,4 +26,14 @@ describe.each(['postgres', 'sqlite'] as const)('three replicas on %s', (kind) =>
   test('lose one of them in at least a third of the runs', () => {
     expect(kills).toBeGreaterThanOrEqual(Math.floor(seeds.length / 3));
   });
+});
+
+test('vernal migrate lets a migration outlast --timeout', async () => {
+  const db = await createDatabase('postgres', server);
+  const { directory } = projectWith(['migrations', 'postgres'], { 'db/migration/V1__slow.sql': 'SELECT pg_sleep(10)' });
+
+  const args = ['migrate', 'dist/main.js', '--apply', '--timeout', '10'];
+
+  expect(await vernal(directory, args, { DATABASE_URL: db.url })).toMatchObject({ code: 0 });
+  expect(await db.applied()).toEqual(['V1__slow.sql']);
 });

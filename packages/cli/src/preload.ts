@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { probeBuild } from './probe/build.js';
 import { installLoaders } from './probe/loaders.js';
+import { probeMigrate } from './probe/migrate.js';
 import { probePlan } from './probe/plan.js';
 import { type Boot, Probe, type ProbeSteps } from './probe/probe.js';
 import { type Request, REQUEST_VARIABLE } from './probe/protocol.js';
@@ -28,6 +29,7 @@ function attach(request: Request): void {
 }
 
 function stepsOf(probe: Probe, { query, entry }: Request): ProbeSteps {
+  if (query.stage === 'migrate') return probeMigrate(probe, query);
   if (query.stage === 'scan') return probeScan(probe, entry);
   return query.stage === 'plan' ? probePlan(probe, query, entry) : probeBuild(probe, query, entry);
 }

@@ -5,6 +5,7 @@ import { devCommand } from './commands/dev.js';
 import { explainCommand } from './commands/explain.js';
 import { graphCommand } from './commands/graph.js';
 import { indexCommand } from './commands/index.js';
+import { migrateCommand } from './commands/migrate.js';
 import { newCommand } from './commands/new.js';
 import { schemaCommand } from './commands/schema.js';
 import { CommandError } from './errors.js';
@@ -28,6 +29,7 @@ export async function runCommand(argv: readonly string[]): Promise<number> {
     graphCommand,
     schemaCommand,
     indexCommand,
+    migrateCommand,
     newCommand,
   ]) {
     program.addCommand(create(args).copyInheritedSettings(program));

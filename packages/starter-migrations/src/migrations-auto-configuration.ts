@@ -21,9 +21,9 @@ export class MigrationsAutoConfiguration {
   vernalMigrations(
     properties: MigrationProperties,
     { locations }: MigrationsStartupCheck,
-    { closingSignal }: ApplicationContext,
+    context: ApplicationContext,
     logger: Logger,
   ): Migrations {
-    return new Migrations(properties, locations, closingSignal, logger);
+    return new Migrations(properties, locations, context, logger);
   }
 }

@@ -1,5 +1,5 @@
-import { DatabaseInitializer, type DatabaseKind, type SqlDatabase, type SqlSession } from '@vernal/autoconfigure/data';
-import type { Logger } from '@vernal/boot';
+import { DatabaseInitializer, SqlDatabase } from '@vernal/autoconfigure/data';
+import type { ApplicationContext, Logger } from '@vernal/boot';
 import { MigrationRun } from './apply/migration-run.js';
 import { SchemaHistory } from './apply/schema-history.js';
 import { PostgresConnection } from './databases/postgres-connection.js';
@@ -26,20 +26,22 @@ export class Migrations extends DatabaseInitializer {
   constructor(
     private readonly properties: MigrationProperties,
     private readonly locations: MigrationLocations,
-    private readonly signal: AbortSignal,
+    private readonly context: ApplicationContext,
     private readonly logger: Logger,
   ) {
     super();
   }
 
-  /** Whether the files are meant for this kind of database. */
-  appliesTo(kind: DatabaseKind): boolean {
-    return (this.properties.database ?? kind) === kind;
+  /** The application's databases that the files are meant for. */
+  async databases(): Promise<SqlDatabase[]> {
+    const definitions = this.context.beanFactory.getBeanDefinitions(SqlDatabase);
+    const all = await Promise.all(definitions.map((definition) => this.context.getBeanAsync<SqlDatabase>(definition)));
+    return all.filter((database) => this.#appliesTo(database));
   }
 
   /** Is called as the application starts, and does what `vernal.flyway.on-start` says. */
   async initialize(database: SqlDatabase): Promise<void> {
-    if (!this.appliesTo(database.kind)) return;
+    if (!this.#appliesTo(database)) return;
     if (this.properties.onStart === 'migrate') return void (await this.migrate(database));
     const { migrations, problems } = await this.status(database);
     throwIfAny(problems);
@@ -72,7 +74,7 @@ export class Migrations extends DatabaseInitializer {
       }
 
       // Every file is parsed before the first is applied.
-      const runs = pending.map((file) => new MigrationRun(history, file, this.signal, this.logger));
+      const runs = pending.map((file) => new MigrationRun(history, file, this.context.closingSignal, this.logger));
       const applied: string[] = [];
       for (const run of runs) if (await run.apply()) applied.push(run.file.script);
       if (applied.length === 0) this.logger.info(`The schema "${history.connection.info.schema}" is up to date`);
@@ -88,12 +90,17 @@ export class Migrations extends DatabaseInitializer {
     return this.#withHistory(database, async (history) => (await history.repair()).map(toInfo));
   }
 
+  #appliesTo({ kind }: SqlDatabase): boolean {
+    return (this.properties.database ?? kind) === kind;
+  }
+
   async #withHistory<T>(database: SqlDatabase, work: (history: SchemaHistory) => Promise<T>): Promise<T> {
-    const { properties, signal, logger } = this;
+    const { properties, logger } = this;
+    const signal = this.context.closingSignal;
     const files = this.locations.filesFor(database.kind);
     const wait = { seconds: properties.lockRetryCount, signal, logger };
 
-    return database.withSession(async (session: SqlSession) => {
+    return database.withSession(async (session) => {
       if (database.kind === 'sqlite') {
         return work(new SchemaHistory(await SqliteConnection.open(session, wait), files, properties));
       }

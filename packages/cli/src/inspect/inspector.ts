@@ -1,6 +1,15 @@
 import { dirname } from 'node:path';
 import { CommandError } from '../errors.js';
-import type { BuildResult, PlanResult, PlanQuery, ProbeQuery, ScanResult, Sources } from '../probe/protocol.js';
+import type {
+  BuildResult,
+  MigrateQuery,
+  MigrateResult,
+  PlanResult,
+  PlanQuery,
+  ProbeQuery,
+  ScanResult,
+  Sources,
+} from '../probe/protocol.js';
 import { compile } from '../typescript/compile.js';
 import { isTypeScript } from '../typescript/extensions.js';
 import { listsCompiler, requireCompiler } from './compiler.js';
@@ -43,6 +52,11 @@ export class ApplicationInspector {
   /** Plans the beans as far as that needs no settings, and records what a build cannot look for when it starts. */
   checkForBuild(profiles: string | undefined): Promise<BuildResult> {
     return this.#query({ stage: 'build', profiles }) as Promise<BuildResult>;
+  }
+
+  /** Plans the beans, builds only the databases, and works on their migrations. */
+  migrate(query: Omit<MigrateQuery, 'stage'>): Promise<MigrateResult> {
+    return this.#query({ stage: 'migrate', ...query }) as Promise<MigrateResult>;
   }
 
   #query(query: ProbeQuery): Promise<unknown> {

@@ -4,7 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CommandError } from '../errors.js';
 import { displayPath } from '../output/files.js';
-import { type ProbeMessage, type Request, REQUEST_VARIABLE } from '../probe/protocol.js';
+import { oneLine, printError } from '../output/terminal.js';
+import { type ProbeMessage, type ProgressMessage, type Request, REQUEST_VARIABLE } from '../probe/protocol.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -47,6 +48,11 @@ function supervise(request: Request, requestFile: string, args: readonly string[
   for (const signal of SIGNALS) process.on(signal, interrupt);
   child.stderr!.setEncoding('utf8').on('data', (text: string) => (output = (output + text).slice(-MAX_OUTPUT_LENGTH)));
   child.on('message', (message: Partial<ProbeMessage> | null) => (result ??= message?.vernalResult));
+  child.on('message', (message: Partial<ProgressMessage> | null) => {
+    if (!message?.vernalProgress) return;
+    clearTimeout(timer);
+    if (message.vernalProgress.text) printError(oneLine(message.vernalProgress.text));
+  });
   child.on('exit', () => result && child.stderr!.destroy());
 
   return new Promise((resolve, reject) => {

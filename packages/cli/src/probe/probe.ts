@@ -1,6 +1,6 @@
 import type * as Vernal from '@vernal/boot';
 import type { ApplicationRun, ApplicationRunListener, Environment, LogRecord, VernalApplication } from '@vernal/boot';
-import type { ProbeMessage, Failure } from './protocol.js';
+import type { ProbeMessage, ProgressMessage, Failure } from './protocol.js';
 
 /** The application's own copy of `@vernal/boot`. */
 export type Boot = typeof Vernal;
@@ -11,6 +11,8 @@ type Result = ProbeMessage['vernalResult'];
 export interface ProbeSteps {
   /** Adjusts the application before it runs. */
   configure?(application: VernalApplication): void;
+  /** Receives what the application logs. */
+  log?(record: LogRecord): void;
   /** Is called at each step before the application's own listeners. */
   readonly before?: ApplicationRunListener;
   /** Is called at each step after them. */
@@ -56,7 +58,11 @@ export class Probe {
     let isNew = false;
     addApplicationHook((application) => {
       if (!(isNew = claim())) return undefined;
-      this.#application = application.configure({ banner: false, divertLog: (record) => this.#recordLog(record) });
+      const divertLog = (record: LogRecord): void => {
+        this.#recordLog(record);
+        steps.log?.(record);
+      };
+      this.#application = application.configure({ banner: false, divertLog });
       steps.configure?.(application);
       const listener: ApplicationRunListener = {
         starting: (bootstrapContext) => {
@@ -86,6 +92,11 @@ export class Probe {
       factoriesLoader: run?.factoriesLoader,
     });
     return { problems: report.problems, text: this.boot.renderFailureReport(report) };
+  }
+
+  /** Tells the command that the application has loaded, which ends its time-out, and gives it a line to show. */
+  sendProgress(text?: string): void {
+    process.send!({ vernalProgress: { text } } satisfies ProgressMessage);
   }
 
   /**

@@ -46,8 +46,17 @@ export interface BuildQuery {
   readonly profiles: string | undefined;
 }
 
+/** Asks for the state of the migrations, after a repair and after applying them if those are asked for. */
+export interface MigrateQuery {
+  readonly stage: 'migrate';
+  /** Replaces `vernal.profiles.active`. */
+  readonly profiles: string | undefined;
+  readonly apply: boolean | undefined;
+  readonly repair: boolean | undefined;
+}
+
 /** How far to run the application, and what to report. */
-export type ProbeQuery = PlanQuery | ScanQuery | BuildQuery;
+export type ProbeQuery = PlanQuery | ScanQuery | BuildQuery | MigrateQuery;
 
 /** What the command sends to the probe. */
 export interface Request {
@@ -126,7 +135,37 @@ export interface BuildResult {
   readonly discovery: Discovery | undefined;
 }
 
-/** The probe's one message. The application can send messages too, so its field has a distinctive name. */
+/** One migration, as `@vernal/starter-migrations` describes it. */
+export interface MigrationInfo {
+  readonly script: string;
+  readonly state: string;
+  readonly installedOn?: string;
+}
+
+/** The migrations of one database. */
+export interface MigratedDatabase {
+  readonly kind: string;
+  readonly version?: string;
+  readonly migrations: readonly MigrationInfo[];
+  /** The files that the command applied. */
+  readonly applied: readonly string[];
+  /** The migrations whose history it repaired, in the states that they had. */
+  readonly repaired: readonly MigrationInfo[];
+}
+
+/** The result of a {@link MigrateQuery}. */
+export interface MigrateResult {
+  readonly name: string;
+  readonly databases: readonly MigratedDatabase[];
+  readonly failure: Failure | undefined;
+}
+
+/** A message from a probe that has work to do once the application has loaded. */
+export interface ProgressMessage {
+  readonly vernalProgress: { readonly text: string | undefined };
+}
+
+/** The probe's last message. The application can send messages too, so its field has a distinctive name. */
 export interface ProbeMessage {
-  readonly vernalResult: PlanResult | ScanResult | BuildResult;
+  readonly vernalResult: PlanResult | ScanResult | BuildResult | MigrateResult;
 }
