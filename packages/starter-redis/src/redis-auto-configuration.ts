@@ -3,8 +3,10 @@ import {
   ConditionalOnBean,
   ConditionalOnEnabledHealthIndicator,
   ConditionalOnMissingBean,
+  ConditionalOnSingleCandidate,
   HealthIndicator,
 } from '@vernal/autoconfigure';
+import { RedisConnection } from '@vernal/autoconfigure/data';
 import {
   all,
   ApplicationContext,
@@ -57,6 +59,24 @@ class RedisClientConfiguration {
 /** Supplies a connected `RedisClient`, and a health check for it or for the application's own. */
 @AutoConfiguration({ imports: [RedisClientConfiguration] })
 export class RedisAutoConfiguration {
+  /** @internal */
+  @Bean(RedisConnection, { inject: [RedisClient], lazy: true })
+  @ConditionalOnSingleCandidate(RedisClient)
+  @ConditionalOnMissingBean()
+  vernalRedisConnection(client: RedisClient): RedisConnection {
+    return {
+      get isReady() {
+        return client.isReady;
+      },
+      // The application may have mapped replies to buffers.
+      send: (command) => client.sendCommand([...command], { typeMapping: {} }),
+      onReconnect(listener) {
+        client.on('ready', listener);
+        return () => void client.off('ready', listener);
+      },
+    };
+  }
+
   /** @internal */
   @Bean(HealthIndicator, { inject: [all(RedisClient)] })
   @ConditionalOnEnabledHealthIndicator('redis')
