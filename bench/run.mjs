@@ -17,6 +17,7 @@ const WORKLOADS = [
   'async',
   'config',
   'conditions',
+  'cache',
   'web',
 ];
 

@@ -21,7 +21,7 @@ export function report(result: object, time?: number): void {
 
 /** Copies the built packages to where programs find them, so that they lie on disk as an installed peer does. */
 export function installVernal() {
-  for (const name of ['core', 'boot', 'autoconfigure']) {
+  for (const name of ['core', 'boot', 'autoconfigure', 'starter-cache']) {
     const target = join(output, 'node_modules', '@vernal', name);
     rmSync(target, { recursive: true, force: true });
     for (const part of ['package.json', 'dist']) {
@@ -29,6 +29,11 @@ export function installVernal() {
       cpSync(join(root, 'packages', name, part), join(target, part), { recursive: true, filter });
     }
   }
+  // The repository's root may hold an older version, for a development tool.
+  const lruCache = createRequire(join(root, 'packages/starter-cache/package.json')).resolve('lru-cache');
+  cpSync(lruCache.replace(/(?<=lru-cache)[\\/]dist.*/, ''), join(output, 'node_modules/lru-cache'), {
+    recursive: true,
+  });
 }
 
 /** Writes a project, unless it is there already, and gives its folder. `src/x.ts` is compiled to `src/x.js`. */

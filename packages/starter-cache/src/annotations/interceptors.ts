@@ -1,0 +1,87 @@
+import { type AnnotationUse, Environment, Interceptor, type MethodCall, Order } from '@vernal/boot';
+import { CacheRegistry } from '../caches/cache-registry.js';
+import { ALL_KEYS } from '../caches/deferred-writes.js';
+import { andThen, isThenable } from '../stores/versioned-store.js';
+import type { Key } from '../values/key.js';
+import { CachedMethod } from './cached-method.js';
+import { Cacheable, CacheEvict, CachePut } from './decorators.js';
+import { cacheNameOf, type CacheOperation } from './options.js';
+
+type Call = MethodCall<CacheOperation>;
+
+/** Inside observation, and outside retries and transactions. */
+const ORDER = 2000;
+
+const OPTIONS = { inject: [CacheRegistry, Environment], lazy: true } as const;
+
+abstract class CacheInterceptor {
+  /** `null` while caching is switched off. */
+  readonly #methods = new WeakMap<AnnotationUse, CachedMethod | null>();
+
+  constructor(
+    private readonly registry: CacheRegistry,
+    private readonly environment: Environment,
+  ) {}
+
+  protected methodOf({ use }: Call): CachedMethod | null {
+    let method = this.#methods.get(use);
+    if (method === undefined) {
+      const cache = this.registry.get(cacheNameOf(use, this.environment));
+      method = cache ? new CachedMethod(cache, use, this.environment) : null;
+      this.#methods.set(use, method);
+    }
+    return method;
+  }
+}
+
+/** Runs `@Cacheable`. It is the innermost of the three, so that a hit skips no put or eviction. */
+@Interceptor(Cacheable, OPTIONS)
+@Order(ORDER + 2)
+export class CacheableInterceptor extends CacheInterceptor {
+  intercept(call: Call): unknown {
+    const method = this.methodOf(call);
+    if (!method) return call.proceed();
+    const key = method.keyOf(call.args);
+    const source = method.sourceOf(call.args);
+    const hit = method.returnsPromise === undefined ? undefined : method.cache.findInMemory(key, source);
+    if (hit) return method.returnsPromise ? hit.readAsync() : hit.read();
+    return this.#load(call, method, key, source);
+  }
+
+  #load(call: Call, method: CachedMethod, key: Key, source: string): unknown {
+    const compute = (): unknown => {
+      const result = call.proceed();
+      method.returnsPromise = isThenable(result);
+      return result;
+    };
+    // Until the method has returned once, it is not known whether a hit must be a promise.
+    const skipsEntry = method.returnsPromise === undefined;
+    const loaded = method.cache.load({ key, source, policy: method, loads: method.loads, compute, skipsEntry });
+    return andThen(loaded, (snapshot) => snapshot.read());
+  }
+}
+
+/** Runs `@CachePut`. */
+@Interceptor(CachePut, OPTIONS)
+@Order(ORDER + 1)
+export class CachePutInterceptor extends CacheInterceptor {
+  intercept(call: Call): unknown {
+    const method = this.methodOf(call);
+    return method ? method.cache.put(method.keyOf(call.args), method, () => call.proceed()) : call.proceed();
+  }
+}
+
+/** Runs `@CacheEvict`. */
+@Interceptor(CacheEvict, OPTIONS)
+@Order(ORDER)
+export class CacheEvictInterceptor extends CacheInterceptor {
+  intercept(call: Call): unknown {
+    const method = this.methodOf(call);
+    if (!method) return call.proceed();
+    const { cache } = method;
+    // The method may change its arguments, and must not run if no key can be made.
+    const key = call.options.allEntries ? ALL_KEYS : method.keyOf(call.args);
+    if (call.options.beforeInvocation) return andThen(cache.evict(key), () => call.proceed());
+    return andThen(call.proceed(), (result) => andThen(cache.evict(key), () => result));
+  }
+}
