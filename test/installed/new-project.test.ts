@@ -1,3 +1,4 @@
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createFolder, startProcess } from '../support/project.js';
 import { packAll, succeed } from '../support/tarballs.js';
@@ -31,14 +32,24 @@ test('a new project passes its test and its check, and starts', async () => {
 test('a new project serves with Fastify, beside both databases and pino', async () => {
   const cwd = await createAndTest('--starters', 'fastify,sqlite,postgres,pino');
   const env = { PORT: '0', SERVER_ADDRESS: '127.0.0.1' };
-  const application = startProcess(process.execPath, ['dist/main.js'], { cwd, env });
-  const [url] = await application.waitFor(/http:\/\/127\.0\.0\.1:\d+/);
-  expect(await (await fetch(`${url}/hello/Ada`)).json()).toEqual({ message: 'Hello, Ada' });
+  const expectToServe = async (args: string[], cwd: string) => {
+    const application = startProcess(process.execPath, args, { cwd, env });
+    const [url] = await application.waitFor(/http:\/\/127\.0\.0\.1:\d+/);
+    expect(await (await fetch(`${url}/hello/Ada`)).json()).toEqual({ message: 'Hello, Ada' });
+    application.child.kill('SIGINT');
+    await application.exited;
+  };
+  expect(readFileSync(join(cwd, 'src/hello.ts'), 'utf8')).toContain('@Controller');
+  await expectToServe(['node_modules/.bin/vernal', 'dev', 'src/main.ts'], cwd);
+  await succeed('npm', ['run', 'build'], { cwd });
+  const alone = createFolder();
+  cpSync(join(cwd, 'dist'), alone, { recursive: true });
+  await expectToServe(['main.js'], alone);
 
   const npx = (...args: string[]) => succeed('node_modules/.bin/vernal', args, { cwd });
-  expect(await npx('check', 'dist/main.js', '--strict')).toMatch(/^App: no problems in \d+ beans\n$/);
-  expect(JSON.parse(await npx('schema', 'dist/main.js'))).toHaveProperty('properties.vernal.properties.datasource');
-  expect(await npx('graph', 'dist/main.js', '--format', 'html')).toContain('"label":"Greeter"');
+  expect(await npx('check', 'src/main.ts', '--strict')).toMatch(/^App: no problems in \d+ beans\n$/);
+  expect(JSON.parse(await npx('schema', 'src/main.ts'))).toHaveProperty('properties.vernal.properties.datasource');
+  expect(await npx('graph', 'src/main.ts', '--format', 'html')).toContain('"label":"Greeter"');
 });
 
 test('a new project passes its test with Express, and with Redis though no server runs', async () => {

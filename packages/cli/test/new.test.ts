@@ -1,6 +1,6 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { createFolder, startProcess } from '../../../test/support/project.js';
+import { createFolder, repository, startProcess } from '../../../test/support/project.js';
 import { vernal } from './support.js';
 
 describe('vernal new', () => {
@@ -24,18 +24,23 @@ describe('vernal new', () => {
     });
   });
 
-  it('gives scripts that run the tests in subfolders, and clean the output before a build', async () => {
+  it('gives scripts on the compiler, which run the tests in subfolders, and a Dockerfile', async () => {
     const folder = createFolder({
-      'dist/app.test.js': '',
-      'dist/orders/deep/cart.test.js': "throw new Error('The nested test ran.');",
+      'src/orders/deep/cart.test.ts': "throw new Error('The nested test ran.' as string);",
     });
     await vernal(folder, ['new', '.']);
+    rmSync(join(folder, 'src/app.test.ts'));
+    symlinkSync(join(repository, 'node_modules'), join(folder, 'node_modules'), 'junction');
     const { scripts } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const run = (script: string) => startProcess(process.execPath, script.split(' ').slice(1), { cwd: folder }).exited;
+    const tested = await startProcess(process.execPath, scripts.test.split(' ').slice(1), { cwd: folder }).exited;
 
-    expect(await run(scripts.test)).toMatchObject({ code: 1, stdout: expect.stringContaining('The nested test ran.') });
-    await run(scripts.prebuild);
-    expect(existsSync(join(folder, 'dist'))).toBe(false);
-    expect([scripts.pretest, scripts.prestart]).toEqual(Array(2).fill(expect.stringMatching(/^npm run .*build$/)));
+    expect(tested).toMatchObject({ code: 1, stdout: expect.stringContaining('Error: The nested test ran.') });
+    expect(scripts).toMatchObject({
+      dev: 'vernal dev src/main.ts',
+      build: expect.stringContaining('vernal build src/main.ts'),
+      prestart: expect.stringMatching(/^npm run .*build$/),
+      start: 'node dist/main.js',
+    });
+    expect(readFileSync(join(folder, 'Dockerfile'), 'utf8')).toContain('npm run build');
   });
 });

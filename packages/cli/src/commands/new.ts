@@ -41,7 +41,9 @@ function create(folder: string, { starters = [], tarballs, json }: NewOptions): 
   for (const [path, text] of Object.entries(files)) writeFile(join(folder, path), text, 'wx');
 
   if (json) return print(toJson({ folder, starters, files: paths }));
-  print(`Created a project in ${displayPath(folder)}. In that folder, run:\n\n  npm install\n  npm test\n  npm start`);
+  print(
+    `Created a project in ${displayPath(folder)}. In that folder, run:\n\n  npm install\n  npm test\n  npm run dev`,
+  );
   if (starters.includes('redis')) print('\nIt starts once Redis runs on localhost, or REDIS_URL names a server.');
 }
 

@@ -15,7 +15,7 @@ export function displayPath(path: string): string {
 }
 
 /** Writes a file and makes its folder. The flag `wx` refuses a file that exists. */
-export function writeFile(file: string, text: string, flag: 'w' | 'wx' = 'w'): void {
+export function writeFile(file: string, text: string | Buffer, flag: 'w' | 'wx' = 'w'): void {
   try {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, text, { flag });

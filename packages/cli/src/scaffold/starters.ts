@@ -13,3 +13,8 @@ export const SETTINGS: Partial<Record<Starter, string>> = {
   redis:
     '# Redis is looked for on localhost unless this or REDIS_URL is set.\n# vernal.data.redis.url: redis://localhost',
 };
+
+/** Whether a project with these starters serves HTTP. */
+export function isWeb(starters: readonly Starter[]): boolean {
+  return starters.includes('fastify') || starters.includes('express');
+}
