@@ -18,6 +18,7 @@ const WORKLOADS = [
   'config',
   'conditions',
   'cache',
+  'dev',
   'web',
 ];
 
@@ -55,7 +56,7 @@ const allChecks = [];
 for (const name of names) {
   const { default: workload } = await import(`./workloads/${name}.mjs`);
   const options = [rounds ?? workload.rounds, (text) => showProgress(`${name}: ${text}`)];
-  const { figures, checks } = workload.report(workload.measure?.(...options) ?? measure(workload, ...options));
+  const { figures, checks } = workload.report(await (workload.measure?.(...options) ?? measure(workload, ...options)));
   showProgress('');
   if (figures) console.log(`\n${workload.title}\n\n${table(['Subject', 'Median'], figures)}`);
   allChecks.push(...checks);

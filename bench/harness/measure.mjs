@@ -25,9 +25,13 @@ export function measure(workload, rounds, onProgress) {
   return new Map(programs.map(({ name, samples }) => [name, mediansOf(samples)]));
 }
 
+/** Variables such as NODE_OPTIONS and NODE_EXTRA_CA_CERTS add the same time to every subject, which flatters a ratio. */
+export function plainEnvironment() {
+  return Object.fromEntries(Object.entries(process.env).filter(([key]) => !key.startsWith('NODE_')));
+}
+
 function runOnce({ name, directory, expected }) {
-  // Variables such as NODE_OPTIONS and NODE_EXTRA_CA_CERTS add the same time to every subject, which flatters a ratio.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !key.startsWith('NODE_')));
+  const env = plainEnvironment();
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(process.execPath, ['src/main.js'], {
     cwd: directory,
@@ -45,7 +49,8 @@ function runOnce({ name, directory, expected }) {
   return { wall, time, memory };
 }
 
-function median(numbers) {
+/** The middle one of some numbers. */
+export function median(numbers) {
   const sorted = numbers.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
