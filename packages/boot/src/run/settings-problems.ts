@@ -5,7 +5,7 @@ const SETTING_CODES: readonly unknown[] = ['MISSING_PROPERTY', 'INVALID_PROPERTY
 
 /**
  * Whether other settings may solve a problem, so that it must not stop `vernal build`: a value is missing or wrong, or
- * a condition has switched off the bean that is needed.
+ * a condition has switched off a bean that was looked for.
  */
 export function dependsOnSettings(problem: unknown, context: ApplicationContext | undefined): boolean {
   const causes = new Set([problem]);
@@ -21,5 +21,5 @@ function needsSwitchedOffBean(error: unknown, context: ApplicationContext | unde
   if (error instanceof NoSuchBeanError) return error.switchedOff.length > 0;
   if (!(error instanceof InvalidAnnotationError) || !context) return false;
   const { switchedOffDefinitions } = context.beanFactory;
-  return error.missingBeans.some((key) => switchedOffDefinitions.some((each) => matchesQuery(each, queryFor(key))));
+  return error.beanKeys.some((key) => switchedOffDefinitions.some((each) => matchesQuery(each, queryFor(key))));
 }

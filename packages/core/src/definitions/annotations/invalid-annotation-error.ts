@@ -11,8 +11,8 @@ export class InvalidAnnotationError extends VernalError {
   readonly annotation: string;
   /** The bean, labelled as `Orders.place` for a use on a method, with the position of the decorator. */
   readonly bean: BeanReference;
-  /** The tokens and names for which the check found no bean. */
-  missingBeans: readonly (Token | string)[] = [];
+  /** The tokens and names of the beans that the check looked for. With other such beans it might pass. */
+  beanKeys: readonly (Token | string)[] = [];
 
   constructor(
     use: AnnotationUse,

@@ -43,8 +43,8 @@ export class AnnotationPlanner {
   /** Only a factory's result can differ from what was declared. `undefined` is a second name for another bean. */
   readonly #actualClasses = new Map<BeanDefinition, Class | undefined>();
   readonly #checkContext: AnnotationCheckContext;
-  /** What the running check has looked for in vain. */
-  #missingBeans: (Token | string)[] = [];
+  /** What the running check has looked for. */
+  #beanKeys: (Token | string)[] = [];
 
   constructor(
     private readonly registry: Registry,
@@ -53,9 +53,8 @@ export class AnnotationPlanner {
     this.#checkContext = {
       environment,
       findBeans: (key) => {
-        const found = registry.find(key);
-        if (found.length === 0) this.#missingBeans.push(key);
-        return found;
+        this.#beanKeys.push(key);
+        return registry.find(key);
       },
       findAnnotated: (annotation) => this.find(annotation),
     };
@@ -129,11 +128,11 @@ export class AnnotationPlanner {
 
   #check({ use, declared }: ResolvedUse, interceptors: readonly BeanDefinition[]): InvalidAnnotationError | undefined {
     const { check, intercepted, interceptorClasses } = declared.type;
-    const missingBeans = (this.#missingBeans = interceptors.length === 0 ? [...interceptorClasses] : []);
+    const beanKeys = (this.#beanKeys = interceptors.length === 0 ? [...interceptorClasses] : []);
     const asWritten = declared.member ? use : { ...use, method: undefined };
     try {
       const reason = check?.(use, this.#checkContext) || (intercepted && interceptorProblem(use, interceptors));
-      return reason ? Object.assign(new InvalidAnnotationError(asWritten, reason), { missingBeans }) : undefined;
+      return reason ? Object.assign(new InvalidAnnotationError(asWritten, reason), { beanKeys }) : undefined;
     } catch (cause) {
       return new InvalidAnnotationError(asWritten, messageOf(cause), { cause });
     }
