@@ -1,6 +1,6 @@
 import { ConditionalOnWebApplication } from '@vernal/autoconfigure';
 import { type ApplicationContext, Bean, Component, Configuration, Order } from '@vernal/boot';
-import { ExpressMiddleware, Routes, type Router } from '@vernal/starter-express';
+import { ExpressMiddleware, type Response, Routes, type Router } from '@vernal/starter-express';
 import { type FastifyInstance, FastifyPlugin } from '@vernal/starter-fastify';
 import { serve } from '../support/in-process-web.js';
 
@@ -52,7 +52,7 @@ describe('@Routes', () => {
 
 describe('a bean that lacks the mark', () => {
   class Login {
-    use(_request: unknown, response: any, next: () => void) {
+    use(_request: unknown, response: Response, next: () => void) {
       response.set('x-applied', 'yes');
       next();
     }

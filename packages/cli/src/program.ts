@@ -7,6 +7,7 @@ import { graphCommand } from './commands/graph.js';
 import { indexCommand } from './commands/index.js';
 import { migrateCommand } from './commands/migrate.js';
 import { newCommand } from './commands/new.js';
+import { openApiCommand } from './commands/openapi.js';
 import { schemaCommand } from './commands/schema.js';
 import { CommandError } from './errors.js';
 import { printError } from './output/terminal.js';
@@ -28,6 +29,7 @@ export async function runCommand(argv: readonly string[]): Promise<number> {
     explainCommand,
     graphCommand,
     schemaCommand,
+    openApiCommand,
     indexCommand,
     migrateCommand,
     newCommand,

@@ -2,10 +2,11 @@ import { AutoConfiguration, ConditionalOnWebApplication } from '@vernal/autoconf
 import { Configuration, EnableConfigurationProperties } from '@vernal/boot';
 import { ControllerChecks } from './controllers/controller-checks.js';
 import { ControllerRoutes } from './dispatch/controller-routes.js';
+import { OpenApiCheck } from './openapi/openapi-check.js';
 import { OpenApiRoutes } from './openapi/openapi-routes.js';
 import { RestProperties } from './rest-properties.js';
 
-@Configuration({ imports: [ControllerRoutes, OpenApiRoutes] })
+@Configuration({ imports: [ControllerRoutes, OpenApiCheck, OpenApiRoutes] })
 @ConditionalOnWebApplication()
 class RestRoutesConfiguration {}
 

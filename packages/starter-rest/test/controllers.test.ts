@@ -2,6 +2,8 @@ import { Readable } from 'node:stream';
 import { RouteProvider } from '@vernal/autoconfigure/web';
 import { annotation, Component, Interceptor, type MethodCall } from '@vernal/boot';
 import { Controller, Delete, Get, type HttpRequest, HttpResponse, Patch, Post, Put } from '@vernal/starter-rest';
+import * as express from '@vernal/starter-express';
+import * as fastify from '@vernal/starter-fastify';
 import { z } from 'zod';
 import { type Api, gate, logged, serveRest, stacks } from './serve.js';
 
@@ -99,7 +101,7 @@ class Results {
     });
   }
   @Get('/raw') raw({ raw }: HttpRequest) {
-    return (raw.response as any).status(418).send('tea');
+    return (raw.response as express.Response).status(418).send('tea');
   }
 
   @Get('/slow')
@@ -141,13 +143,13 @@ class Ping extends RouteProvider {
 }
 
 describe.each(stacks)('controllers on %s', (stack) => {
-  const { Routes } = require(`@vernal/starter-${stack}`);
+  const { Routes } = { fastify, express }[stack];
 
   @Routes('/notes')
   class Legacy {
-    register(app: any) {
-      app.get('/legacy', (_request: unknown, response: any) => void response.send('legacy'));
-      app.post('/legacy', (_request: unknown, response: any) => void response.send('legacy'));
+    register(app: express.Router) {
+      app.get('/legacy', (_request, response) => void response.send('legacy'));
+      app.post('/legacy', (_request, response) => void response.send('legacy'));
     }
   }
 

@@ -50,11 +50,11 @@ class Blog {
     summary: 'Finds an article',
   })
   @UseGuards(MaybeSignedIn)
-  find(): any {}
+  find() {}
 
   @Delete('/articles/:slug', { status: 204, operationId: 'remove' }) @UseGuards(SignedIn) remove() {}
-  @Post('/users', { body: User, response: User, status: 201 }) register(): any {}
-  @Get('/comments', { response: z.object({ comment: Comment, tree: Tree }) }) comments(): any {}
+  @Post('/users', { body: User, response: User, status: 201 }) register() {}
+  @Get('/comments', { response: z.object({ comment: Comment, tree: Tree }) }) comments() {}
   @Put('/tree', { body: Tree }) tree() {}
   @Put('/folders/*', { body: Folder }) folder() {}
   @Post('/valibot', { body: toStandardJsonSchema(v.object({ at: v.date() })) }) valibot() {}
@@ -64,7 +64,7 @@ class Blog {
 @Controller('/odd')
 class Odd {
   @Get('/transform', { response: z.object({ name: z.string(), length: z.string().transform((it) => it.length) }) })
-  transform(): any {}
+  transform() {}
   @Post('/opaque', { body: v.object({ name: v.string() }) }) opaque() {}
 }
 
@@ -74,7 +74,7 @@ const settings = {
   'vernal.application.name': 'blog',
 };
 const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
-const schemaOf = (holder: any) => holder.content['application/json'].schema;
+const schemaOf = (holder) => holder.content['application/json'].schema;
 
 describe.each(stacks)('on %s', (stack) => {
   test('the document is served once it is enabled', async () => {
@@ -91,7 +91,7 @@ describe.each(stacks)('on %s', (stack) => {
 
 describe('the document', () => {
   let api: Api;
-  let document: any;
+  let document;
   beforeAll(async () => {
     api = await serveRest('express', [Blog, Odd, SignedIn, MaybeSignedIn], { settings });
     document = (await api.get('/openapi.json')).body;

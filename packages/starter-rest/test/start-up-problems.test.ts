@@ -52,7 +52,7 @@ class Wrong {
   @Get('/twice/:id/:id') twice() {}
   @Get('/${no.such.key}') placeholder() {}
   @Get('/body', { body: z.string() }) body() {}
-  @Get('/typo', { querry: z.object({}) } as {}) typo() {}
+  @Get('/typo', { querry: z.object({}) } as object) typo() {}
   @Get('/header', { headers: z.object({ 'X-Id': z.string() }) }) header() {}
   @Get('/status', { status: 99 }) status() {}
   @Post('/cycle', { body: undefined }) cycle() {}
@@ -119,7 +119,7 @@ test('a controller needs the starter', async () => {
 
 test('a route that @Routes has too is refused by Fastify, and gets a warning on Express', async () => {
   class Twin {
-    register(app: any) {
+    register(app: express.Router) {
       app.get('/fine', () => 'twin');
     }
   }

@@ -31,11 +31,11 @@ class Inputs {
     headers: z.object({ 'x-tenant': z.string() }),
     body: Draft,
   })
-  all({ params, query, headers, body }: any) {
+  all({ params, query, headers, body }) {
     return { params, query, headers, body };
   }
 
-  @Post('/drafts', { body: Draft }) draft({ body }: any) {
+  @Post('/drafts', { body: Draft }) draft({ body }) {
     return body;
   }
   @Post('/anything') anything({ body }: HttpRequest) {
@@ -49,20 +49,20 @@ class Inputs {
     return Object.keys(query);
   }
   @Get('/tags', { query: z.object({ tag: z.array(z.string()), n: z.coerce.number().optional() }) })
-  tags({ query }: any) {
+  tags({ query }) {
     return query;
   }
-  @Post('/valibot', { body: v.object({ 'a/b': v.array(v.number()) }) }) valibot({ body }: any) {
+  @Post('/valibot', { body: v.object({ 'a/b': v.array(v.number()) }) }) valibot({ body }) {
     return body;
   }
   @Post('/async', { body: z.string().refine(async (name) => name !== 'taken', 'is taken') })
-  later({ body }: any) {
+  later({ body }) {
     return body;
   }
-  @Post('/people', { body: Person }) person({ body }: any) {
+  @Post('/people', { body: Person }) person({ body }) {
     return { isInstance: body.address instanceof Address, body };
   }
-  @Get('/people', { query: Paging }) people({ query }: any) {
+  @Get('/people', { query: Paging }) people({ query }) {
     return query;
   }
   @Get('/people/first', { response: Person })
@@ -80,7 +80,7 @@ describe.each(stacks)('requests on %s', (stack) => {
 
   const send = (path: string, body: string | Buffer, type = 'application/json', headers = {}) =>
     api.get(path, { method: 'POST', body, headers: { 'content-type': type, ...headers } });
-  const pointersOf = ({ body }: { body: any }) => body.errors.map((it: any) => `${it.in} ${it.pointer}`);
+  const pointersOf = ({ body }) => body.errors.map((it) => `${it.in} ${it.pointer}`);
 
   test('the method gets each part as its schema gives it', async () => {
     const { body } = await send('/all/7?limit=3', '{"title":"a","extra":1}', undefined, { 'X-Tenant': 't' });

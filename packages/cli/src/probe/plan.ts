@@ -26,6 +26,8 @@ export function probePlan(probe: Probe, query: PlanQuery, entry: string): ProbeS
     const graph = planned && query.positions ? inOriginalSource(planned, boot) : planned;
     const explained = key === undefined ? [] : context.environment.explain(key);
     const bound = properties ? boot.boundClassesOf(context, { includeSwitchedOff: true }) : [];
+    // It may add warnings, so it comes before they are read.
+    const openApi = query.openApi && !failure ? await openApiOf(context, probe) : undefined;
     return {
       ...basics(),
       failure,
@@ -34,6 +36,7 @@ export function probePlan(probe: Probe, query: PlanQuery, entry: string): ProbeS
       keys: key === undefined ? undefined : context.environment.explain('').map((setting) => setting.key),
       settings: explained.map((setting) => ({ ...setting, where: setting.origin.toString() })),
       properties: bound.map(({ type }) => boot.describeProperties(type)),
+      openApi,
     };
   }
 
@@ -48,6 +51,14 @@ export function probePlan(probe: Probe, query: PlanQuery, entry: string): ProbeS
     after: { contextLoaded: async (context) => probe.sendAndExit(await inspect(context), context) },
     failed: (failure) => ({ ...basics(), failure }),
   };
+}
+
+/** The generator comes from a starter's manifest, so the command depends on no starter. */
+async function openApiOf(context: ApplicationContext, { run }: Probe): Promise<object | undefined> {
+  const [generator] = await run!.factoriesLoader.load<{ generate(context: ApplicationContext): object }>(
+    'OpenApiGenerator',
+  );
+  return generator?.generate(context);
 }
 
 function inOriginalSource({ beans, switchedOff }: BeanGraph, boot: Boot): BeanGraph {

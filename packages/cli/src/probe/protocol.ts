@@ -30,6 +30,8 @@ export interface PlanQuery {
   readonly properties?: boolean;
   /** Includes the auto-configurations that settings exclude. */
   readonly ignoreExclusions?: boolean;
+  /** Asks for the OpenAPI document. */
+  readonly openApi?: boolean;
 }
 
 /** Asks what scanning and discovery find. */
@@ -96,6 +98,8 @@ export interface PlanResult {
   readonly settings?: readonly Setting[] | undefined;
   /** Absent in the same case. */
   readonly properties?: readonly PropertiesDescription[] | undefined;
+  /** Absent after a failure, and if no starter can write it. */
+  readonly openApi?: object | undefined;
 }
 
 /** A package's factories, with the file of each module that they name. */

@@ -41,7 +41,7 @@ export const ROUTE_ANNOTATIONS = {
 /** Makes guards decide on each request to a controller or to one route, in this order and before validation. */
 export const UseGuards = annotation('UseGuards', {
   repeatable: true,
-  toOptions: (...guards: [GuardKey, ...GuardKey[]]) => ({ guards: guards as readonly GuardKey[] }),
+  toOptions: (...guards: [GuardKey, ...GuardKey[]]) => ({ guards }),
   keptByOverride: true,
   check: checkStarter,
 });

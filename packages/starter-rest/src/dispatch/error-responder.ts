@@ -8,7 +8,7 @@ import {
 } from '@vernal/boot';
 import { ExceptionHandlerAnnotation } from '../controllers/annotations.js';
 import { classNameOf, findControllers } from '../controllers/controller-model.js';
-import { HttpError, type HttpHeaders } from '../http/http-error.js';
+import { HttpError } from '../http/http-error.js';
 import { HttpResponse } from '../http/http-response.js';
 import { type BeanSupplier, callMethod, type Methods, supplierOf } from './beans.js';
 import type { IncomingRequest } from './incoming-request.js';
@@ -96,7 +96,7 @@ export function fromFramework(error: unknown): unknown {
   const { status, message, headers } = describeError(error);
   if (error instanceof HttpError || (status === 500 && message === undefined)) return error;
   const detail = status === 413 ? 'The body is too large.' : message;
-  return new HttpError(status, detail, { headers: headers as HttpHeaders, cause: error });
+  return new HttpError(status, detail, { headers, cause: error });
 }
 
 /** A `status` alone is not enough to show an error, since HTTP clients put another server's status on theirs. */

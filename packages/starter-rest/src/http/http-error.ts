@@ -36,7 +36,8 @@ export class HttpError extends Error {
   ) {
     const title = options.title ?? statusText(status);
     super(detail ?? title, options);
-    if (!isStatus(status, 400)) throw new UsageError(`An HttpError needs a status from 400 to 599, not ${status}.`);
+    if (!isStatus(status, 400))
+      throw new UsageError(`An HttpError needs a status from 400 to 599, not ${String(status)}.`);
     this.type = options.type ?? 'about:blank';
     this.title = title;
     this.extensions = options.extensions ?? {};

@@ -31,16 +31,14 @@ export class OpenApiRoutes extends RouteProvider {
   routes(): HttpRoute[] {
     const { enabled, path, docsPath } = this.properties.openapi;
     if (!enabled) return [];
-    const document = new OpenApiGenerator().generate(this.context);
-    const json = JSON.stringify(document);
-    const documentRoute = fileRoute(path, 'application/json', () => json);
+    const generate = () => new OpenApiGenerator().generate(this.context);
+    const documentRoute = fileRoute(path, 'application/json', () => JSON.stringify(generate()));
     if (docsPath === '') return [documentRoute];
 
     const asset = (name: string): string => joinPaths(docsPath, name);
-    const page = renderPage(document.info.title, documentRoute.path, asset);
     return [
       documentRoute,
-      fileRoute(docsPath, 'text/html', () => page),
+      fileRoute(docsPath, 'text/html', () => renderPage(generate().info.title, documentRoute.path, asset)),
       fileRoute(asset('start.js'), 'text/javascript', () => START_SCRIPT),
       fileRoute(asset('swagger-ui.js'), 'text/javascript', () =>
         readFile(require.resolve('swagger-ui-dist/swagger-ui-bundle.js')),

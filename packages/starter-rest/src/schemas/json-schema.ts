@@ -39,7 +39,11 @@ const LIBRARY_OPTIONS: Record<string, (isStrict: boolean) => Record<string, unkn
   arktype: (isStrict) => ({
     fallback: {
       date: ({ base }: { base: JsonSchema }) => ({ ...base, ...DATE }),
-      ...(!isStrict && { default: ({ base }: { base: JsonSchema }) => base }),
+      default({ base, code }: { base: JsonSchema; code: string }) {
+        // A custom check only narrows a type that is described.
+        if (isStrict && code !== 'predicate') throw new Error(`JSON Schema cannot express its ${code}`);
+        return base;
+      },
     },
   }),
 };
