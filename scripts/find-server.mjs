@@ -9,6 +9,7 @@ import { root } from './workspaces.mjs';
 const servers = {
   postgres: { program: 'initdb', debian: 'postgresql', homebrew: 'postgresql' },
   pgbouncer: { program: 'pgbouncer', debian: 'pgbouncer', homebrew: 'pgbouncer' },
+  prometheus: { program: 'prometheus', debian: 'prometheus', homebrew: 'prometheus' },
   redis: { program: 'redis-server', debian: 'redis-server', homebrew: 'redis' },
 };
 

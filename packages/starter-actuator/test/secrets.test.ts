@@ -1,0 +1,69 @@
+import { ConditionalOnProperty, ScheduledTaskProvider } from '@vernal/autoconfigure';
+import { Component, ConfigurationProperties, mapOf, Property } from '@vernal/boot';
+import { INCLUDE, serveActuator } from './support.js';
+
+@ConfigurationProperties('mail')
+class MailProperties {
+  @Property(String) host = '';
+  @Property(String) password = '';
+  @Property(String) url = '';
+  @Property(mapOf(String)) extra: Record<string, string> = {};
+}
+
+@Component()
+@ConditionalOnProperty(['mail.password', 'mail.url', 'inner', 'mail.extra.dsn', 'info.copy'])
+class Mailer {}
+
+@Component()
+class Tasks extends ScheduledTaskProvider {
+  describeTasks() {
+    const error = new Error('smtp://me:hidden-1@mail refused hidden-3');
+    return [{ name: 'Mail.send', fixedRate: 1, lastExecution: { time: new Date(), status: 'ERROR' as const, error } }];
+  }
+}
+
+/** Every secret starts with `hidden`. */
+const SETTINGS = {
+  'mail.host': '${place}',
+  place: 'mail.example.org',
+  'mail.password': '${outer}',
+  outer: 'x${inner}',
+  inner: 'hidden-3',
+  'mail.url': 'smtp://me:${plain}@${place}',
+  plain: 'hidden-4',
+  'mail.extra.literal': 'smtp://me:hidden-1@mail',
+  'mail.extra.query': 'https://example.org/?sig=hidden-5',
+  'mail.extra.dsn': 'https://hidden-6@example.org/1',
+  'mail.extra.headers': 'Authorization=Bearer hidden-7',
+  'mail.extra.json': '{"password":"hidden-8"}',
+  'mail.extra.forward': 'before ${api.token} after',
+  'mail.extra.fallback': '${other.secret:hidden-9}',
+  'api.token': 'hidden-2',
+  'broken.password': '${missing}${piece}',
+  piece: 'hidden-10',
+  'info.copy': '${inner}',
+  'info.api-key': 'hidden-11',
+  'vernal.application.json': '{"db":{"password":"hidden-12"}}',
+  'management.info.env.enabled': true,
+  [INCLUDE]: '*',
+};
+
+test.each(['never', 'when-authorized', 'always'])('with show-values %s no endpoint has a secret', async (show) => {
+  const { get } = await serveActuator(undefined, [MailProperties, Mailer, Tasks], {
+    ...SETTINGS,
+    'management.endpoint.env.show-values': show,
+    'management.endpoint.configprops.show-values': show,
+  });
+  const links = Object.values<{ href: string; templated: boolean }>((await get('/actuator')).body._links);
+  const paths = links.filter(({ templated }) => !templated).map(({ href }) => new URL(href).pathname);
+  const keys = Object.keys(SETTINGS).map((key) => `/actuator/env/${key}`);
+  for (const path of [...paths, ...keys]) {
+    const { status, body } = await get(path);
+    expect([path, status, JSON.stringify(body).match(/hidden-\d+/g)]).toEqual([path, 200, null]);
+  }
+
+  const host = show === 'always' ? 'mail.example.org' : '******';
+  const [{ beans }] = Object.values<any>((await get('/actuator/configprops/mail')).body.contexts);
+  expect(beans.mailProperties.properties).toMatchObject({ host, password: '******' });
+  expect((await get('/actuator/env/place')).body.property.value).toBe(host);
+});
