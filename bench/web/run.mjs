@@ -32,6 +32,16 @@ const SUITES = {
     { name: 'NestJS controller, validated body', entry: 'nest.mjs', ...POSTED },
     { name: 'controller, validated body', entry: 'controller/main.mjs', ...POSTED, target: 0.9, rival: 'nest.mjs' },
   ],
+  metrics: [
+    {
+      name: 'plain route without metrics',
+      entry: 'app/main.mjs',
+      variant: 'plain',
+      path: '/plain',
+      shortName: 'no metrics',
+    },
+    { name: 'plain route with metrics', entry: 'app/main.mjs', variant: 'metrics', path: '/plain', target: 0.9 },
+  ],
 };
 
 const { values: options } = parseArgs({
@@ -101,6 +111,7 @@ async function compare(stack, cases) {
       name,
       requestsPerSecond,
       baseline,
+      baselineName: cases[0].shortName ?? 'bare',
       ratio: ratio('perSecond'),
       cpuRatio: ratio('perCpuSecond'),
       target,
@@ -122,8 +133,8 @@ else {
       stack,
       case: name,
       'requests/s': requestsPerSecond,
-      'of bare': percent(ratio),
-      'of bare, per CPU second': percent(cpuRatio),
+      'of baseline': percent(ratio),
+      'of baseline, per CPU second': percent(cpuRatio),
       target: percent(target),
       'of NestJS': percent(rivalRatio),
     })),

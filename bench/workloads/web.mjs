@@ -11,7 +11,7 @@ export default {
 
   /** Servers stay up while they are measured, so this workload has a runner of its own. */
   measure(rounds, onProgress) {
-    onProgress(`${rounds} rounds for each stack, about ${Math.ceil(3.7 * rounds)} s`);
+    onProgress(`${rounds} rounds for each stack, about ${Math.ceil(4.6 * rounds)} s`);
     const args = [fileURLToPath(new URL('../web/run.mjs', import.meta.url)), '--json', `--rounds=${rounds}`];
     const { stdout } = spawnSync(process.execPath, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
     if (!stdout) throw new Error('The web benchmark failed.');
@@ -19,25 +19,25 @@ export default {
   },
 
   report: (cases) => ({
-    figures: cases.map(({ stack, name, requestsPerSecond, ratio, cpuRatio }) => [
+    figures: cases.map(({ stack, name, requestsPerSecond, baselineName, ratio, cpuRatio }) => [
       `${stack}, ${name}`,
-      `${amount(requestsPerSecond, 'a second')}, ${percent(ratio)} of bare, ${percent(cpuRatio)} for each CPU second`,
+      `${amount(requestsPerSecond, 'a second')}, ${percent(ratio)} of ${baselineName}, ${percent(cpuRatio)} for each CPU second`,
     ]),
     checks: cases.filter(({ target }) => target !== undefined).flatMap(checksOf),
   }),
 };
 
-function checksOf({ stack, name, requestsPerSecond, baseline, ratio, target, rivalRatio }) {
+function checksOf({ stack, name, requestsPerSecond, baseline, baselineName, ratio, target, rivalRatio }) {
   const what = `${stack}, ${name}`;
   const measured = amount(requestsPerSecond, 'requests/s');
-  const ofBare = {
+  const ofBaseline = {
     what,
     measured: `${measured} against ${baseline.toLocaleString('en')}`,
-    result: `${percent(ratio)} of bare`,
+    result: `${percent(ratio)} of ${baselineName}`,
     target: `≥ ${percent(target)}`,
     isMet: ratio >= target,
   };
-  if (rivalRatio === undefined) return ofBare;
+  if (rivalRatio === undefined) return ofBaseline;
   const result = `${percent(rivalRatio)} of NestJS`;
-  return [ofBare, { what: `${what}, beside NestJS`, measured, result, target: '> 100%', isMet: rivalRatio > 1 }];
+  return [ofBaseline, { what: `${what}, beside NestJS`, measured, result, target: '> 100%', isMet: rivalRatio > 1 }];
 }

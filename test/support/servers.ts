@@ -105,6 +105,31 @@ export async function startRedis({ tls }: ServerOptions = {}): Promise<TestServe
   return { host, port, password, url: `${tls ? 'rediss' : 'redis'}://:${password}@${host}:${port}`, ...server };
 }
 
+/** Starts a Prometheus with these `scrape_configs`, which scrapes every second. */
+export async function startPrometheus(scrapeConfigs: object[]) {
+  const { bin, env } = await findServer('prometheus');
+  const global = { scrape_interval: '1s' };
+  const cwd = temporaryFolder({ 'prometheus.yml': JSON.stringify({ global, scrape_configs: scrapeConfigs }) });
+  const address = `${host}:${await freePort()}`;
+  const args = ['--config.file=prometheus.yml', '--storage.tsdb.path=data', `--web.listen-address=${address}`];
+  await supervise(join(bin, 'prometheus'), args, { cwd, env }, 'SIGTERM');
+  return {
+    /** The series that a PromQL expression gives now. */
+    async query(query: string): Promise<{ labels: Record<string, string>; value: number }[]> {
+      const response = await fetch(`http://${address}/api/v1/query?${new URLSearchParams({ query })}`);
+      const { data, error } = await response.json();
+      if (error) throw new Error(error);
+      return data.result.map(({ metric, value }) => ({ labels: metric, value: Number(value[1]) }));
+    },
+    /** Runs `promtool`, and rejects with its output if it finds a problem. */
+    async promtool(args: string[], input = ''): Promise<void> {
+      const running = run(join(bin, 'promtool'), args, { cwd, env });
+      running.child.stdin!.end(input);
+      await running;
+    },
+  };
+}
+
 /**
  * A loopback port that nothing listens on. It lies below the range that the system hands out by itself, so no
  * outgoing connection takes it while its server is stopped.
@@ -133,7 +158,7 @@ async function supervise(command: string, args: string[], options: SpawnOptions,
       let log = '';
       const read = (text: Buffer) => {
         log = (log + String(text)).slice(-4000);
-        if (/ready to accept connections|process up: PgBouncer/i.test(log)) resolve();
+        if (/ready to accept connections|process up: PgBouncer|ready to receive web requests/i.test(log)) resolve();
       };
       child.stdout.on('data', read);
       child.stderr.on('data', read);

@@ -30,8 +30,19 @@ class Greetings {
 }
 Routes('', { inject: [Visitor] })(Greetings);
 
+// Imported by hand, so that the other variants do not have the starter.
+const actuator = variant === 'metrics' ? await import('@vernal/starter-actuator') : undefined;
+const metrics = actuator ? [actuator.ActuatorAutoConfiguration, actuator.MetricsAutoConfiguration] : [];
+
 class Bench {}
-Application({ scan: false, imports: [Visitor, Greetings] })(Bench);
+Application({ scan: false, imports: [Visitor, Greetings, ...metrics] })(Bench);
 
 const args = ['--server.address=127.0.0.1', '--server.port=0', `--vernal.main.web-application-type=${stack}`];
-serve((await bootstrap(Bench, { args })).getBean(WebServer).port);
+if (actuator) args.push('--management.endpoints.web.exposure.include=prometheus');
+const { port, url } = (await bootstrap(Bench, { args })).getBean(WebServer);
+if (actuator) {
+  await (await fetch(`${url}/plain`)).text();
+  const scraped = await (await fetch(`${url}/actuator/prometheus`)).text();
+  if (!scraped.includes('uri="/plain"')) throw new Error('The route is not measured.');
+}
+serve(port);

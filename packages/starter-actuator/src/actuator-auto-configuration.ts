@@ -93,7 +93,9 @@ class ActuatorSetup implements BeanFactoryPostProcessor {
     }
     const [tls] = environment.explain('management.server.ssl');
     if (tls && environment.getProperty('management.server.ssl.enabled', Boolean) !== false) {
-      beanFactory.addProblem(new UsageError(`${tls.key} is set, but the management port serves only plain HTTP. Remove it.`));
+      beanFactory.addProblem(
+        new UsageError(`${tls.key} is set, but the management port serves only plain HTTP. Remove it.`),
+      );
     }
     const hasNoPort = this.webType?.installed.length === 0 && !environment.containsProperty('management.server.port');
     if (hasNoPort && listedIn(environment, INCLUDE).length > 0) {
