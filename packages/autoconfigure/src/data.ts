@@ -8,7 +8,7 @@ export type { TransactionOptions } from './data/transaction-options.js';
 
 // For starters that use the application's database without depending on its driver
 export { RedisConnection } from './data/redis-connection.js';
-export { DatabaseInitializer, SqlDatabase } from './data/sql-database.js';
+export { DatabaseInitializer, databaseKindOf, SqlDatabase } from './data/sql-database.js';
 export type { DatabaseKind, SqlRunner, SqlSession } from './data/sql-database.js';
 export { type CurrentTransaction, TransactionManager, type TransactionOutcome } from './data/transaction-manager.js';
 

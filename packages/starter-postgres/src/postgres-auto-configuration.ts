@@ -9,7 +9,6 @@ import {
 import {
   DatabaseInitializer,
   DatabaseInitializerPostProcessor,
-  SqlDatabase,
   TransactionAnnotationsConfiguration,
 } from '@vernal/autoconfigure/data';
 import { all, ApplicationContext, Bean, HIGHEST_PRECEDENCE, Logger, Order } from '@vernal/boot';
@@ -31,9 +30,9 @@ export class PostgresAutoConfiguration {
   }
 
   /** @internal */
-  @Bean(SqlDatabase, { inject: [Pool] })
+  @Bean(PostgresDatabase, { inject: [Pool] })
   @ConditionalOnSingleCandidate(Pool)
-  postgresSqlDatabase(pool: Pool): SqlDatabase {
+  postgresSqlDatabase(pool: Pool): PostgresDatabase {
     return new PostgresDatabase(pool);
   }
 

@@ -32,6 +32,7 @@ const ISOLATION_PROPERTIES = {
   'vernal.dotenv.enabled': false,
   'vernal.main.register-shutdown-hook': false,
   'vernal.main.log-startup-info': false,
+  'vernal.task.scheduling.enabled': false,
 };
 
 /**

@@ -1,5 +1,12 @@
+import type { BeanDefinition } from '@vernal/boot';
+
 /** The databases that Vernal has starters for. */
 export type DatabaseKind = 'postgres' | 'sqlite';
+
+/** The kind of a `SqlDatabase` or `TransactionManager` bean before it is built, if its class has a getter for it. */
+export function databaseKindOf({ type }: BeanDefinition): DatabaseKind | undefined {
+  return typeof type === 'function' ? (type.prototype as { kind?: DatabaseKind }).kind : undefined;
+}
 
 /** Runs SQL. Parameters are written `$1`, `$2` and so on, on either database. Errors are the driver's own. */
 export interface SqlRunner {
@@ -20,6 +27,11 @@ export abstract class SqlDatabase implements SqlRunner {
 
   /** Runs one statement outside the caller's transaction, and commits it. */
   abstract query<R = Record<string, unknown>>(sql: string, values?: readonly unknown[]): Promise<R[]>;
+
+  /** Like `query`, but if the whole pool is in use it opens one more connection. It is meant for heartbeats. */
+  queryWithoutWaiting<R = Record<string, unknown>>(sql: string, values?: readonly unknown[]): Promise<R[]> {
+    return this.query(sql, values);
+  }
 
   /**
    * Runs work on one connection with no statement or query time-out. A transaction that the work leaves open is rolled

@@ -1,5 +1,5 @@
 import { SqlDatabase, type SqlSession } from '@vernal/autoconfigure/data';
-import type { Pool, PoolClient, QueryConfig } from 'pg';
+import { Pool, type PoolClient, type QueryConfig } from 'pg';
 import { connectDirectly } from './checkouts.js';
 
 /** The driver takes 0 for "not set", so the longest delay of a timer is used to lift the pool's query time-out. */
@@ -7,14 +7,32 @@ const NO_QUERY_TIMEOUT = 2 ** 31 - 1;
 
 /** Gives other starters a pool's database. */
 export class PostgresDatabase extends SqlDatabase {
-  readonly kind = 'postgres';
-
   constructor(private readonly pool: Pool) {
     super();
   }
 
+  get kind(): 'postgres' {
+    return 'postgres';
+  }
+
   query<R = Record<string, unknown>>(sql: string, values: readonly unknown[] = []): Promise<R[]> {
     return this.#withClient({ reuse: true }, async (client) => (await client.query(sql, [...values])).rows as R[]);
+  }
+
+  override async queryWithoutWaiting<R = Record<string, unknown>>(
+    sql: string,
+    values?: readonly unknown[],
+  ): Promise<R[]> {
+    const { options, idleCount, totalCount, waitingCount } = this.pool;
+    if (waitingCount < idleCount + options.max - totalCount) return this.query(sql, values);
+    // The driver hides the password from a spread.
+    const spare = new Pool({ ...options, password: options.password, min: 0, max: 1 }).on('error', () => {});
+    spare.on('connect', (client) => this.pool.emit('connect', client));
+    try {
+      return await new PostgresDatabase(spare).query(sql, values);
+    } finally {
+      void spare.end();
+    }
   }
 
   withSession<T>(work: (session: SqlSession) => Promise<T>): Promise<T> {

@@ -1,5 +1,5 @@
 import { type AnnotationCheckContext, type BeanDefinition, type Token, UsageError } from '@vernal/boot';
-import type { DatabaseKind } from '../sql-database.js';
+import { type DatabaseKind, databaseKindOf } from '../sql-database.js';
 import { TransactionManager } from '../transaction-manager.js';
 
 /** The option by which an annotation chooses its database. */
@@ -31,7 +31,7 @@ export function checkTransactionManager(
   }
   const candidates = key === undefined ? managers : findBeans(key).filter((each) => managers.includes(each));
   const [chosen, ...rivals] = preferred(candidates);
-  if (chosen && rivals.length === 0) return kindOf(chosen);
+  if (chosen && rivals.length === 0) return databaseKindOf(chosen);
 
   const choices = managers.map(({ name }) => `{ transactionManager: '${name}' }`).join(' or ');
   throw new UsageError(
@@ -45,8 +45,4 @@ export function checkTransactionManager(
 function preferred(candidates: readonly BeanDefinition[]): readonly BeanDefinition[] {
   const groups = [candidates.filter(({ primary }) => primary), candidates.filter(({ fallback }) => !fallback)];
   return groups.find((group) => group.length > 0) ?? candidates;
-}
-
-function kindOf({ type }: BeanDefinition): DatabaseKind | undefined {
-  return typeof type === 'function' ? (type.prototype as Partial<TransactionManager>).kind : undefined;
 }
