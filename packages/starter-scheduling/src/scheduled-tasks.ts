@@ -109,12 +109,12 @@ export class ScheduledTasks extends ScheduledTaskProvider {
       lease,
       clock: this.#clock,
       logger,
-      isClosed: () => context.state === 'closed',
+      context,
     });
     if (this.#properties.enabled && !this.#hasCheckedServer) {
       this.#hasCheckedServer = true;
       // A missing privilege fails the start. A server that is down is logged once the schedule begins.
-      await lock.read(context.closingSignal).catch((error: unknown) => {
+      await lock.read().catch((error: unknown) => {
         if (error instanceof UsageError) throw error;
       });
     }

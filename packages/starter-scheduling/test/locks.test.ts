@@ -32,7 +32,7 @@ function startOn(store: keyof typeof STORES, job: Class, settings = {}, others: 
 }
 
 const hourly = { fixedDelay: '1h', lock: true };
-const shortLease = { 'vernal.task.scheduling.lock.lease': '1500ms' };
+const shortLease = { 'vernal.task.scheduling.lock.lease': '2s' };
 
 describe.each(['postgres', 'redis'] as const)('a lock in %s', (store) => {
   test('gives each firing to one of three processes whose clocks differ, and outlives a holder that is killed', () =>
@@ -44,7 +44,7 @@ describe.each(['postgres', 'redis'] as const)('a lock in %s', (store) => {
     const job = jobOf([hourly], async (signal) => {
       seen.push('begin');
       begun.open();
-      if (seen.length === 1) await sleep(2000);
+      if (seen.length === 1) await sleep(2300);
       seen.push(signal.aborted);
     });
     const replicas = await Promise.all([1, 2, 3].map(() => startOn(store, job, shortLease)));
@@ -64,10 +64,12 @@ describe.each(['postgres', 'redis'] as const)('a lock in %s', (store) => {
       await once(signal, 'abort');
       aborted.open(signal.reason);
     });
-    const settings = { 'vernal.task.scheduling.lock.lease': '1s', [STORES[store].variable]: proxy.url };
+    const settings = { ...shortLease, [STORES[store].variable]: proxy.url };
     const { context } = await startOn(store, job, settings);
 
-    expect((await aborted.opened).message).toBe(`The lock ${application}:Job.run was lost, because it could not be renewed in time.`);
+    expect((await aborted.opened).message).toBe(
+      `The lock ${application}:Job.run was lost, because it could not be renewed in time.`,
+    );
     proxy.thaw();
     await context.close();
     expect(context.shutdownProblems).toEqual([]);
@@ -107,7 +109,7 @@ describe('in PostgreSQL', () => {
     const finished = gate<boolean>();
     const job = jobOf([{ ...hourly, initialDelay: 50 }], async (signal) => {
       const { context } = await started;
-      await context.getBean(Transactions).run(() => sleep(1800));
+      await context.getBean(Transactions).run(() => sleep(2100));
       finished.open(signal.aborted);
     });
     const started = startOn('postgres', job, { ...shortLease, 'vernal.datasource.hikari.maximum-pool-size': 1 });
@@ -177,7 +179,11 @@ describe("with the application's own lock", () => {
     });
     const replicas = [];
     for (const skew of [0, HOUR, -HOUR]) {
-      const ownClock = { now: () => clock.now() + skew, monotonic: clock.monotonic, setTimer: clock.setTimer.bind(clock) };
+      const ownClock = {
+        now: () => clock.now() + skew,
+        monotonic: clock.monotonic,
+        setTimer: clock.setTimer.bind(clock),
+      };
       replicas.push(await startScheduler([job, beanOf(SchedulerLock, () => lock)], {}, ownClock));
       await clock.advance(SECOND);
     }
@@ -207,6 +213,17 @@ describe("with the application's own lock", () => {
 
     expect(seconds).toEqual([201, 240]);
     expect(replicas[0]!.logged()).toEqual(Array(3).fill(expect.stringContaining('cannot use its lock')));
+  });
+
+  test('a firing whose claim succeeded but got no answer is still run', async () => {
+    const { clock, lock, seconds } = await startReplicas({ cron: '0 * * * * *' });
+    const acquire = lock.acquire.bind(lock);
+    jest.spyOn(lock, 'acquire').mockImplementationOnce((...args) => acquire(...args).then(() => new Promise(() => {})));
+    jest.spyOn(lock, 'renew').mockRejectedValueOnce(new Error('refused'));
+
+    await clock.advance(2 * MINUTE);
+
+    expect(seconds).toEqual([66, 120]);
   });
 
   test('a server that forgets its locks causes no repeat', async () => {

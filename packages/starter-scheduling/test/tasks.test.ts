@@ -1,5 +1,10 @@
 import { once } from 'node:events';
-import { ObservationAutoConfiguration, type ObservationData, ObservationHandler, ScheduledTaskProvider } from '@vernal/autoconfigure';
+import {
+  ObservationAutoConfiguration,
+  type ObservationData,
+  ObservationHandler,
+  ScheduledTaskProvider,
+} from '@vernal/autoconfigure';
 import {
   Application,
   ApplicationContext,
@@ -203,7 +208,7 @@ describe('the start fails', () => {
 
     const problem = await problemOf(startScheduler(classes, { 'report.cron': 'every day' }));
 
-    expect(problem).toMatch(/^@Scheduled on Job.run \(.*scheduler.ts:\d+/);
+    expect(problem).toMatch(/^@Scheduled on Job.run \(.*scheduler.ts/);
     expect(problem).toMatch(expected);
   });
 

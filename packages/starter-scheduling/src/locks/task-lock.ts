@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
-import type { Logger } from '@vernal/boot';
+import { type ApplicationContext, type Logger, UsageError } from '@vernal/boot';
 import { type SchedulerClock, sleep } from '../clock.js';
 import type { LockClaim, LockState, SchedulerLock } from './scheduler-lock.js';
 
+/** How often a lock is read while another replica holds it, or while its server fails. */
+export const POLL_INTERVAL = 1000;
 /** The longest wait for the server, unless the lease is shorter. */
 const MAX_SERVER_WAIT = 5000;
 /** The part of a lease that a holder relies on. The rest is time to stop before another replica can begin. */
@@ -15,8 +17,7 @@ export interface TaskLockOptions {
   readonly lease: number;
   readonly clock: SchedulerClock;
   readonly logger: Logger;
-  /** Whether the context has closed, and so has stopped waiting for a run. */
-  readonly isClosed: () => boolean;
+  readonly context: Pick<ApplicationContext, 'closingSignal' | 'state'>;
 }
 
 /** The lock of one task. No call waits for the server without limit. */
@@ -26,9 +27,9 @@ export class TaskLock {
     private readonly options: TaskLockOptions,
   ) {}
 
-  /** It rejects at once if the signal aborts. */
-  read(signal: AbortSignal): Promise<LockState> {
-    return this.#ask((server) => server.read(this.name), signal);
+  /** It rejects at once when the context begins to close. */
+  read(): Promise<LockState> {
+    return this.#ask((server) => server.read(this.name), this.options.context.closingSignal);
   }
 
   /**
@@ -39,10 +40,10 @@ export class TaskLock {
     firings: Pick<LockClaim, 'previousFiring' | 'firing'>,
     work: (lost: AbortSignal) => Promise<void>,
   ): Promise<boolean> {
-    const { lease, clock, logger } = this.options;
+    const { lease, logger } = this.options;
     const claim = { ...firings, lease, holder: `${hostname()}:${process.pid}:${randomUUID()}` };
-    const claimedAt = clock.monotonic();
-    if (!(await this.#ask((server) => server.acquire(this.name, claim)))) return false;
+    const claimedAt = await this.#acquire(claim);
+    if (claimedAt === undefined) return false;
 
     const [lost, finished] = [new AbortController(), new AbortController()];
     void this.#keepRenewing(claim, claimedAt, lost, finished.signal);
@@ -55,6 +56,34 @@ export class TaskLock {
         logger.warn(`The lock ${this.name} was not released, and is free once its lease ends: ${error.message}`),
       );
     }
+  }
+
+  /** Returns when the request that succeeded was sent, or `undefined` if the claim was refused. */
+  async #acquire(claim: LockClaim): Promise<number | undefined> {
+    const sentAt = this.options.clock.monotonic();
+    try {
+      return (await this.#ask((server) => server.acquire(this.name, claim))) ? sentAt : undefined;
+    } catch (error) {
+      const confirmedAt = error instanceof UsageError ? undefined : await this.#confirm(claim, error as Error);
+      if (confirmedAt === undefined) throw error;
+      return confirmedAt;
+    }
+  }
+
+  /** A claim that got no answer may have succeeded, and then no other replica would run its firing. A renewal tells. */
+  async #confirm(claim: LockClaim, error: Error): Promise<number | undefined> {
+    const { clock, logger, context } = this.options;
+    for (let attempt = 1; !context.closingSignal.aborted; attempt++) {
+      const sentAt = clock.monotonic();
+      try {
+        return (await this.#ask((server) => server.renew(this.name, claim))) ? sentAt : undefined;
+      } catch {
+        if (attempt === 1)
+          logger.error(`The task of the lock ${this.name} waits until the lock's server answers.`, error);
+        await sleep(clock, POLL_INTERVAL, context.closingSignal);
+      }
+    }
+    return undefined;
   }
 
   /** It goes on after the lease has run out, because work that ignores its signal should keep the lock if it can. */
@@ -79,7 +108,7 @@ export class TaskLock {
 
     for (;;) {
       await sleep(clock, lease / 5, finished);
-      if (finished.aborted || this.options.isClosed()) return cancelExpiry();
+      if (finished.aborted || this.options.context.state === 'closed') return cancelExpiry();
       const sentAt = clock.monotonic();
       const isRenewed = await this.#ask((server) => server.renew(this.name, claim), finished).catch((error: Error) =>
         logger.debug(`The lock ${this.name} was not renewed.`, error),

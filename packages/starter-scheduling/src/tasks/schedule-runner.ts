@@ -1,9 +1,10 @@
 import type { ScheduledTaskDescription } from '@vernal/autoconfigure';
 import type { Logger } from '@vernal/boot';
 import { type SchedulerClock, sleep } from '../clock.js';
+import { POLL_INTERVAL } from '../locks/task-lock.js';
 import type { Schedule } from '../schedules/schedule.js';
 import type { Task } from './task.js';
-import { POLL_INTERVAL, type Timeline } from './timelines.js';
+import type { Timeline } from './timelines.js';
 
 /** The time is read again at least this often, because a timer notices neither a clock that is set nor a machine that sleeps. */
 const MAX_SLEEP = 30_000;

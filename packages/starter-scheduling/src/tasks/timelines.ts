@@ -1,9 +1,6 @@
 import { type SchedulerClock, sleep } from '../clock.js';
-import type { TaskLock } from '../locks/task-lock.js';
+import { POLL_INTERVAL, type TaskLock } from '../locks/task-lock.js';
 import type { Task } from './task.js';
-
-/** How often a lock is read while another replica holds it, or while its server fails. */
-export const POLL_INTERVAL = 1000;
 
 /** The time and a task's latest run, in milliseconds on one clock. A time that there has not been is `-Infinity`. */
 export interface TimelineState {
@@ -67,7 +64,7 @@ export class SharedTimeline implements Timeline {
   ) {}
 
   async read(): Promise<TimelineState> {
-    const { now, lastFiring, lockedUntil } = await this.lock.read(this.closingSignal);
+    const { now, lastFiring, lockedUntil } = await this.lock.read();
     const isRunning = lockedUntil > now;
     this.#storedFiring = lastFiring;
     this.#lastFiring = Math.max(this.#lastFiring, lastFiring || -Infinity);
@@ -95,7 +92,7 @@ export class SharedTimeline implements Timeline {
         result = await this.task.call(new Date(this.clock.now()), lost);
       };
       for (;;) {
-        const { lastFiring } = await this.lock.read(this.closingSignal);
+        const { lastFiring } = await this.lock.read();
         if (await this.lock.runIfFree({ previousFiring: lastFiring, firing: lastFiring }, call)) return result;
         await sleep(this.clock, POLL_INTERVAL, this.closingSignal);
       }

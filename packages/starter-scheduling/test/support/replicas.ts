@@ -51,7 +51,10 @@ export async function expectOneRunPerFiring(starter: 'postgres' | 'redis', url: 
   };
 
   const replicas = await Promise.all([0, 1, 2].map(start));
-  const faults = fc.sample(fc.constantFrom('kill the holder', 'stop the holder', 'kill another'), { seed: 5, numRuns: 200 });
+  const faults = fc.sample(fc.constantFrom('kill the holder', 'stop the holder', 'kill another'), {
+    seed: 5,
+    numRuns: 200,
+  });
   const end = Date.now() + duration;
   let faultCount = 0;
   try {
@@ -73,7 +76,9 @@ export async function expectOneRunPerFiring(starter: 'postgres' | 'redis', url: 
 
   expect((await Promise.all(all.map(({ exited }) => exited))).map(({ stderr }) => stderr).join('')).toBe('');
   const runs = all
-    .flatMap((replica) => timesOf('begin', replica).map((begin, index) => [begin, timesOf('end', replica)[index] ?? begin]))
+    .flatMap((replica) =>
+      timesOf('begin', replica).map((begin, index) => [begin, timesOf('end', replica)[index] ?? begin]),
+    )
     .sort((a, b) => a[0]! - b[0]!) as [number, number][];
   // A run begins after its firing, and the next firing comes after its end. So two runs of one firing break this.
   const secondOf = (time: number) => Math.floor(time / 1000);
