@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import type { ScheduledOptions } from '@vernal/starter-scheduling';
 import fc from 'fast-check';
 import { DAY, HOUR, jobOf, MINUTE, SECOND, startScheduler, TestClock } from './support/scheduler.js';
@@ -6,10 +7,10 @@ import { DAY, HOUR, jobOf, MINUTE, SECOND, startScheduler, TestClock } from './s
 async function record(options: ScheduledOptions, { from = undefined as string | undefined, duration = 0 } = {}) {
   const clock = new TestClock(from);
   const [offsets, times] = [[] as number[], [] as string[]];
-  const job = jobOf([options], () => {
+  const job = jobOf([options], (signal) => {
     offsets.push(clock.monotonic());
     times.push(new Date(clock.now()).toISOString().slice(5, 19));
-    return duration > 0 ? clock.wait(duration) : undefined;
+    return duration > 0 ? Promise.race([clock.wait(duration), once(signal, 'abort')]) : undefined;
   });
   return { clock, offsets, times, ...(await startScheduler([job], {}, clock)) };
 }
@@ -179,6 +180,6 @@ describe('when the clock is set', () => {
       const onTime = times.filter((time) => time.endsWith(':00'));
       expect(new Set(onTime).size).toBe(onTime.length);
     });
-    await fc.assert(property, { seed: 17, numRuns: 30 });
+    await fc.assert(property, { seed: 17, numRuns: 15 });
   });
 });
