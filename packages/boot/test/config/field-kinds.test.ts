@@ -220,6 +220,29 @@ describe('@Value without a type', () => {
     await expect(inject(Flags, { on: 'maybe' })).rejects.toThrow('on must be true or false');
   });
 
+  test("converts to the type of a parameter's default value", async () => {
+    @Component()
+    class Shop {
+      constructor(
+        @Value('${on}') readonly on = true,
+        @Value('${size}') readonly size = 0,
+      ) {}
+    }
+
+    expect(await inject(Shop, { on: 'false', size: '5' })).toEqual({ on: false, size: 5 });
+  });
+
+  test('warns if the text "false" is injected where no type is known', async () => {
+    @Component()
+    class Shop {
+      @Value('${on}') on: unknown;
+    }
+
+    expect(await warningsOf({ 'application.yml': 'on: false' }, { beans: [Shop] })).toEqual([
+      expect.stringMatching(/^Shop receives the text "false", which is truthy/),
+    ]);
+  });
+
   test('refuses a built-in class that text is not converted to', async () => {
     @Component()
     class Sale {

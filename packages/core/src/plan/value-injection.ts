@@ -16,7 +16,8 @@ const UNCONVERTIBLE = new Set(['Date', 'RegExp', 'Map', 'Set', 'Promise']);
  * value shows the type when the compiler has emitted none, as for `@Value('${beta}') beta = false`.
  */
 export function targetTypeOf({ spec, emitted, callable, point }: DependencyDescriptor): unknown {
-  const isUnknown = emitted === NOT_EMITTED || emitted === Object;
+  // For a parameter without a written type, tsc emits `Object` and SWC `undefined`.
+  const isUnknown = emitted === NOT_EMITTED || emitted === Object || emitted === undefined;
   if (!isUnknown || !callable || (point as number) < callable.length || !isUntypedValue(spec)) return emitted;
   const literal = parametersOf(callable)[point as number]?.defaultValue?.map(({ text }) => text);
   if (/^(true|false|![01])$/.test(literal?.join('') ?? '')) return Boolean;
