@@ -1,5 +1,5 @@
 import { type Environment, type StartupWarning, type StartupWarnings, UsageError } from '@vernal/core';
-import { isPromise, oneError, Setting } from '@vernal/core/internal';
+import { isPromise, oneError, relax, Setting } from '@vernal/core/internal';
 import type { BoundClass } from './bound-classes.js';
 import { BoundInstance } from './bound-instance.js';
 import { hasDeclaredAsyncRules } from './class-validator.js';
@@ -52,7 +52,8 @@ function check(
   if (strict) problems.push(...unknownKeysOf(result, otherClasses));
   if (warnings) {
     const unknown = strict ? [] : unknownKeyWarnings(unknownKeysOf(result, otherClasses));
-    for (const warning of [...unknown, ...alteredKeyWarnings(result)]) warnings.add(warning);
+    for (const warning of [...unknown, ...alteredKeyWarnings(result), ...missingSpaceWarnings(result)])
+      warnings.add(warning);
   }
   if (problems.length > 0) throw oneError(problems);
 
@@ -66,6 +67,15 @@ function check(
     warnings.add({ code: 'SKIPPED_VALIDATION', message, fix: 'Use bindAsync().' });
   }
   return undefined;
+}
+
+/** In YAML, `name:tea` with no space is text. If all lines of a group are so, that text is the value of the prefix. */
+function missingSpaceWarnings({ view: { setting }, objects, instance }: BoundInstance): StartupWarning[] {
+  const name = setting?.origin.file === undefined ? undefined : /^([\w-]+)[\w.-]*[:=]/.exec(setting.text)?.[1];
+  if (!name || !objects.get(instance)!.fields.some(({ key }) => relax(key) === relax(name))) return [];
+  const description = `${setting!.key} is one text instead of a group of settings, so ${name} is not set.`;
+  const fix = 'Write each setting as "key: value", with a space after the colon.';
+  return [settingWarning('UNKNOWN_PROPERTY', description, setting!.origin, fix)];
 }
 
 function alteredKeyWarnings({ alteredMapKeys }: BoundInstance): StartupWarning[] {

@@ -48,7 +48,8 @@ describe.each(Object.entries(CLEAN))('%s', (file, text) => {
 test.each<[string, string | Buffer, number | undefined, RegExp]>([
   ['application.yml', 'a:\n\tb: 1', 2, /tab is used as indentation/],
   ['application.yml', 'a: 1\nb: 2\na: 3', 3, /"a" appears twice/],
-  ['application.yml', 'a: 1\nb: [1, 2\nc: 3', 3, /flow sequence/],
+  ['application.yml', 'a: 1\nb: [1, 2\nc: 3', 2, /flow sequence/],
+  ['application.yml', 'a: [1]\nb: { x: {},\n  y: "}" # }\nc: 3', 2, /flow map/],
   ['application.yml', 'a: 1\nb: x: hunter2', 2, /in quotes/],
   ['application.yml', 'a: 1\nb: *hunter2', 2, /names no anchor/],
   ['application.yml', 'a: 1\nb: "\\hunter2"', 2, /escape/],

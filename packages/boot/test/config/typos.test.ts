@@ -48,6 +48,12 @@ describe('keys', () => {
     expect(await warningsOf({ 'application.yml': yaml }, { env, args, beans })).toEqual([]);
   });
 
+  test.each(['page-size:5', 'pageSize=5\n  username=ann'])('the YAML group %j is reported', async (lines) => {
+    expect(await warningsOf({ 'application.yml': `shop:\n  ${lines}` }, { beans })).toEqual([
+      expect.stringMatching(/^shop is one text .*application.yml:2:3.* a space after the colon/),
+    ]);
+  });
+
   test('a key that only chooses files is reported inside a file', async () => {
     expect(await warningsOf({ 'application.yml': 'spring.config.name: other' })).toEqual([
       expect.stringMatching(/^spring.config.name has no effect in a file \(application.yml:1:21\)/),

@@ -50,10 +50,9 @@ export function yamlSyntaxError(lines: Lines, offset: number, code: ErrorCode, m
     return error('a line has no colon followed by a space', KEY_VALUE_ADVICE, start);
   }
   if (/^Flow (sequence|map).* end with/.test(message)) {
-    const reason = message.startsWith('Flow map')
-      ? 'a { before this point (a flow map) is not closed'
-      : 'a [ before this point (a flow sequence) is not closed';
-    return error(reason, `Close it. ${QUOTING_ADVICE}`);
+    const [brackets, term] = message.startsWith('Flow map') ? ['{}', 'flow map'] : ['[]', 'flow sequence'];
+    const opening = unclosedBracket(text.slice(0, offset), brackets) ?? offset;
+    return error(`a ${brackets[0]} (a ${term}) is not closed`, `Close it. ${QUOTING_ADVICE}`, opening);
   }
   if (message.startsWith('Missing ,')) {
     return error('there is a missing , or : between the items in brackets', QUOTING_ADVICE);
@@ -76,6 +75,16 @@ function nextContent(text: string, from: number): number {
 function nextKey(text: string, from: number): number {
   const keyEnd = from + Math.max(0, text.slice(from).search(KEY_END));
   return nextContent(text, text.lastIndexOf('\n', keyEnd) + 1);
+}
+
+/** The offset of the last opening bracket that has no closing one. Those in quotes and comments do not count. */
+function unclosedBracket(text: string, [open, close]: string): number | undefined {
+  const opened: number[] = [];
+  for (const { 0: token, index } of text.matchAll(/(?<!\w)(?:"(?:[^"\\\n]|\\.)*"|'[^'\n]*')|(?<!\S)#.*|[[\]{}]/g)) {
+    if (token === open) opened.push(index);
+    else if (token === close) opened.pop();
+  }
+  return opened.at(-1);
 }
 
 /** The offset of the last tab at or before an offset. */
