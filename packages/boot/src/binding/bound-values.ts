@@ -84,5 +84,5 @@ function toJsonValue(value: unknown, isSecret: boolean, mask: (text: string) => 
   if (Object.prototype.toString.call(value) === '[object Object]') return {};
   // Binary data is usually a key or a certificate.
   if (ArrayBuffer.isView(value)) return MASK;
-  return mask(value instanceof Date ? value.toJSON() : String(value));
+  return mask(value instanceof Date ? value.toJSON() : (value as { toString(): string }).toString());
 }

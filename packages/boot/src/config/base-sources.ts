@@ -28,7 +28,7 @@ export function addBaseSources(environment: Environment, base: BaseSources): voi
   /** Adding a source removes any other of its name. Only a source from an earlier run may be lost that way. */
   const keepOwnSource = (name: string, bootClass: abstract new (...args: never[]) => object): void => {
     const own = propertySources.get(name);
-    if (own && !(own instanceof bootClass)) propertySources.replace(name, renamed(own as PropertySource));
+    if (own && !(own instanceof bootClass)) propertySources.replace(name, renamed(own));
   };
 
   if (args?.optionNames.length) {

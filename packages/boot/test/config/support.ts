@@ -23,6 +23,7 @@ export async function start(files: Files = {}, { beans = [], defaultProperties, 
     env: {},
     args: [],
     banner: false,
+    divertReport: () => {},
     defaultProperties: { 'logging.level.root': 'off', ...defaultProperties },
     ...options,
   });

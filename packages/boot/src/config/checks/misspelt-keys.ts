@@ -95,7 +95,7 @@ function spellLike({ source, name }: Setting, key: string): string {
 
 /** Finds the keys that only earlier versions of Spring Boot read, unless the application reads them itself. */
 export function findRetiredKeys(sources: readonly PropertySource[], known: KnownKeys): StartupWarning[] {
-  const root = PropertyPathView.root(sources.filter((source) => source.keys));
+  const root = PropertyPathView.root(sources.filter((source) => source.keys !== undefined));
   return retiredKeys().flatMap(({ key, replacement, isPrefix }) => {
     const view = root.at(key);
     const [setting] = isPrefix ? view.settings() : [view.setting];

@@ -55,9 +55,9 @@ export function fieldsOf(instance: object, hasSettings?: (key: string) => boolea
   for (const name of [...Object.keys(instance), ...compiled.keys()])
     if (typeof values[name] !== 'function') declared.set(name, {});
   for (const prototype of prototypesOf(instance)) {
-    for (const [name, { get, set }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
-      if (set && !declared.has(name)) declared.set(name, {});
-      if (get && !set && !Object.hasOwn(instance, name)) readOnly.add(name);
+    for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+      if (descriptor.set && !declared.has(name)) declared.set(name, {});
+      if (descriptor.get && !descriptor.set && !Object.hasOwn(instance, name)) readOnly.add(name);
       else readOnly.delete(name);
     }
     for (const [name, declaration] of declaredFieldsOf(prototype)) {
