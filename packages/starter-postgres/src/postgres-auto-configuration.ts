@@ -5,14 +5,17 @@ import {
   ConditionalOnMissingBean,
   ConditionalOnSingleCandidate,
   HealthIndicator,
+  ObservationHandler,
+  Observations,
 } from '@vernal/autoconfigure';
 import {
   DatabaseInitializer,
   DatabaseInitializerPostProcessor,
   TransactionAnnotationsConfiguration,
 } from '@vernal/autoconfigure/data';
-import { all, ApplicationContext, Bean, HIGHEST_PRECEDENCE, Logger, Order } from '@vernal/boot';
+import { all, ApplicationContext, Bean, HIGHEST_PRECEDENCE, Logger, optional, Order } from '@vernal/boot';
 import { Pool } from 'pg';
+import { ObservedPools } from './observation/observed-pools.js';
 import { PostgresHealthIndicator } from './pool/health-indicator.js';
 import { PostgresPoolConfiguration } from './pool/pool-configuration.js';
 import { PostgresDatabase } from './pool/postgres-database.js';
@@ -22,11 +25,19 @@ import { Transactions } from './transactions/transactions.js';
 @AutoConfiguration({ imports: [PostgresPoolConfiguration, TransactionAnnotationsConfiguration] })
 export class PostgresAutoConfiguration {
   /** @internal */
-  @Bean(Transactions, { inject: [Pool, Logger] })
+  @Bean(Transactions, { inject: [Pool, Logger, optional(Observations)] })
   @ConditionalOnSingleCandidate(Pool)
   @ConditionalOnMissingBean()
-  transactions(pool: Pool, logger: Logger): Transactions {
-    return new Transactions(pool, logger);
+  transactions(pool: Pool, logger: Logger, observations?: Observations): Transactions {
+    return new Transactions(pool, logger, observations);
+  }
+
+  /** @internal */
+  @Bean(ObservedPools, { inject: [all(Pool), ApplicationContext, optional(Observations)], lazy: false })
+  @ConditionalOnBean(Pool)
+  @ConditionalOnBean(ObservationHandler)
+  observedPools(_pools: Pool[], context: ApplicationContext, observations = Observations.NONE): ObservedPools {
+    return new ObservedPools(context, observations);
   }
 
   /** @internal */

@@ -1,5 +1,5 @@
 import type { Attributes, Observation, Operation, OperationType } from '@vernal/autoconfigure';
-import type { Client, PoolClient } from 'pg';
+import type { PoolClient } from 'pg';
 
 /** The statements that are sent on a pool's connections. */
 export const QUERIES: OperationType = {
@@ -44,7 +44,7 @@ export function observeQueries(client: PoolClient, pool: string, queries: Operat
     const options = {
       spanName: operation ?? 'postgresql',
       labels: { pool, operation: operation ?? 'OTHER' },
-      attributes: queries.needsAttributes ? attributesOf(client as unknown as Client, operation, text) : undefined,
+      attributes: queries.needsAttributes ? attributesOf(client, operation, text) : undefined,
     };
     const observation = queries.start(options);
     try {
@@ -91,7 +91,7 @@ function stop(observation: Observation, error: unknown): void {
 }
 
 /** Literals are replaced by `?` and parameters are left out, since both may hold secrets. */
-function attributesOf({ database, host, port }: Client, operation: string | undefined, text: string): Attributes {
+function attributesOf({ database, host, port }: PoolClient, operation: string | undefined, text: string): Attributes {
   return {
     'db.system.name': 'postgresql',
     'db.namespace': database,
