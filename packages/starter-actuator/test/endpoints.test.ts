@@ -90,7 +90,7 @@ describe.each([...stacks, undefined])('on the stack %s', (stack) => {
   });
 
   test('info has the package, the settings below info, and what contributors add', async () => {
-    const { version } = require('../../../package.json');
+    const { version } = jest.requireActual('../../../package.json');
     expect(await read('/info')).toMatchObject({ build: { version }, app: { regions: ['eu'] }, team: 'checkout' });
   });
 

@@ -11,7 +11,7 @@ class MailProperties {
 }
 
 @Component()
-@ConditionalOnProperty(['mail.password', 'mail.url', 'inner', 'mail.extra.dsn', 'info.copy'])
+@ConditionalOnProperty(['mail.password', 'mail.url', 'inner', 'mail.extra.dsn', 'info.copy', 'mail.host'])
 class Mailer {}
 
 @Component()
@@ -63,7 +63,10 @@ test.each(['never', 'when-authorized', 'always'])('with show-values %s no endpoi
   }
 
   const host = show === 'always' ? 'mail.example.org' : '******';
-  const [{ beans }] = Object.values<any>((await get('/actuator/configprops/mail')).body.contexts);
+  const [{ beans }] = Object.values<{ beans: Record<string, { properties: object }> }>(
+    (await get('/actuator/configprops/mail')).body.contexts,
+  );
   expect(beans.mailProperties.properties).toMatchObject({ host, password: '******' });
+  expect(JSON.stringify((await get('/actuator/conditions')).body)).toContain(`mail.host is \\"${host}`);
   expect((await get('/actuator/env/place')).body.property.value).toBe(host);
 });

@@ -42,6 +42,13 @@ export class SecretFilter {
       .reduce((result, secret) => result.replaceAll(secret, MASK), maskText(quotedValuesMasked));
   }
 
+  /** The reason that a condition gives. The value of a setting in it is shown only if `env` shows it, or if it is a switch. */
+  reason(reason: string): string {
+    const isShown = this.#environment.getProperty('management.endpoint.env.show-values')?.toLowerCase() === 'always';
+    const quotedValue = /(?<= is ")(?!(?:true|false)")[^]*?(?="(?:$|[ ,;)]))/g;
+    return isShown ? this.text(reason) : this.text(reason).replace(quotedValue, MASK);
+  }
+
   /** A placeholder is a secret if its value is hidden in the setting that it is written in. */
   #scan(key: string, text: string, isSecret = false): void {
     if (!text.includes('${')) return;

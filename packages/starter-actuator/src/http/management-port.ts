@@ -47,8 +47,8 @@ const REASONS: Record<Placement, string> = {
 /** Matches where the endpoints are served in this place. */
 export function ConditionalOnPlacement(wanted: Placement): ConditionAnnotation {
   return Conditional({
-    matches({ environment, getInstance }) {
-      const placement = placementOf(environment, getInstance(WebApplicationType)?.stack !== undefined);
+    matches(context) {
+      const placement = placementOf(context.environment, context.getInstance(WebApplicationType)?.stack !== undefined);
       const remedy = wanted === 'separate' ? 'Set management.server.port to a port of its own' : undefined;
       const reason = REASONS[placement];
       return placement === wanted ? { matched: true, reason } : { matched: false, reason, remedy };

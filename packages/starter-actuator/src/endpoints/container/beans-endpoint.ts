@@ -46,7 +46,7 @@ export class BeansEndpoint {
       type: tokens[0] ?? bean.label,
       resource: this.#resourceOf(bean),
       conditionOn,
-      reason: secrets.text(outcome.reason),
+      reason: secrets.reason(outcome.reason),
       remedy: outcome.remedy && secrets.text(outcome.remedy),
     }));
     return { beans: Object.fromEntries(beans), switchedOff, parentId: context.parent?.id };

@@ -20,7 +20,7 @@ export class ConditionsEndpoint {
         .filter(({ matched }) => matched === wanted)
         .map(({ reason, remedy }) => ({
           condition: name,
-          message: secrets.text(reason),
+          message: secrets.reason(reason),
           remedy: remedy && secrets.text(remedy),
         }));
     const negative = (entry: ConditionsReportEntry): object => ({
