@@ -11,11 +11,12 @@ import { replaceDiscoverable } from './discoverable.js';
 // Under tsc and SWC every legacy decorator is applied through this function. It is the only place where both the
 // original class and its replacement can be seen.
 const decorate = Reflect.decorate as (...args: unknown[]) => unknown;
-Reflect.decorate = ((decorators: unknown, target: Class, key?: unknown, descriptor?: unknown) => {
+// The name marks its frame as a compiler's helper. Under Bun no other helper's frame follows it.
+Reflect.decorate = function __decorate(decorators: unknown, target: Class, key?: unknown, descriptor?: unknown) {
   const result = decorate(decorators, target, key, descriptor);
   if (key === undefined && result !== target) moveDeclarations(target, result as Class);
   return result;
-}) as typeof Reflect.decorate;
+} as typeof Reflect.decorate;
 
 /** Under standard decorators, records the class that is left once all of a class's decorators have run. */
 export function recordFinalClass(declaration: ClassDeclaration, decorated: Class, final: Class): void {
