@@ -25,12 +25,14 @@ const sources = {
     import { RedisClient } from '@vernal/starter-redis';
     import { Retryable } from '@vernal/starter-resilience';
     import { Controller, Get } from '@vernal/starter-rest';
+    import { Scheduled } from '@vernal/starter-scheduling';
     import { z } from 'zod';
     import type { Notes } from './notes.js';
     @Controller() export class Api {
       attempts = 0;
       constructor(readonly notes: Notes, readonly redis: RedisClient) {}
       @Cacheable('attempts') @Retryable({ delay: 1 }) async retried() { if (++this.attempts < 2) throw new Error('Not yet.'); return this.attempts; }
+      @Scheduled({ cron: '* * * * * *', zone: 'Europe/Paris' }) tick() { console.log('ticked'); }
       @Get('/all/:id', { params: z.object({ id: z.coerce.number() }) })
       async all({ params }: { params: { id: number } }) {
         return { ...params, note: await this.notes.first(), redis: await this.redis.ping(), attempts: await this.retried() };
@@ -39,6 +41,7 @@ const sources = {
   'db/migration/V1__notes.sql': "create table notes (text varchar(20));\ninsert into notes values ('migrated');",
   'application.yml': `
 server: { address: 127.0.0.1, port: 0 }
+management.endpoints.web.exposure.include: beans,info,prometheus
 vernal.cache.type: redis
 vernal.rest.openapi.enabled: true
 logging.pino.transport: marking-transport`,
@@ -83,6 +86,9 @@ test.each(['postgres', 'sqlite'])(
     expect(await get('/openapi.json')).toContain('/all/{id}');
     const [, script] = /src="([^"]*swagger[^"]*)"/.exec(await get('/docs'))!;
     expect(await get(new URL(script!, `${url}/docs`).pathname)).toContain('SwaggerUIBundle');
+    expect(await get('/actuator/prometheus')).toMatch(/http_server_requests_seconds_count.*\/all\//);
+    expect(await get('/actuator/beans')).toMatch(/src\/api\.ts:\d/);
+    await service.waitFor(/ticked/);
 
     service.child.kill('SIGTERM');
     const { stdout, stderr } = await service.exited;

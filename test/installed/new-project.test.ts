@@ -55,3 +55,8 @@ test('a new project serves with Fastify, beside both databases and pino', async 
 test('a new project passes its test with Express, and with Redis though no server runs', async () => {
   await createAndTest('--starters', 'express', '--starters', 'redis');
 });
+
+test('a new project passes its test and builds with the starters that need no server', async () => {
+  const cwd = await createAndTest('--starters', 'fastify,sqlite,migrations,scheduling,cache,resilience,actuator');
+  expect(await succeed('npm', ['run', 'build'], { cwd })).toContain('Built App');
+});

@@ -6,7 +6,7 @@ import { realPath } from '../inspect/packages.js';
 import { displayPath, writeFile } from '../output/files.js';
 import { print, toJson } from '../output/terminal.js';
 import { projectFiles } from '../scaffold/project.js';
-import { type Starter, STARTERS } from '../scaffold/starters.js';
+import { isWeb, type Starter, STARTERS } from '../scaffold/starters.js';
 
 interface NewOptions {
   readonly starters?: readonly Starter[];
@@ -31,6 +31,10 @@ export function newCommand(args: readonly string[]): Command {
 function create(folder: string, { starters = [], tarballs, json }: NewOptions): void {
   if (starters.includes('fastify') && starters.includes('express')) {
     throw new CommandLineError('Choose one web starter: fastify or express.');
+  }
+  if (starters.includes('rest') && !isWeb(starters)) throw new CommandLineError('rest needs fastify or express.');
+  if (starters.includes('migrations') && !starters.includes('postgres') && !starters.includes('sqlite')) {
+    throw new CommandLineError('migrations needs postgres or sqlite.');
   }
   const files = projectFiles({ folder, starters, tarballs: tarballs && realPath(tarballs) });
   const paths = Object.keys(files);

@@ -1,5 +1,18 @@
 /** The starters that a new project can have. */
-export const STARTERS = ['fastify', 'express', 'postgres', 'sqlite', 'redis', 'pino'] as const;
+export const STARTERS = [
+  'fastify',
+  'express',
+  'postgres',
+  'sqlite',
+  'redis',
+  'pino',
+  'rest',
+  'migrations',
+  'scheduling',
+  'cache',
+  'resilience',
+  'actuator',
+] as const;
 
 /** One of {@link STARTERS}. */
 export type Starter = (typeof STARTERS)[number];
