@@ -101,7 +101,7 @@ class ListenerMethod {
     // Before all other listeners, because the transaction may end while an async one is awaited.
     context.addApplicationListener(enlist, { ...options, order: HIGHEST_PRECEDENCE });
     if (use.options.phase === 'after-rollback') return;
-    const callAtOnce = async (event: object): Promise<unknown> => manager.current ?? this.#call(event);
+    const callAtOnce = async (event: object): Promise<unknown> => manager.current ?? (await this.#call(event));
     context.addApplicationListener(callAtOnce, { ...options, order: use.order });
   }
 
