@@ -1,0 +1,11 @@
+vernal:
+  application:
+    name: conduit
+  main:
+    web-application-type: fastify # Or express. No code depends on the choice.
+  rest:
+    base-path: /api
+    cors:
+      allowed-origins: '*' # The API takes tokens and no cookies, so any front end may call it.
+    openapi:
+      enabled: true

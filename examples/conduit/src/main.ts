@@ -1,0 +1,4 @@
+import { bootstrap } from '@vernal/boot';
+import { Conduit } from './conduit.js';
+
+await bootstrap(Conduit);
