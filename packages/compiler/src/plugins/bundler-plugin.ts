@@ -1,6 +1,7 @@
-import { isAbsolute, normalize, resolve } from 'node:path';
+import { isAbsolute, join, normalize, resolve } from 'node:path';
 import type { UnpluginOptions } from 'unplugin';
 import { Compiler } from '../compile/compiler.js';
+import { installedFor, isVernalPackage } from '../project/installed-packages.js';
 import { isInstalled, isRelative, isSourceFile } from '../project/paths.js';
 import { filesIn, Project } from '../project/project.js';
 import type { PluginOptions } from './options.js';
@@ -28,6 +29,8 @@ export function bundlerPlugin(options: PluginOptions = {}): UnpluginOptions {
     },
     esbuild: { loader: 'js' },
     vite: {
+      config: ({ root = '.' }) =>
+        ({ test: { server: { deps: { external: linkedVernalCode(resolve(root)) } } } }) as object,
       configResolved({ command }) {
         lendsImport = command === 'serve';
       },
@@ -41,4 +44,19 @@ export function bundlerPlugin(options: PluginOptions = {}): UnpluginOptions {
       },
     },
   };
+}
+
+/**
+ * Patterns for the JavaScript of Vernal's packages and of starters that are linked, as in a workspace. Vitest would load
+ * its own copy of those, beside the one that Vernal loads through their manifests.
+ */
+function linkedVernalCode(root: string): RegExp[] {
+  const project = new Project();
+  const application = project.packageOf(join(root, 'package.json'), () => true);
+  if (!application) return [];
+  const names = Object.keys({ ...application.json.dependencies, ...application.json.devDependencies });
+  return [...installedFor(application, names, project).values()]
+    .filter((each) => isVernalPackage(each) && !isInstalled(each.directory))
+    .map(({ directory }) => directory.replaceAll('\\', '/').replace(/[^\w/]/g, '\\$&'))
+    .map((directory) => new RegExp(`^${directory}/.*\\.[cm]?js$`));
 }
