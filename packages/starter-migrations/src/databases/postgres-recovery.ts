@@ -64,6 +64,6 @@ function affectedObjects(session: SqlRunner, statement: Statement): Promise<Cata
 /** Matches a statement's outline, and gives each group as it was written. */
 function capture({ outline, tokens }: Statement, pattern: RegExp): (string | null)[] | undefined {
   const tokenAt = (offset: number): number => outline.slice(0, offset).split(' ').length - 1;
-  const groups = pattern.exec(outline)?.indices?.slice(1) as ([number, number] | undefined)[] | undefined;
+  const groups = pattern.exec(outline)?.indices?.slice(1);
   return groups?.map((range) => (range ? tokens.slice(tokenAt(range[0]), tokenAt(range[1]) + 1).join('') : null));
 }
