@@ -109,14 +109,19 @@ class DirectCache implements Cache {
 
   async getOrLoad(key: unknown, compute: () => unknown, options?: CacheEntryOptions): Promise<unknown> {
     if (!this.#cache) return compute();
-    const policy = policyOf('Cache.getOrLoad', options);
-    return (
-      await this.#cache.load({ key: this.#keyOf(key), source: undefined, policy, loads: this.#loads!, compute })
-    ).read();
+    const keyNow = (): Key => this.#keyOf(key);
+    const call = { key: keyNow(), keyNow, policy: policyOf('Cache.getOrLoad', options), compute };
+    return (await this.#cache.load({ ...call, source: undefined, loads: this.#loads! })).read();
   }
 
   async put(key: unknown, value: unknown, options?: CacheEntryOptions): Promise<void> {
-    await this.#cache?.put(this.#keyOf(key), policyOf('Cache.put', options), () => value);
+    const fixed = this.#keyOf(key);
+    await this.#cache?.put({
+      key: fixed,
+      keyNow: () => fixed,
+      policy: policyOf('Cache.put', options),
+      compute: () => value,
+    });
   }
 
   async evict(key: unknown): Promise<void> {

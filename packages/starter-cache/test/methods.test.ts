@@ -1,4 +1,5 @@
 import { type ObservationHandler, Observations } from '@vernal/autoconfigure';
+import { TransactionManager } from '@vernal/autoconfigure/data';
 import { Service } from '@vernal/boot';
 import { Cacheable, CacheAutoConfiguration, CacheEvict, CacheKeyError, CachePut } from '@vernal/starter-cache';
 import fc from 'fast-check';
@@ -225,6 +226,18 @@ describe('puts and evictions', () => {
 
     expect(() => context.getBean(Importer).run(1)).toThrow('failed');
     expect([await cache.get(1), await manager.getCache('lists').get(1)]).toEqual(['kept', undefined]);
+  });
+
+  test('evict after a commit that got no answer', async () => {
+    const error = new Error('Connection lost');
+    const manager = { mayHaveCommitted: (thrown: unknown) => thrown === error } as TransactionManager;
+    const { catalog, cache } = await startCatalog([beanOf(TransactionManager, () => manager)]);
+    for (const id of [1, 2, 3]) await cache.put(id, 'old');
+
+    await expect(catalog.save(1, Promise.reject(error))).rejects.toBe(error);
+    await expect(catalog.remove(2, () => Promise.reject(error))).rejects.toBe(error);
+    await expect(catalog.remove(3, () => Promise.reject(new Error('refused')))).rejects.toThrow('refused');
+    expect([await cache.get(1), await cache.get(2), await cache.get(3)]).toEqual([undefined, undefined, 'old']);
   });
 
   test('overtake a load, whose callers still get its result', async () => {

@@ -53,6 +53,16 @@ test.each(['remove', 'removeAll'] as const)("%s overtakes another replica's load
   expect([await early, await two.catalog.find(1)]).toEqual(['old', [1]]);
 });
 
+test('an argument that the caller changes while Redis is asked spoils no entry', async () => {
+  const { catalog } = await startReplica();
+  const filter = { page: 1 };
+  const calls = [catalog.find(filter), catalog.save(filter, 'for page 2')];
+  filter.page = 2;
+  await Promise.all(calls);
+
+  expect(await catalog.find({ page: 1 })).toEqual([{ page: 1 }]);
+});
+
 test('keys and entries have a fixed format, and expire', async () => {
   const { catalog, cache, redis } = await startReplica({ 'spring.cache.redis.time-to-live': '10m' });
   await catalog.find({ b: 1n, a: 'x' }, new Date(7));

@@ -23,7 +23,7 @@ export class Catalog {
   source = jest.fn<unknown, unknown[]>((...args) => args);
 
   @Cacheable('products')
-  async find(...args: unknown[]): Promise<any> {
+  async find(...args: unknown[]): Promise<unknown> {
     return this.source(...args);
   }
 

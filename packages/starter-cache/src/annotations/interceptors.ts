@@ -56,7 +56,8 @@ export class CacheableInterceptor extends CacheInterceptor {
     };
     // Until the method has returned once, it is not known whether a hit must be a promise.
     const skipsEntry = method.returnsPromise === undefined;
-    const loaded = method.cache.load({ key, source, policy: method, loads: method.loads, compute, skipsEntry });
+    const keyNow = (): Key => method.keyOf(call.args);
+    const loaded = method.cache.load({ key, keyNow, source, policy: method, loads: method.loads, compute, skipsEntry });
     return andThen(loaded, (snapshot) => snapshot.read());
   }
 }
@@ -67,7 +68,9 @@ export class CacheableInterceptor extends CacheInterceptor {
 export class CachePutInterceptor extends CacheInterceptor {
   intercept(call: Call): unknown {
     const method = this.methodOf(call);
-    return method ? method.cache.put(method.keyOf(call.args), method, () => call.proceed()) : call.proceed();
+    if (!method) return call.proceed();
+    const keyNow = (): Key => method.keyOf(call.args);
+    return method.cache.put({ key: keyNow(), keyNow, policy: method, compute: () => call.proceed() });
   }
 }
 
@@ -82,6 +85,6 @@ export class CacheEvictInterceptor extends CacheInterceptor {
     // The method may change its arguments, and must not run if no key can be made.
     const key = call.options.allEntries ? ALL_KEYS : method.keyOf(call.args);
     if (call.options.beforeInvocation) return andThen(cache.evict(key), () => call.proceed());
-    return andThen(call.proceed(), (result) => andThen(cache.evict(key), () => result));
+    return cache.evictAfter(key, () => call.proceed());
   }
 }

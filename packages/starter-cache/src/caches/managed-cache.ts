@@ -18,14 +18,20 @@ export interface WritePolicy {
   readonly unless: ((result: unknown) => unknown) | undefined;
 }
 
-/** One call that reads through the cache. */
-export interface LoadRequest {
+/** One call of a method. */
+export interface CallRequest {
   readonly key: Key;
+  /** Makes the key again. The caller may change an argument while the store is asked, before the method runs. */
+  readonly keyNow: () => Key;
+  readonly policy: WritePolicy;
+  readonly compute: () => unknown;
+}
+
+/** One call that reads through the cache. */
+export interface LoadRequest extends CallRequest {
   /** See {@link Entry.source}. */
   readonly source: string | undefined;
-  readonly policy: WritePolicy;
   readonly loads: SharedLoads;
-  readonly compute: () => unknown;
   /** Runs `compute` even if there is an entry. */
   readonly skipsEntry?: boolean;
 }
@@ -109,44 +115,66 @@ export class ManagedCache<Stored = unknown> {
       this.#sources.set(source, policy.label);
       if (entry) this.#warnOfCollision(entry, policy);
       // A transaction sees its own uncommitted writes, and perhaps an old snapshot. Its result is for it alone.
-      if (isInTransaction)
+      if (isInTransaction || (isThenable(reading) && request.keyNow() !== key)) {
         return andThen(request.compute(), (result) => this.#copy(result, policy) ?? Snapshot.unprotected(result));
+      }
       const miss: Miss = { key, source, version, startedBefore };
-      return loads.join(miss, () => this.load(request)) ?? this.#startLoad(request, miss);
+      return loads.join(miss, () => this.#reload(request)) ?? this.#startLoad(request, miss);
     });
   }
 
   /** Runs `compute`, and replaces the entry with its result. The caller gets that result itself. */
-  put(key: Key, policy: WritePolicy, compute: () => unknown): unknown {
+  put({ key, keyNow, policy, compute }: CallRequest): unknown {
     const { store } = this.#parts;
     const transactions = this.#deferred.current();
-    return andThen(store.read(key), ({ version }) =>
-      andThen(compute(), (result) => {
-        const write = (value: Stored | undefined) =>
-          this.#deferred.write(transactions, key, (isCertain) => {
-            if (value === undefined || version === undefined || !isCertain) return this.#evictNow(key);
-            this.counts.puts.increment();
-            return store.put(key, version, value, policy.ttl ?? this.#parts.ttl);
-          });
+    const reading = store.read(key);
+    return andThen(reading, ({ version }) => {
+      const actualKey = isThenable(reading) ? keyNow() : key;
+      if (actualKey !== key) return this.evictAfter(actualKey, compute);
+
+      const write = (value: Stored | undefined) =>
+        this.#deferred.write(transactions, key, (isCertain) => {
+          if (value === undefined || version === undefined || !isCertain) return this.#evictNow(key);
+          this.counts.puts.increment();
+          return store.put(key, version, value, policy.ttl ?? this.#parts.ttl);
+        });
+      return andThen(this.#change(key, compute), (result) => {
         try {
-          const isKept = result !== undefined && !policy.unless?.(result);
-          return andThen(
-            write(isKept ? this.#encode(this.#copy(result, policy), undefined, policy) : undefined),
-            () => result,
-          );
+          const snapshot = result === undefined || policy.unless?.(result) ? undefined : this.#copy(result, policy);
+          return andThen(write(this.#encode(snapshot, undefined, policy)), () => result);
         } catch (error) {
           // `unless` has thrown, but the method has made its change.
           return andThen(write(undefined), () => {
             throw error;
           });
         }
-      }),
-    );
+      });
+    });
+  }
+
+  /** Runs `compute`, and removes one entry or all if it succeeds. */
+  evictAfter(key: Key | typeof ALL_KEYS, compute: () => unknown): unknown {
+    return andThen(this.#change(key, compute), (result) => andThen(this.evict(key), () => result));
   }
 
   /** Removes one entry or all. */
   evict(key: Key | typeof ALL_KEYS): Awaitable<void> {
     return this.#deferred.write(this.#deferred.current(), key, () => this.#evictNow(key));
+  }
+
+  /** A method that fails while its commit gets no answer may have made its change. */
+  #change(key: Key | typeof ALL_KEYS, compute: () => unknown): unknown {
+    const result = compute();
+    if (!isThenable(result)) return result;
+    return Promise.resolve(result).catch(async (error: unknown) => {
+      if (this.#parts.transactionManagers.some((manager) => manager.mayHaveCommitted(error))) await this.#evictNow(key);
+      throw error;
+    });
+  }
+
+  /** For those who have waited too long. If the arguments have changed since, they keep waiting for the first load. */
+  #reload(request: LoadRequest): Awaitable<Snapshot> | undefined {
+    return request.keyNow() === request.key ? this.load(request) : undefined;
   }
 
   #startLoad({ policy, loads, compute }: LoadRequest, miss: Miss): Awaitable<Snapshot> {

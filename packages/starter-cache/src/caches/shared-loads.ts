@@ -1,4 +1,4 @@
-import type { Version } from '../stores/versioned-store.js';
+import type { Awaitable, Version } from '../stores/versioned-store.js';
 import type { Key } from '../values/key.js';
 import type { Snapshot } from '../values/snapshot.js';
 
@@ -10,6 +10,9 @@ interface Load {
   /** What later callers wait for. The first of them makes it. */
   joined?: Promise<Snapshot>;
 }
+
+/** Starts another load, or gives nothing if it cannot. */
+type Reload = () => Awaitable<Snapshot> | undefined;
 
 /** A call that has missed. */
 export interface Miss {
@@ -34,7 +37,7 @@ export class SharedLoads {
   ) {}
 
   /** The result of a load that no finished eviction has outdated for this call, if there is one. */
-  join(miss: Miss, reload: () => Snapshot | Promise<Snapshot>): Promise<Snapshot> | undefined {
+  join(miss: Miss, reload: Reload): Promise<Snapshot> | undefined {
     const load = this.#loads.get(miss.key);
     if (!load || load.source !== miss.source) return undefined;
     const isCurrent = load.number > miss.startedBefore || (miss.version !== undefined && miss.version === load.version);
@@ -49,12 +52,14 @@ export class SharedLoads {
   }
 
   /** A load that hangs, or that waits for a call with its own key, must not block that key for ever. */
-  #waitFor(key: Key, load: Load, reload: () => Snapshot | Promise<Snapshot>): Promise<Snapshot> {
+  #waitFor(key: Key, load: Load, reload: Reload): Promise<Snapshot> {
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
         this.#remove(key, load);
         this.onSlowLoad();
-        Promise.resolve().then(reload).then(resolve, reject);
+        Promise.resolve()
+          .then(() => reload() ?? load.result)
+          .then(resolve, reject);
       }, this.maxWait);
       load.result.finally(() => clearTimeout(timer)).then(resolve, reject);
     });

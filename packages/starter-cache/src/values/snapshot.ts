@@ -88,7 +88,7 @@ class FrozenCopier {
       default:
         this.isAllFrozen = false;
         if (kind === 'binary') return begin(binaryOf(classNameOf(value), bytesOf(value)));
-        return begin(kind === 'url' ? new URL(value as URL) : new RegExp(value as RegExp));
+        return begin(kind === 'url' ? new URL((value as URL).href) : new RegExp(value as RegExp));
     }
   }
 }
