@@ -5,6 +5,8 @@ import {
   ConditionalOnMissingBean,
   ConditionalOnSingleCandidate,
   HealthIndicator,
+  ObservationHandler,
+  Observations,
 } from '@vernal/autoconfigure';
 import { RedisConnection } from '@vernal/autoconfigure/data';
 import {
@@ -18,10 +20,12 @@ import {
   EnableConfigurationProperties,
   Environment,
   Logger,
+  optional,
 } from '@vernal/boot';
 import { RedisClient, RedisClientCustomizer } from './client.js';
 import { applyPasswordOnlyUrl, clientOptionsOf, findServer } from './client-options.js';
 import { connect } from './connect.js';
+import { observeCommands } from './observed-commands.js';
 import { RedisProperties } from './redis-properties.js';
 
 const DEFAULT_GRACE_PERIOD = 5000;
@@ -40,24 +44,36 @@ class RedisUrlCheck implements BeanFactoryPostProcessor {
 @ConditionalOnMissingBean(RedisClient)
 @EnableConfigurationProperties(RedisProperties)
 class RedisClientConfiguration {
-  @Bean(RedisClient, { inject: [RedisProperties, all(RedisClientCustomizer), ApplicationContext, Logger] })
+  @Bean(RedisClient, {
+    inject: [RedisProperties, all(RedisClientCustomizer), ApplicationContext, Logger, optional(Observations)],
+  })
   async redisClient(
     properties: RedisProperties,
     customizers: RedisClientCustomizer[],
     { environment, closingSignal }: ApplicationContext,
     logger: Logger,
+    observations = Observations.NONE,
   ): Promise<RedisClient> {
     const { options, key } = clientOptionsOf(properties, environment);
     for (const customizer of customizers) await customizer.customize(options);
     applyPasswordOnlyUrl(options, properties);
     const gracePeriod = environment.getProperty('vernal.lifecycle.grace-period', Duration) ?? DEFAULT_GRACE_PERIOD;
     const closeTimeout = Math.min(options.commandOptions?.timeout ?? Infinity, gracePeriod);
-    return connect(options, { key, logger, closingSignal, closeTimeout });
+    return observeCommands(await connect(options, { key, logger, closingSignal, closeTimeout }), observations);
+  }
+}
+
+/** Reports the commands of the clients that the application declares. */
+@Component({ inject: [all(RedisClient), optional(Observations)] })
+@ConditionalOnBean(ObservationHandler)
+class ObservedRedisClients {
+  constructor(clients: RedisClient[], observations = Observations.NONE) {
+    for (const client of clients) observeCommands(client, observations);
   }
 }
 
 /** Supplies a connected `RedisClient`, and a health check for it or for the application's own. */
-@AutoConfiguration({ imports: [RedisClientConfiguration] })
+@AutoConfiguration({ imports: [RedisClientConfiguration, ObservedRedisClients] })
 export class RedisAutoConfiguration {
   /** @internal */
   @Bean(RedisConnection, { inject: [RedisClient], lazy: true })
