@@ -134,7 +134,7 @@ export class AnnotationPlanner {
       const reason = check?.(use, this.#checkContext) || (intercepted && interceptorProblem(use, interceptors));
       return reason ? Object.assign(new InvalidAnnotationError(asWritten, reason), { beanKeys }) : undefined;
     } catch (cause) {
-      return Object.assign(new InvalidAnnotationError(asWritten, messageOf(cause), { cause }), { missingBeans });
+      return Object.assign(new InvalidAnnotationError(asWritten, messageOf(cause), { cause }), { beanKeys });
     }
   }
 }
