@@ -40,9 +40,9 @@ describe('vernal check --strict', () => {
     const result = await check({
       'src/named.ts': routes('Named'),
       'src/unnamed.ts': routes('Original', 'export default'),
-      'src/mount.ts': `import { Named } from './named.js'; import Other from './unnamed.js';
+      'src/setup/mount.ts': `import { Named } from '../named.js'; import Other from '../unnamed.js';
         export function mount(app) { new Named().register(app); new Other().register(app); }`,
-      'src/web.ts': `import { Routes } from '@vernal/starter-fastify'; import { mount } from './mount.js';
+      'src/web.ts': `import { Routes } from '@vernal/starter-fastify'; import { mount } from './setup/mount.js';
         ${routes('Local')}
         @Routes() export class Web { register(app) { mount(app); new Local().register(app); } }`,
     });
