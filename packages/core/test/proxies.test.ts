@@ -7,6 +7,7 @@ import {
   Configuration,
   Inject,
   lazy,
+  optional,
   PostConstruct,
   provider,
   token,
@@ -79,6 +80,54 @@ describe('a scoped value in a singleton', () => {
     expect((await failureOf(start([Auth, Guard]))).message).toMatch(/Auth.isAdmin .*always truthy.*provider\(\)/);
     const context = await start([Auth, Fixed]);
     expect(await context.runInScope('request', context.getBean(Fixed).allows)).toBe(false);
+  });
+
+  it('is warned of where a #private field or a closure is tested for being there', async () => {
+    @Component({ inject: [CURRENT] })
+    class Guard {
+      readonly #user: Loose;
+      constructor(user: Loose) {
+        this.#user = user;
+      }
+      check() {
+        if (this.#user) return 'in';
+      }
+    }
+    @Component()
+    class StrictGuard extends Guard {}
+    @Configuration()
+    class Checks {
+      @Bean({ name: 'negated', inject: [CURRENT] }) negated(user: Loose) {
+        return () => !user;
+      }
+      @Bean({ name: 'compared', inject: [CURRENT] }) compared(user: Loose) {
+        return () => user === null;
+      }
+      @Bean({ name: 'used', inject: [CURRENT] }) used(user: Loose) {
+        return (other: Loose) => !user.isAdmin || other.user === null || user.id === undefined;
+      }
+      @Bean({ name: 'provided', inject: [provider(CURRENT)] }) provided(user: Loose) {
+        return () => !user();
+      }
+      @Bean({ name: 'ifDeclared', inject: [optional(CURRENT)] }) ifDeclared(user: Loose) {
+        return () => user?.id;
+      }
+    }
+    @Component({ inject: [CURRENT] })
+    class Plain {
+      constructor(readonly user: Loose) {}
+      check = () => !this.user;
+    }
+    const context = contextOf([Guard, StrictGuard, Checks, Plain]);
+    context.beanFactory.registerFactory(CURRENT, () => null, { scope: 'request' });
+    await context.plan();
+
+    expect(context.warnings.all.map(({ message }) => message.split(',')[0])).toEqual([
+      'Guard tests #user',
+      'StrictGuard tests #user',
+      'Checks.negated tests user',
+      'Checks.compared tests user',
+    ]);
   });
 
   it('behaves as an array', async () => {

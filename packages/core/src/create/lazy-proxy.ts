@@ -79,9 +79,14 @@ function substituteFor(key: string | symbol, object: object): unknown {
   return key === Symbol.isConcatSpreadable ? Array.isArray(object) : undefined;
 }
 
-/** Whether a key is an inherited method. A function in a field, or one that a getter returns, is an ordinary value. */
+/**
+ * Whether a key is a method: an inherited one, or one that is defined on the object, as an intercepted method is. A
+ * function in a field, or one that a getter returns, is an ordinary value.
+ */
 function isMethod(object: object, key: string | symbol): boolean {
-  if (key === 'constructor' || Object.hasOwn(object, key)) return false;
+  if (key === 'constructor') return false;
+  const own = Reflect.getOwnPropertyDescriptor(object, key);
+  if (own) return 'value' in own && !own.enumerable;
   for (let owner = Reflect.getPrototypeOf(object); owner; owner = Reflect.getPrototypeOf(owner)) {
     const descriptor = Reflect.getOwnPropertyDescriptor(owner, key);
     if (descriptor) return 'value' in descriptor;

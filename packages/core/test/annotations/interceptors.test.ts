@@ -391,3 +391,67 @@ describe('an intercepted method', () => {
     expect(error.stack!.split('\n')[1]).toMatch(/Failing\.explode .*interceptors\.test\.ts/);
   });
 });
+
+test('a method that is called through the proxy of a scoped bean runs on the instance', async () => {
+  @Component({ scope: 'request' })
+  class Basket {
+    #items = 0;
+    @Audited add() {
+      return ++this.#items;
+    }
+  }
+  @Component()
+  class Shop {
+    constructor(readonly basket: Basket) {}
+  }
+  const context = await start([Shop, Basket, Auditing]);
+  const add = () => context.runInScope('request', () => context.getBean(Shop).basket.add());
+
+  expect([await add(), await add(), context.getBean(Auditing).calls]).toEqual([1, 1, ['add', 'add']]);
+});
+
+describe('a method that is used while its bean is constructed', () => {
+  it('gets a warning, since that use is not intercepted', async () => {
+    class Consumer {
+      readonly handlers = { order: this.handle.bind(this) };
+      handle() {}
+    }
+    @Component()
+    class Orders extends Consumer {
+      @Audited override handle() {}
+      @Audited connect() {}
+      constructor() {
+        super();
+        if (this.handlers) {
+          this.connect();
+        }
+      }
+    }
+    await contextOf([Orders, Auditing]).plan();
+
+    expect(logged).toEqual([
+      expect.stringMatching(/^Orders.connect is called while .* @Audited does not apply .*@PostConstruct/),
+      expect.stringMatching(/^Orders.handle is bound or passed on .*=> this.handle\(/),
+    ]);
+  });
+
+  it('gets none if it is bound in place, is called later, or is a helper that only the class covers', async () => {
+    @Component()
+    @Audited
+    class Orders {
+      readonly later = () => this.handle();
+      constructor() {
+        this.handle = this.handle.bind(this);
+        this.prepare();
+      }
+      prepare() {}
+      @Audited handle() {}
+      #retry() {
+        this.handle();
+      }
+    }
+    await start([Orders, Auditing]);
+
+    expect(logged).toEqual([]);
+  });
+});

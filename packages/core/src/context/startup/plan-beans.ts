@@ -1,6 +1,7 @@
 import { resolveNameClashes } from '../../collect/duplicates.js';
 import { promiseOfHook } from '../../create/awaiting.js';
-import { warnOfEarlyFieldReads } from './early-field-reads.js';
+import { warnOfEarlyUses } from '../../plan/checks/early-uses.js';
+import { warnOfTestedProxies } from '../../plan/checks/tested-proxies.js';
 import { orderOfBean } from '../../create/dependency-value.js';
 import type { BeanDefinition } from '../../definitions/bean-definition.js';
 import { hasMethod } from '../../definitions/callbacks.js';
@@ -122,7 +123,8 @@ async function plan(
     existing: (definition) =>
       creator.holders.get(definition)?.isReady ? creator.holderOf(definition).plan : undefined,
   });
-  warnOfEarlyFieldReads(plan, settings.warnings);
+  warnOfEarlyUses(plan, settings.warnings);
+  warnOfTestedProxies(plan, settings.warnings);
   const found = [...collector.problems, ...otherProblems, ...problems];
   if (validations.length > 0) {
     await inputs.monitor.perform('the validation of settings', async () => {
