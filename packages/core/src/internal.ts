@@ -1,6 +1,6 @@
 // What Vernal's own packages need from core. None of it is promised to users.
 export { onIdle } from './support/async/idle.js';
-export { deferred, finishesWithin, isPromise, MAX_DELAY } from './support/async/promises.js';
+export { deferred, finishesWithin, isCausedByAbort, isPromise, MAX_DELAY } from './support/async/promises.js';
 export { StallDetector, type StallLimits, type StallPolicy } from './support/async/stall-detector.js';
 export { getBeansAsync, trackWithGracePeriod } from './context/application-context.js';
 export { outcomeOf, toCondition } from './definitions/conditions/condition.js';

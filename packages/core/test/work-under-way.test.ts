@@ -267,6 +267,69 @@ describe('close()', () => {
     expect(log).toEqual(['saved', 'destroy db']);
   });
 
+  it.each(KINDS)(
+    'still waits for work in %s that calls, but does not await, a function that awaits it',
+    async (kind) => {
+      const { context, kinds } = await startWithWork();
+      const stop = async () => void (await context.close());
+      void kinds[kind](async () => {
+        void stop();
+        await tick();
+        log.push('saved');
+      });
+      await context.closed;
+
+      expect([log, logged]).toEqual([['saved', 'destroy db'], []]);
+    },
+  );
+
+  it('still waits for work that has only started the work that awaits it', async () => {
+    const { context, kinds } = await startWithWork();
+    void context.track('job', async () => {
+      void kinds.publishEvent(() => context.close());
+      await tick();
+      log.push('saved');
+    });
+    await context.closed;
+
+    expect([log, logged]).toEqual([['saved', 'destroy db'], []]);
+  });
+
+  it('notices work that awaits such a function only later', async () => {
+    const { context } = await startWithWork({ gracePeriod: 30_000 });
+    const stop = async () => void (await context.close());
+    await context.track('job', async () => {
+      const stopping = stop();
+      await tick();
+      log.push('saved');
+      await stopping;
+    });
+
+    expect([log, logged]).toEqual([['saved', 'destroy db'], []]);
+  });
+
+  it('gives only the grace period to work that waits for it through a callback', async () => {
+    const { context } = await startWithWork({ gracePeriod: 5 });
+    const stop = async (done: () => void) => done(await context.close());
+    await context.track('job', () => new Promise<void>((resolve) => void stop(resolve)));
+
+    expect([log, context.shutdownProblems]).toEqual([['destroy db'], []]);
+  });
+
+  it('does not wait for a listener that is not async and returns a promise of it', async () => {
+    @Component()
+    class Stopper {
+      constructor(readonly context: ApplicationContext) {}
+      @Listener(Ping)
+      onPing() {
+        return tick().then(() => this.context.close());
+      }
+    }
+    await (await start([Stopper, Db], { gracePeriod: 1000 })).publishEvent(new Ping());
+
+    expect([log, logged]).toEqual([['destroy db'], []]);
+  });
+
   it("does not wait for a child's work that awaits it, but does for a parent's work that closed a child", async () => {
     const parent = await start([Db]);
     const [first, second] = [await start([], { parent }), await start([], { parent })];
@@ -359,11 +422,26 @@ describe('getBeanAsync in an init hook', () => {
     expect((await failure).message).toContain('Egg -> Hen -> Egg');
   });
 
-  it('may ask for a dependent if it does not wait for the answer', async () => {
+  it('rejects a cycle that passes through a callback, after a minute', async () => {
+    const ask = async (context: ApplicationContext, egg: string) => void (await context.getBeanAsync(egg));
+    const context = await henAndEgg(
+      (context, egg) => new Promise((resolve, reject) => void ask(context, egg).then(() => resolve(1), reject)),
+    );
+    const failure = failureOf(context.getBeanAsync('hen'));
+    await tick();
+    await jest.advanceTimersByTimeAsync(60_000);
+
+    expect((await failure).message).toContain('Egg -> Hen -> Egg');
+  });
+
+  it.each([
+    ['a callback', (bean: Promise<unknown>) => bean.then(() => 'laid')],
+    ['a background task', async (bean: Promise<unknown>) => (await bean) && 'laid'],
+  ])('may ask for a dependent if only %s waits for the answer', async (_, wait) => {
     const gate = new Gate();
     let answer!: Promise<unknown>;
     const context = await henAndEgg((context, egg) => {
-      answer = context.getBeanAsync(egg).then(() => 'laid');
+      answer = wait(context.getBeanAsync(egg));
       return gate.wait();
     });
     const hen = context.getBeanAsync('hen');

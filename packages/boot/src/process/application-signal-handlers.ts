@@ -74,7 +74,7 @@ function wrap(signal: NodeJS.Signals, handler: Handler): Handler {
  * many async handlers end would skip every destroy hook. That call therefore only finishes the handler and sets the code.
  */
 function runHandler(call: () => unknown): Promise<void> {
-  const finished = deferred();
+  const exited = deferred();
   let isPending = false;
   let hasCalledExit = false;
   const interceptExit: ExitInterceptor = (code) => {
@@ -84,7 +84,7 @@ function runHandler(call: () => unknown): Promise<void> {
     hasCalledExit = true;
     setImmediate(() => {
       isPending = hasCalledExit = false;
-      finished.resolve();
+      exited.resolve();
     });
     return true;
   };
@@ -94,14 +94,14 @@ function runHandler(call: () => unknown): Promise<void> {
       const result = call();
       isPending = isPromise(result);
       if (isPending) await result;
-    } finally {
-      isPending = false;
-      if (!hasCalledExit) finished.resolve();
+    } catch (error) {
+      // It is left as an unhandled rejection, which is then treated like any other.
+      void Promise.reject(error);
     }
+    isPending = false;
+    if (hasCalledExit) await exited.promise;
   };
-  // What the handler throws is left as an unhandled rejection, which is then treated like any other.
-  void (exitInterceptors ??= interceptProcessExit()).run(interceptExit, run);
-  return finished.promise;
+  return Promise.race([(exitInterceptors ??= interceptProcessExit()).run(interceptExit, run), exited.promise]);
 }
 
 /** Replaces `process.exit` with a function that first asks the interceptor of the calling code, if it has one. */

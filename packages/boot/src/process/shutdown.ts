@@ -17,7 +17,7 @@ export interface Stoppable {
   /** Closes the context and flushes the log. Returns whether nothing threw or timed out. */
   stop(): Promise<boolean>;
   /** Calls `work` at once, and makes `stop()` wait for it before the beans are destroyed. */
-  track(name: string, work: () => Promise<void>): void;
+  track(name: string, work: () => Promise<void>): Promise<void>;
   /** Prints a problem, whatever the log level is. */
   printProblem(message: string, details?: { error: unknown }): void;
 }
@@ -68,10 +68,7 @@ function addProcessListeners(): () => void {
 const signalHandlerObserver: SignalHandlerObserver = {
   track(name, work) {
     // The calls are nested, so that each context knows when the handler itself calls its `close()`.
-    const nested = [...applications].reduce(
-      (inner, application) => () => new Promise<void>((done) => application.track(name, () => inner().then(done))),
-      work,
-    );
+    const nested = [...applications].reduce((inner, application) => () => application.track(name, inner), work);
     void nested();
   },
   requestExit(code) {

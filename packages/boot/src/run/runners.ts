@@ -1,5 +1,12 @@
 import { type ApplicationContext, type PendingWork, StalledStartError, UsageError } from '@vernal/core';
-import { deferred, getBeansAsync, hasMethod, referTo, trackWithGracePeriod } from '@vernal/core/internal';
+import {
+  deferred,
+  getBeansAsync,
+  hasMethod,
+  isCausedByAbort,
+  referTo,
+  trackWithGracePeriod,
+} from '@vernal/core/internal';
 import type { ApplicationRun } from '../api/application-run.js';
 import { ApplicationRunner } from '../api/decorators/runner.js';
 import type { Watchdog } from './watchdog.js';
@@ -52,11 +59,4 @@ async function runAsTrackedWork(
     if (error instanceof StalledStartError) stalled.resolve();
     throw error;
   }
-}
-
-/** `fetch` rejects with the signal's reason, and Node's own functions with an `AbortError` that has it as its cause. */
-function isCausedByAbort(error: unknown, signal: AbortSignal): boolean {
-  if (!signal.aborted) return false;
-  const { name, cause } = Object(error) as Partial<Error>;
-  return error === signal.reason || cause === signal.reason || name === 'AbortError';
 }

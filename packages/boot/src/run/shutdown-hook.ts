@@ -98,9 +98,11 @@ export class ShutdownHook implements Stoppable {
     return !run.context?.shutdownProblems.length;
   }
 
-  track(name: string, work: () => Promise<void>): void {
-    if (this.isOpen) void trackWithGracePeriod(this.run.context!, { step: name }, work);
-    else this.#workWithoutContext.push(work());
+  track(name: string, work: () => Promise<void>): Promise<void> {
+    if (this.isOpen) return trackWithGracePeriod(this.run.context!, { step: name }, work);
+    const finished = work();
+    this.#workWithoutContext.push(finished);
+    return finished;
   }
 
   printProblem(message: string, details?: { error: unknown }): void {

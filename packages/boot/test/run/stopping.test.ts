@@ -22,6 +22,7 @@ const project = createProject({
       runnerThrows: { async run(closing) { signal(); await aborted(closing); throw new Error('lost a row'); } },
       runnerHangs: { run() { signal(); return forever(); } },
       overrun: { ready() { void context.track('the import', forever); signal(); } },
+      workAborts: { ready() { void context.track('the poll', (closing) => sleep(1e6, null, { signal: closing })); signal(); } },
       exitCode: { ready() { process.exitCode = 3; signal(); } },
       exitCodeInHook: { ready: signal, destroy() { process.exitCode = 4; } },
       duringExit: {
@@ -112,6 +113,10 @@ describe('a runner during a stop', () => {
 });
 
 describe('the exit code', () => {
+  it('is 0 if tracked work that nothing awaits ends with the abort', async () => {
+    expect(await run('workAborts')).toMatchObject({ code: 0, stderr: '', said: ['saved'] });
+  });
+
   it('is 1 after tracked work has overrun', async () => {
     const stdout = expect.stringContaining('the import did not finish within 200 ms');
     const args = ['--vernal.lifecycle.timeout-per-shutdown-phase=200ms'];

@@ -1,5 +1,5 @@
 import type { AnnotationKey, AnnotationUse } from '../definitions/annotations/annotation.js';
-import { deferred } from '../support/async/promises.js';
+import { deferred, isCausedByAbort } from '../support/async/promises.js';
 import { scannedClasses } from '../collect/configuration-class-parser.js';
 import type { Importable } from '../definitions/contracts/import-selector.js';
 import type { BeanFactory } from '../definitions/bean-factory.js';
@@ -233,8 +233,17 @@ export class ApplicationContext {
   /**
    * Runs work that must finish before any bean is destroyed. The signal is {@link closingSignal}. The name appears in
    * the log if the work overruns the shutdown time-out. It rejects without running the work if the context is closed.
+   * Work that ends with the signal's abort error has not failed, so that rejection need not be handled.
    */
-  async track<T>(name: string, work: (signal: AbortSignal) => T | PromiseLike<T>): Promise<T> {
+  track<T>(name: string, work: (signal: AbortSignal) => T | PromiseLike<T>): Promise<T> {
+    const result: Promise<T> = this.#track(name, work).catch((error: unknown) => {
+      if (isCausedByAbort(error, this.closingSignal)) result.catch(() => {});
+      throw error;
+    });
+    return result;
+  }
+
+  async #track<T>(name: string, work: (signal: AbortSignal) => T | PromiseLike<T>): Promise<T> {
     if (typeof name !== 'string' || typeof work !== 'function') {
       throw new UsageError("track() takes a name and a function, as in track('import', async (signal) => {}).");
     }

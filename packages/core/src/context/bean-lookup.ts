@@ -1,5 +1,6 @@
 import { waitUnlessCyclic } from '../create/async-cycle.js';
 import { type Creation, currentCreation } from '../create/creation.js';
+import type { Waiter } from '../support/async/await-chain.js';
 import { ObservedPromise } from '../support/async/observed-promise.js';
 import { deferred, isThenable } from '../support/async/promises.js';
 import { compilePrototypeFactory, type PrototypeFactory } from '../create/prototype-factory.js';
@@ -52,10 +53,10 @@ export class BeanLookup {
     const caller = currentCreation();
     if (!caller) return this.#getAsync(key, type, (creation) => creation.settled);
     // A bean that asks while it is created waits for the answer only if it awaits the promise.
-    const isAwaited = deferred();
+    const awaited = deferred<Waiter>();
     const wait = (creation: Creation): Promise<void> =>
-      Promise.race([creation.settled, isAwaited.promise.then(() => waitUnlessCyclic(caller, creation))]);
-    return ObservedPromise.of(this.#getAsync(key, type, wait), isAwaited.resolve);
+      Promise.race([creation.settled, awaited.promise.then((waiter) => waitUnlessCyclic(caller, creation, waiter))]);
+    return ObservedPromise.of(this.#getAsync(key, type, wait), awaited.resolve);
   }
 
   getAll(token: Token): unknown[] {

@@ -1,5 +1,6 @@
 import { isAsyncFunction } from 'node:util/types';
 import { TemporaryStorage } from '../support/async/async-local.js';
+import { markedWait } from '../support/async/await-chain.js';
 import { type Deferred, deferred, isPromise } from '../support/async/promises.js';
 import type { InjectedProxy } from './bean-proxies.js';
 import type { BeanHolder } from './bean-holder.js';
@@ -51,7 +52,7 @@ export function callInCreation(
   } finally {
     if (!isPromise(result)) asyncCaller.release();
   }
-  return isPromise(result) ? result.finally(() => asyncCaller.release()) : result;
+  return isPromise(result) ? markedWait(result, () => asyncCaller.release()) : result;
 }
 
 /** One attempt to create one instance. Every request for the bean meanwhile shares it. */

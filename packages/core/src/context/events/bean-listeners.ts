@@ -1,4 +1,3 @@
-import { isAsyncFunction } from 'node:util/types';
 import { promiseOfHook } from '../../create/awaiting.js';
 import type { BeanHolder } from '../../create/bean-holder.js';
 import { orderOfBean } from '../../create/dependency-value.js';
@@ -6,6 +5,7 @@ import { hasMethod } from '../../definitions/callbacks.js';
 import { declaredClassOf, methodHolderOf } from '../../definitions/define.js';
 import { mergedMetadataOf } from '../../definitions/declarations/merged-metadata.js';
 import type { ScopeRegistry } from '../../create/scopes/scope-registry.js';
+import { mayReturnPromise } from '../../support/async/promises.js';
 import { type Class, classOf } from '../../support/token.js';
 import { type ApplicationListener, isEventOf } from '../../definitions/contracts/application-listener.js';
 import type { Subscription } from './event-bus.js';
@@ -29,12 +29,12 @@ export function subscriptionsOf(holders: Iterable<BeanHolder>, scopes: ScopeRegi
         const bean = isPrivate ? ((holder.original as object | undefined) ?? exposed) : exposed;
         return (access.get(bean) as (event: object) => unknown).call(bean, event);
       };
-      const isAsync = !instance || isAsyncFunction(access.get(instance));
-      subscriptions.push({ ...subscribe(holder, scopes, events, call), order: own ?? order, isAsync });
+      const mayBeAsync = !instance || mayReturnPromise(access.get(instance));
+      subscriptions.push({ ...subscribe(holder, scopes, events, call), order: own ?? order, mayBeAsync });
     }
     if (isListener && !listenerMethods.some(({ name }) => name === 'onApplicationEvent')) {
-      const isAsync = !instance || isAsyncFunction(Reflect.get(instance, 'onApplicationEvent'));
-      subscriptions.push({ ...subscribe(holder, scopes, events, callListener), order, isAsync });
+      const mayBeAsync = !instance || mayReturnPromise(Reflect.get(instance, 'onApplicationEvent'));
+      subscriptions.push({ ...subscribe(holder, scopes, events, callListener), order, mayBeAsync });
     }
   }
   return subscriptions;

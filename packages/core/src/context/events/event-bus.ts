@@ -1,5 +1,4 @@
 import { AsyncResource } from 'node:async_hooks';
-import { isAsyncFunction } from 'node:util/types';
 import { promiseOfHook } from '../../create/awaiting.js';
 import { orderOf, sortByOrder } from '../../definitions/order.js';
 import {
@@ -10,6 +9,7 @@ import {
   listensTo,
 } from '../../definitions/contracts/application-listener.js';
 import type { PendingWork } from '../../definitions/errors/runtime-errors.js';
+import { mayReturnPromise } from '../../support/async/promises.js';
 import { classOf, describeToken } from '../../support/token.js';
 import type { WorkTracker } from '../shutdown/work-tracker.js';
 
@@ -17,8 +17,8 @@ import type { WorkTracker } from '../shutdown/work-tracker.js';
 export interface Subscription {
   readonly listener: ApplicationListener;
   readonly order: number;
-  /** Whether its method is `async`, and so may call `close()` after an `await`. */
-  readonly isAsync: boolean;
+  /** Whether its method may return a promise, and so may call `close()` after it has returned. */
+  readonly mayBeAsync: boolean;
   readonly inPublisherContext?: boolean | undefined;
   wants(event: object): boolean;
 }
@@ -119,7 +119,7 @@ export class EventBus {
 
   /** Following work across `await` has a cost, which an event with only synchronous listeners does not pay. */
   #needsFollowing(event: object, subscriptions = this.#subscriptionsFor(event)): boolean {
-    if (subscriptions.some(({ isAsync }) => isAsync)) return true;
+    if (subscriptions.some(({ mayBeAsync }) => mayBeAsync)) return true;
     return this.parent !== undefined && this.parent.#needsFollowing(event);
   }
 
@@ -132,8 +132,8 @@ export class EventBus {
 
 function subscribe([listener, options]: [ApplicationListener, ListenerOptions]): Subscription {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it is not called
-  const isAsync = isAsyncFunction(listener.onApplicationEvent);
+  const mayBeAsync = mayReturnPromise(listener.onApplicationEvent);
   const { events, order = orderOf(listener), inPublisherContext } = options;
   const wants = (event: object): boolean => (events ? isEventOf(events, event) : listensTo(listener, event));
-  return { listener, order, isAsync, inPublisherContext, wants };
+  return { listener, order, mayBeAsync, inPublisherContext, wants };
 }

@@ -1,5 +1,6 @@
 import type { PendingWork } from '../../definitions/errors/runtime-errors.js';
 import { TemporaryStorage } from '../../support/async/async-local.js';
+import { countMarkedWaits, markedWait, type Waiter } from '../../support/async/await-chain.js';
 import { ObservedPromise } from '../../support/async/observed-promise.js';
 import { type Deferred, deferred, isPromise } from '../../support/async/promises.js';
 
@@ -18,16 +19,19 @@ const currentWork = new TemporaryStorage<Work>();
 /** The same for work that is not followed across `await`, while it is on the call stack. */
 let synchronousWork: Work | undefined;
 
+/** The time between two checks of whether work waits for the `close()` that it has caused. */
+const RECHECK_INTERVAL = 50;
+
 /** One piece of work that is under way. */
 export class Work {
   #ended: Deferred<void> | undefined;
 
   constructor(
     readonly tracker: WorkTracker,
-    readonly kind: WorkKind,
+    public kind: WorkKind,
     /** A function, because finding a bean's source position is slow and is seldom needed. */
     readonly describe: () => PendingWork,
-    /** The work that started this one, and so probably waits for it. */
+    /** The work that started this one, and so may wait for it. */
     public parent: Work | undefined,
   ) {}
 
@@ -70,11 +74,11 @@ export class WorkTracker {
     synchronousWork = work;
     let result: T | undefined;
     try {
-      return (result = followAwaits ? currentWork.run(work, action) : action());
+      result = followAwaits ? currentWork.run(work, action) : action();
+      return isPromise(result) ? (markedWait(result, finish) as T) : result;
     } finally {
       synchronousWork = outer;
-      if (isPromise(result)) result.then(finish, finish);
-      else finish();
+      if (!isPromise(result)) finish();
     }
   }
 
@@ -88,22 +92,39 @@ export class WorkTracker {
    * the closing no longer waits for that work. For a hook that the closing has called, it resolves at once.
    */
   promiseForCaller(closed: Promise<void>, onAwait?: () => void): Promise<void> {
-    const callers: Work[] = [];
+    const lineage: Work[] = [];
     for (let work = synchronousWork ?? currentWork.current; work; work = work.parent) {
-      if (work.isPending && work.tracker.#isWithin(this)) callers.push(work);
+      if (work.isPending) lineage.push(work);
     }
+    const callers = lineage.filter((work) => work.tracker.#isWithin(this));
     if (callers.length === 0 && !onAwait) return closed;
 
     const outcome = deferred();
     closed.then(outcome.resolve, outcome.reject);
-    return ObservedPromise.of(outcome.promise, () => {
+    return ObservedPromise.of(outcome.promise, (waiter) => {
       if (callers.some((work) => work.kind === 'shutdown' && work.isPending)) return outcome.resolve();
-      for (const work of callers) work.end();
+      void releaseWaitingWork(callers, lineage, waiter);
       onAwait?.();
     });
   }
 
   #isWithin(ancestor: WorkTracker): boolean {
     return this === ancestor || (this.parent !== undefined && this.parent.#isWithin(ancestor));
+  }
+}
+
+/**
+ * Ends each of `callers` once it is known to wait for `close()`. `lineage` is all the work that led to that call,
+ * innermost first. The others may have called `void stop()` and still need their beans, so they get the grace period.
+ */
+async function releaseWaitingWork(callers: readonly Work[], lineage: readonly Work[], waiter: Waiter): Promise<void> {
+  for (const work of callers) if (work.kind === 'startup') work.end();
+  while (callers.some(({ isPending }) => isPending)) {
+    const waiting = lineage.slice(0, await countMarkedWaits(waiter));
+    for (const work of callers) {
+      if (waiting.includes(work)) work.end();
+      else work.kind = 'grace';
+    }
+    await new Promise((resolve) => setTimeout(resolve, RECHECK_INTERVAL).unref());
   }
 }

@@ -1,3 +1,5 @@
+import type { Waiter } from './await-chain.js';
+
 type Handler<T, R> = ((value: T) => R | PromiseLike<R>) | null | undefined;
 
 /**
@@ -5,22 +7,17 @@ type Handler<T, R> = ((value: T) => R | PromiseLike<R>) | null | undefined;
  * `Promise.all` and the like. Attaching a callback is not waiting, but awaiting the promise which that returns is.
  */
 export class ObservedPromise<T> extends Promise<T> {
-  #onAwait: (() => void) | undefined;
+  #onAwait: ((waiter: Waiter) => void) | undefined;
 
-  /** Settles as `promise` does. `onAwait` is called at most once. */
-  static of<T>(promise: Promise<T>, onAwait: () => void): Promise<T> {
+  /** Settles as `promise` does. `onAwait` is called each time that code begins to wait for it. */
+  static of<T>(promise: Promise<T>, onAwait: (waiter: Waiter) => void): Promise<T> {
     const observed = new ObservedPromise<T>((resolve, reject) => void promise.then(resolve, reject));
-    let isReported = false;
-    observed.#onAwait = () => {
-      if (isReported) return;
-      isReported = true;
-      onAwait();
-    };
+    observed.#onAwait = onAwait;
     return observed;
   }
 
   override then<A = T, B = never>(onFulfilled?: Handler<T, A>, onRejected?: Handler<unknown, B>): Promise<A | B> {
-    if (isResolvingFunction(onFulfilled)) this.#onAwait?.();
+    if (isResolvingFunction(onFulfilled)) this.#onAwait?.(onFulfilled);
     const derived = super.then(onFulfilled, onRejected) as ObservedPromise<A | B>;
     derived.#onAwait = this.#onAwait;
     return derived;
@@ -42,7 +39,7 @@ export class ObservedPromise<T> extends Promise<T> {
 }
 
 /** The functions that the engine passes to `then` are built in and have no name. */
-function isResolvingFunction(handler: unknown): boolean {
+function isResolvingFunction(handler: unknown): handler is Waiter {
   if (typeof handler !== 'function' || handler.name !== '') return false;
   return Function.prototype.toString.call(handler).includes('[native code]');
 }

@@ -1,4 +1,4 @@
-import { isPromise as isNativePromise } from 'node:util/types';
+import { isAsyncFunction, isPromise as isNativePromise } from 'node:util/types';
 
 /** Whether a value is a real promise, of any realm. An object that merely has a `then` method is not. */
 export function isPromise(value: unknown): value is Promise<unknown> {
@@ -8,6 +8,20 @@ export function isPromise(value: unknown): value is Promise<unknown> {
 /** Whether a promise that is resolved with this value would call its `then` method. */
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
+}
+
+/** False only if a function is not async and its source returns no value. */
+export function mayReturnPromise(method: unknown): boolean {
+  if (typeof method !== 'function') return false;
+  const returnsValue = /\breturn\b(?!\s*[;}])|=>\s*[^\s{]|\[native code\]/;
+  return isAsyncFunction(method) || returnsValue.test(Function.prototype.toString.call(method));
+}
+
+/** `fetch` rejects with the signal's reason, and Node's own functions with an `AbortError` that has it as its cause. */
+export function isCausedByAbort(error: unknown, signal: AbortSignal): boolean {
+  if (!signal.aborted) return false;
+  const { name, cause } = Object(error) as Partial<Error>;
+  return error === signal.reason || cause === signal.reason || name === 'AbortError';
 }
 
 /** A promise with the functions that settle it. */
