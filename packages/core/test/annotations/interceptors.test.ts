@@ -439,7 +439,7 @@ describe('a method that is used while its bean is constructed', () => {
     @Component()
     @Audited
     class Orders {
-      readonly later = () => this.handle();
+      readonly later = () => [this.handle(), this.#retry()];
       constructor() {
         this.handle = this.handle.bind(this);
         this.prepare();
