@@ -1,5 +1,5 @@
 // npm run bench -- [workload ...] [--rounds=N]
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { cpus, loadavg, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { measure } from './harness/measure.mjs';
@@ -7,6 +7,7 @@ import { installVernal } from './harness/program.mjs';
 import { checksTable, table } from './harness/report.mjs';
 
 const WORKLOADS = [
+  'service',
   'start',
   'start-commonjs',
   'scale',
@@ -48,15 +49,26 @@ function showProgress(text) {
   else if (text) console.error(text);
 }
 
+/** Keeps a workload's results in bench/dist/results, where chart.mjs reads them. */
+function save(name, results) {
+  const folder = new URL('dist/results/', import.meta.url);
+  const toPlain = (_key, value) => (value instanceof Map ? Object.fromEntries(value) : value);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(new URL(`${name}.json`, folder), JSON.stringify(results, toPlain, 2));
+}
+
 const { names, rounds } = readArguments();
-console.log(describeSetting());
+const setting = describeSetting();
+console.log(setting);
 installVernal();
 
 const allChecks = [];
 for (const name of names) {
   const { default: workload } = await import(`./workloads/${name}.mjs`);
   const options = [rounds ?? workload.rounds, (text) => showProgress(`${name}: ${text}`)];
-  const { figures, checks } = workload.report(await (workload.measure?.(...options) ?? measure(workload, ...options)));
+  const medians = await (workload.measure?.(...options) ?? measure(workload, ...options));
+  const { figures, checks } = workload.report(medians);
+  save(name, { setting, medians, checks });
   showProgress('');
   if (figures) console.log(`\n${workload.title}\n\n${table(['Subject', 'Median'], figures)}`);
   allChecks.push(...checks);

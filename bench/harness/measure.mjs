@@ -4,24 +4,27 @@ import { writeProgram } from './program.mjs';
 
 /**
  * Runs each program of a workload in fresh processes, taking turns, and gives a map from its name to its medians:
- * `wall` for the whole process, `time` for what it timed itself, and peak `memory`.
+ * `wall` for the whole process, `time` for what it timed itself, and peak `memory`. A workload whose programs do
+ * not end by themselves has a `sample` function of its own.
  */
-export function measure(workload, rounds, onProgress) {
+export async function measure(workload, rounds, onProgress) {
   const programs = workload.programs().map((program) => {
     onProgress(`compiling ${program.name}`);
-    return { ...program, directory: writeProgram(workload.name, program), samples: [] };
+    const directory = writeProgram(workload.name, program);
+    program.pack?.(directory);
+    return { main: 'src/main.js', ...program, directory, samples: [] };
   });
   // The first round fills the file cache, and is not counted.
   for (let round = 0; round <= rounds; round++) {
     onProgress(round === 0 ? 'warming up' : `round ${round} of ${rounds}`);
     for (const index of programs.keys()) {
       const program = programs[(index + round) % programs.length];
-      const sample = runOnce(program);
+      const sample = await (workload.sample ?? runOnce)(program);
       if (round > 0) program.samples.push(sample);
     }
   }
   const mediansOf = (samples) =>
-    Object.fromEntries(['wall', 'time', 'memory'].map((key) => [key, median(samples.map((sample) => sample[key]))]));
+    Object.fromEntries(Object.keys(samples[0]).map((key) => [key, median(samples.map((sample) => sample[key]))]));
   return new Map(programs.map(({ name, samples }) => [name, mediansOf(samples)]));
 }
 
@@ -30,10 +33,10 @@ export function plainEnvironment() {
   return Object.fromEntries(Object.entries(process.env).filter(([key]) => !key.startsWith('NODE_')));
 }
 
-function runOnce({ name, directory, expected }) {
+function runOnce({ name, directory, main, expected }) {
   const env = plainEnvironment();
   const started = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['src/main.js'], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [main], {
     cwd: directory,
     env,
     encoding: 'utf8',

@@ -7,7 +7,10 @@ import { classSource, namesOf } from './graph.mjs';
 
 const output = join(root, 'bench', 'dist');
 
-/** Every program ends by calling this `report`, and prints nothing else. */
+/** The options with which every program is compiled. */
+export const COMPILER_OPTIONS = { target: 'es2023', experimentalDecorators: true, emitDecoratorMetadata: true };
+
+/** A program that ends by itself calls this `report`, and prints nothing else. */
 const REPORT = `
 export const tally = { built: 0 };
 
@@ -21,15 +24,16 @@ export function report(result: object, time?: number): void {
 
 /** Copies the built packages to where programs find them, so that they lie on disk as an installed peer does. */
 export function installVernal() {
-  for (const name of ['core', 'boot', 'autoconfigure', 'starter-cache']) {
+  for (const name of ['core', 'boot', 'autoconfigure', 'starter-cache', 'starter-fastify']) {
     const target = join(output, 'node_modules', '@vernal', name);
     rmSync(target, { recursive: true, force: true });
-    for (const part of ['package.json', 'dist']) {
-      const filter = (path) => !path.endsWith('.d.ts');
-      cpSync(join(root, 'packages', name, part), join(target, part), { recursive: true, filter });
+    // A package has a node_modules of its own where the repository's root holds another version of a dependency.
+    for (const part of ['package.json', 'dist', 'node_modules']) {
+      const source = join(root, 'packages', name, part);
+      if (existsSync(source)) cpSync(source, join(target, part), { recursive: true });
     }
   }
-  // The repository's root may hold an older version, for a development tool.
+  // The cache written by hand uses the same version as the starter.
   const lruCache = createRequire(join(root, 'packages/starter-cache/package.json')).resolve('lru-cache');
   cpSync(lruCache.replace(/(?<=lru-cache)[\\/]dist.*/, ''), join(output, 'node_modules/lru-cache'), {
     recursive: true,
@@ -37,19 +41,19 @@ export function installVernal() {
 }
 
 /** Writes a project, unless it is there already, and gives its folder. `src/x.ts` is compiled to `src/x.js`. */
-export function writeProgram(workload, { name, manifest, files }) {
+export function writeProgram(workload, { name, manifest, files, keepsTypeScript }) {
   const directory = join(output, workload, name.toLowerCase().replace(/\W+/g, '-').replace(/-$/, ''));
   const all = { 'package.json': JSON.stringify({ type: 'module', ...manifest }), 'src/report.ts': REPORT, ...files };
+  if (keepsTypeScript)
+    all['tsconfig.json'] = JSON.stringify({ compilerOptions: { ...COMPILER_OPTIONS, module: 'nodenext' } });
   const record = join(directory, 'sources.json');
   if (existsSync(record) && readFileSync(record, 'utf8') === JSON.stringify(all)) return directory;
 
   rmSync(directory, { recursive: true, force: true });
   for (const [path, text] of Object.entries(all)) {
     mkdirSync(dirname(join(directory, path)), { recursive: true });
-    writeFileSync(
-      join(directory, path.replace(/\.ts$/, '.js')),
-      path.endsWith('.ts') ? compile(text, manifest?.type) : text,
-    );
+    if (keepsTypeScript || !path.endsWith('.ts')) writeFileSync(join(directory, path), text);
+    else writeFileSync(join(directory, path.replace(/\.ts$/, '.js')), compile(text, manifest?.type));
   }
   writeFileSync(record, JSON.stringify(all));
   return directory;
@@ -82,11 +86,6 @@ export function graphProgram(subject, graph, { type = 'module', isShared = true,
 export const ADD_UP = 'let sum = 0; for (let index = 0; index < classes.length; index++) sum += get(index).value;';
 
 function compile(source, type) {
-  const compilerOptions = {
-    target: 'es2023',
-    module: type === 'commonjs' ? 'commonjs' : 'es2022',
-    experimentalDecorators: true,
-    emitDecoratorMetadata: true,
-  };
+  const compilerOptions = { ...COMPILER_OPTIONS, module: type === 'commonjs' ? 'commonjs' : 'es2022' };
   return createRequire(import.meta.url)('typescript').transpileModule(source, { compilerOptions }).outputText;
 }

@@ -40,7 +40,7 @@ const SUBJECTS = [
 export default {
   name: 'async',
   title: '20 independent beans that each wait 50 ms, from making the container to ready',
-  rounds: 15,
+  rounds: 11,
 
   programs: () =>
     SUBJECTS.map(({ name, declare = '', start, get }) => ({
@@ -63,7 +63,7 @@ export default {
     })),
 
   report(medians) {
-    const options = { base: medians.get(byHand.name).time, of: 'by hand', limit: 1.2, unit: 'ms' };
+    const options = { base: medians.get(byHand.name).time, of: 'by hand', limit: 1.15, unit: 'ms' };
     return {
       figures: figuresOf(medians, 'time', ({ time }) => amount(time, 'ms')),
       checks: [ratioCheck('20 beans that each wait 50 ms', medians.get(vernal.name).time, options)],

@@ -41,7 +41,7 @@ const MAIN = `import { Application, bootstrap } from '@vernal/boot';
 export default {
   name: 'conditions',
   title: 'bootstrap() with and without 200 auto-configurations that are switched off',
-  rounds: 31,
+  rounds: 21,
 
   programs: () =>
     Object.entries({ Without: {}, With: { starter: '*' } }).map(([name, more]) => ({

@@ -1,16 +1,15 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { get } from 'node:http';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { json } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { root } from '../../scripts/workspaces.mjs';
-import { median, plainEnvironment } from '../harness/measure.mjs';
+import { median } from '../harness/measure.mjs';
+import { VERNAL } from '../harness/packaging.mjs';
+import { COMPILER_OPTIONS } from '../harness/program.mjs';
 import { ratioCheck } from '../harness/report.mjs';
-import { serviceFiles, serviceSource } from '../harness/service.mjs';
+import { launch, timeToFirstAnswer } from '../harness/server-process.mjs';
+import { serviceSource, vernalService } from '../harness/service.mjs';
 
 /** Outside bench/dist, so that the service finds the workspace's packages and no copies of them. */
 const cwd = join(root, 'bench', 'dev', 'dist');
@@ -22,25 +21,11 @@ function write(path, text) {
   writeFileSync(join(cwd, path), text);
 }
 
-/** `answer(version)` waits until the process next listens, and checks what it then answers. */
-function launch(...args) {
-  const child = spawn(process.execPath, args, { cwd, env: plainEnvironment(), stdio: ['ignore', 'pipe', 'ignore'] });
-  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
-  const exited = once(child, 'exit');
-  return {
-    async answer(version) {
-      let url;
-      while (!url) {
-        const { value, done } = await lines.next();
-        if (done) throw new Error(`node ${args.join(' ')} ended in ${cwd}.`);
-        url = /Listening on (\S+)/.exec(value)?.[1];
-      }
-      const [response] = await once(get(`${url}/feature0/1`, { agent: false }), 'response');
-      const body = await json(response);
-      if (body.version !== version) throw new Error(`Version ${version} answered ${JSON.stringify(body)}.`);
-    },
-    stop: () => (child.kill(), exited),
-  };
+function writeProject() {
+  const compilerOptions = { ...COMPILER_OPTIONS, module: 'nodenext', rootDir: 'src', outDir: 'dist', noCheck: true };
+  write('package.json', JSON.stringify({ name: 'service', type: 'module', ...vernalService.manifest }));
+  write('tsconfig.json', JSON.stringify({ compilerOptions, include: ['src'] }));
+  for (const [path, text] of Object.entries(vernalService.files)) write(path, text);
 }
 
 async function time(action) {
@@ -49,34 +34,25 @@ async function time(action) {
   return performance.now() - started;
 }
 
-async function timeColdStart() {
-  let service;
-  try {
-    return await time(() => (service = launch('dist/main.js')).answer(0));
-  } finally {
-    await service.stop();
-  }
-}
-
 export default {
   name: 'dev',
-  rounds: 11,
+  rounds: 7,
 
   async measure(rounds, onProgress) {
     onProgress('compiling');
     rmSync(cwd, { recursive: true, force: true });
-    for (const [path, text] of Object.entries(serviceFiles())) write(path, text);
+    writeProject();
     execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { cwd });
 
     const samples = { cold: [], saved: [] };
-    const dev = launch(join(root, 'packages/cli/dist/vernal.js'), 'dev', 'src/main.ts');
+    const dev = launch(cwd, VERNAL, 'dev', 'src/main.ts');
     try {
       await dev.answer(0);
       // The first round fills the file cache, and is not counted.
       for (let round = 0; round <= rounds; round++) {
         onProgress(round === 0 ? 'warming up' : `round ${round} of ${rounds}`);
         await setTimeout(PAUSE);
-        samples.cold.push(await timeColdStart());
+        samples.cold.push(await timeToFirstAnswer(cwd, 'dist/main.js'));
         const save = () => write('src/feature0/service.ts', serviceSource(0, round + 1));
         samples.saved.push(await time(() => (save(), dev.answer(round + 1))));
       }

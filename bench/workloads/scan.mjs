@@ -28,7 +28,7 @@ function filesOf(graph) {
 export default {
   name: 'scan',
   title: '500 files, from before the first is loaded to ready',
-  rounds: 21,
+  rounds: 11,
 
   programs() {
     const graph = randomGraph(500);

@@ -5,5 +5,6 @@ export default startUp({
   name: 'start',
   type: 'module',
   label: 'ES modules',
+  targets: { bootstrap: 1.25, core: 1.1 },
   others: [awilix, inversify, tsed, midway],
 });
