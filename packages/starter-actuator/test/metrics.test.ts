@@ -101,6 +101,8 @@ test('a timer has the buckets that the settings ask for, and a maximum that expi
   clock.mockRestore();
   date.mockReturnValue(61_000);
   const lines = await scrape('jobs');
+  date.mockReturnValue(122_000);
+  expect(await scrape('jobs')).toEqual(lines);
   date.mockRestore();
   expect(lines).toEqual([
     'jobs_run_seconds_bucket{error="none",le="0.1"} 1',

@@ -12,7 +12,7 @@ class Series {
   sum = 0;
   /** How many runs each bucket holds that the one before it does not. */
   readonly buckets: number[];
-  #window = 0;
+  #windowStart = Date.now();
   #max = 0;
   #previousMax = 0;
 
@@ -23,28 +23,23 @@ class Series {
     this.buckets = bounds.map(() => 0);
   }
 
-  get max(): number {
-    this.#rotate();
-    return Math.max(this.#max, this.#previousMax);
+  /** A window ends as it is read, so that a run needs no look at the clock and no maximum goes unread. */
+  readMax(): number {
+    const max = Math.max(this.#max, this.#previousMax);
+    if (Math.abs(Date.now() - this.#windowStart) >= WINDOW) {
+      [this.#previousMax, this.#max, this.#windowStart] = [this.#max, 0, Date.now()];
+    }
+    return max;
   }
 
   record(seconds: number): void {
     this.count++;
     this.sum += seconds;
-    this.#rotate();
     if (seconds > this.#max) this.#max = seconds;
     const { bounds } = this;
     let index = 0;
     while (index < bounds.length && seconds > bounds[index]!) index++;
     if (index < bounds.length) this.buckets[index]!++;
-  }
-
-  #rotate(): void {
-    const window = Math.floor(Date.now() / WINDOW);
-    if (window === this.#window) return;
-    this.#previousMax = window === this.#window + 1 ? this.#max : 0;
-    this.#max = 0;
-    this.#window = window;
   }
 }
 
@@ -83,7 +78,7 @@ export class Timer {
       name: `${name}_max`,
       help: `The recent maximum of ${name}.`,
       type: 'gauge',
-      values: this.#series.map(({ labels, max }) => ({ labels, value: max })),
+      values: this.#series.map((series) => ({ labels: series.labels, value: series.readMax() })),
       meter: { ...meter, isMaximum: true },
     });
     const reset = (): void => this.#reset();
