@@ -9,3 +9,8 @@ vernal:
       allowed-origins: '*' # The API takes tokens and no cookies, so any front end may call it.
     openapi:
       enabled: true
+management:
+  endpoints:
+    web:
+      exposure:
+        include: prometheus # In production, keep it private with management.server.port.
