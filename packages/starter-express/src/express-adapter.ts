@@ -1,4 +1,4 @@
-import type { RequestListener, Server } from 'node:http';
+import type { RequestListener, Server, ServerResponse } from 'node:http';
 import {
   HttpExchanges,
   HttpRoutes,
@@ -48,9 +48,10 @@ export class ExpressAdapter extends WebServerAdapter {
   ) {
     super();
     const handle: RequestListener = app;
-    this.server = serverFactory.create((request, response) => {
-      exchanges.of(request, response).call(() => handle(request, response));
-    });
+    this.server = serverFactory.create(
+      (request, response) => void exchanges.of(request, response).call(() => handle(request, response)),
+      { ServerResponse: responseClassOf(app) },
+    );
   }
 
   async prepare(): Promise<void> {
@@ -91,6 +92,19 @@ export class ExpressAdapter extends WebServerAdapter {
       strict: this.app.enabled('strict routing'),
     });
   }
+}
+
+/**
+ * Makes responses that have the application's prototype from the start. Express would otherwise change the prototype
+ * of each, after which V8 gives every response a hidden class of its own, and all code that uses it is slow.
+ */
+function responseClassOf(app: Express): typeof ServerResponse {
+  const { ServerResponse: NodeResponse } = require('node:http') as typeof import('node:http');
+  function ExpressResponse(this: ServerResponse, ...args: unknown[]): void {
+    Reflect.apply(NodeResponse, this, args);
+  }
+  ExpressResponse.prototype = app.response;
+  return ExpressResponse as unknown as typeof ServerResponse;
 }
 
 function toHandler(middleware: ExpressMiddleware): RequestHandler | ErrorRequestHandler {

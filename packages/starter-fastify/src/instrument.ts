@@ -1,5 +1,5 @@
 import { HttpExchange, type HttpExchanges } from '@vernal/autoconfigure/web';
-import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest, onRequestHookHandler, RouteOptions } from 'fastify';
 
 type Callback = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -25,16 +25,17 @@ const REQUEST_HOOKS = [
 export function instrument(app: FastifyInstance, exchanges: HttpExchanges, mayHaveRoutes: boolean): void {
   const wrapper = new Wrapper(exchanges);
 
+  // These hooks give an exchange to requests that reach no wrapped function.
+  const enter: onRequestHookHandler = (request, reply, done) => wrapper.exchangeOf(request, reply).call(done);
+  if (exchanges.isObserved || mayHaveRoutes) app.addHook('onRequest', enter);
+  if (exchanges.isObserved && mayHaveRoutes) app.addHook('preHandler', enter);
+
   // Child instances inherit from the root, so these replacements reach every plugin.
   replaceMethod(app, 'addHook', ([name, hook]) => [name, isRequestHook(name) ? wrapper.hook(hook) : hook]);
   replaceMethod(app, 'setErrorHandler', ([handler]) => [wrapper.errorHandler(handler)]);
   replaceMethod(app, 'setNotFoundHandler', (args) => args.map((it) => wrapper.notFoundArgument(it)));
   app.addHook('onRoute', (route) => wrapper.route(route));
   noticeAwaitedReplies(app);
-
-  // These hooks do nothing themselves. They give an exchange to requests that reach no wrapped function.
-  if (exchanges.isObserved || mayHaveRoutes) app.addHook('onRequest', (_request, _reply, done) => done());
-  if (exchanges.isObserved && mayHaveRoutes) app.addHook('preHandler', (_request, _reply, done) => done());
 }
 
 /** Wraps the functions that Fastify calls for a request. Anything else is left for Fastify to refuse. */
@@ -101,7 +102,7 @@ class Wrapper {
     });
   }
 
-  private readonly exchangeOf = (request: unknown, reply: unknown): HttpExchange => {
+  readonly exchangeOf = (request: unknown, reply: unknown): HttpExchange => {
     const { raw } = reply as FastifyReply;
     const known = HttpExchange.find(raw);
     if (known) return known;

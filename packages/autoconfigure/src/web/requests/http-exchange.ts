@@ -1,6 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isPromise } from '@vernal/boot/internal';
+import type { HttpSocket } from '../server/connections.js';
 import type { AbandonedRequests, HandlerProgress } from './abandoned-requests.js';
 
 /** Async state that belongs to one request, such as its scope or its trace span. */
@@ -16,9 +17,10 @@ export abstract class HttpRequestObserver {
 }
 
 const EXCHANGE = Symbol('vernal.exchange');
-const ORIGINAL_EMIT = Symbol('vernal.emit');
 
-type Stream = EventEmitter & { [EXCHANGE]?: HttpExchange; [ORIGINAL_EMIT]?: EventEmitter['emit'] };
+type Response = ServerResponse & { [EXCHANGE]?: HttpExchange };
+
+const watchedConnections = new WeakSet<HttpSocket>();
 
 /** One request and its response. A web stack calls each of the request's hooks and handlers through it. */
 export class HttpExchange {
@@ -42,19 +44,20 @@ export class HttpExchange {
     readonly response: ServerResponse,
     private readonly abandoned: AbandonedRequests,
   ) {
-    (response as Stream)[EXCHANGE] = this;
+    (response as Response)[EXCHANGE] = this;
   }
 
   /** The exchange of a response, if it has one yet. */
   static find(response: ServerResponse): HttpExchange | undefined {
-    return (response as Stream)[EXCHANGE];
+    return (response as Response)[EXCHANGE];
   }
 
   /** Calls the listener once, when the response has been sent or the client has left. */
   onClose(listener: () => void): void {
-    this.#watch();
+    this.#watchResponse();
     if (this.#isClosed) queueMicrotask(listener);
-    else (this.#closeListeners ??= []).push(listener);
+    else if (this.#closeListeners) this.#closeListeners.push(listener);
+    else this.#closeListeners = [listener];
   }
 
   /** Calls a hook or handler in the request's contexts. If the client leaves, a shutdown waits for it to finish. */
@@ -91,12 +94,8 @@ export class HttpExchange {
     this.#context = outer ? { run: (work) => outer.run(() => inner.run(work)) } : inner;
     if (outer) return;
     // Stream events come from the socket, which belongs to no request.
-    for (const stream of [this.request, this.response] as Stream[]) {
-      stream[EXCHANGE] = this;
-      // eslint-disable-next-line @typescript-eslint/unbound-method -- it is applied to its own emitter
-      stream[ORIGINAL_EMIT] = stream.emit;
-      stream.emit = HttpExchange.#emitInContext;
-    }
+    this.request.emit = this.#emitInContext(this.request);
+    this.response.emit = this.#emitInContext(this.response);
   }
 
   /** @internal Runs a function in the contexts that have been added so far. */
@@ -111,10 +110,19 @@ export class HttpExchange {
     if (isAsync) progress.promises.push(result);
     if (isLast) progress.answersLater = !isAsync;
     progress.onChange?.();
-    this.#watch();
+    if (!this.#isWatched) this.#watchConnection();
   }
 
-  #watch(): void {
+  /** To notice only that the client has left, one listener on a connection serves all of its requests. */
+  #watchConnection(): void {
+    const socket: HttpSocket = this.request.socket;
+    if (socket._httpMessage !== this.response || socket.destroyed) return this.#watchResponse();
+    if (watchedConnections.has(socket)) return;
+    watchedConnections.add(socket);
+    socket.once('close', HttpExchange.#onConnectionClose);
+  }
+
+  #watchResponse(): void {
     if (this.#isWatched) return;
     this.#isWatched = true;
     const { response } = this;
@@ -142,14 +150,20 @@ export class HttpExchange {
     return `${method} ${this.route ?? url.split('?', 1)[0]}`;
   }
 
-  static #onResponseClose(this: void | Stream): void {
-    (this as Stream)[EXCHANGE]!.#close();
+  #emitInContext(stream: EventEmitter): EventEmitter['emit'] {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it is applied to its own emitter
+    const { emit } = stream;
+    return (...args) =>
+      stream.listenerCount(args[0]) === 0 ? emit.apply(stream, args) : this.run(() => emit.apply(stream, args));
   }
 
-  static #emitInContext(this: void | Stream, ...args: Parameters<EventEmitter['emit']>): boolean {
-    const stream = this as Stream;
-    const emit = stream[ORIGINAL_EMIT]!;
-    if (stream.listenerCount(args[0]) === 0) return emit.apply(stream, args);
-    return stream[EXCHANGE]!.run(() => emit.apply(stream, args));
+  static #onResponseClose(this: void | Response): void {
+    (this as Response)[EXCHANGE]!.#close();
+  }
+
+  static #onConnectionClose(this: void | HttpSocket): void {
+    const response = (this as HttpSocket)._httpMessage;
+    const exchange = response && HttpExchange.find(response);
+    if (exchange) exchange.#close();
   }
 }

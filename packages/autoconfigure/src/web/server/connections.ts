@@ -3,7 +3,7 @@ import type { Http2Session } from 'node:http2';
 import type { Socket } from 'node:net';
 
 /** Node stores the current response on its socket. Reading it there avoids tracking each request. */
-type HttpSocket = Socket & { _httpMessage?: ServerResponse | null };
+export type HttpSocket = Socket & { _httpMessage?: ServerResponse | null };
 
 const SWEEP_INTERVAL = 25;
 /** How long a connection that has sent nothing yet is given, since its first request may be on the wire. */

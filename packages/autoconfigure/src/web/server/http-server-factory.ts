@@ -29,9 +29,10 @@ export class HttpServerFactory {
       properties.forwardHeadersStrategy !== 'none' && properties.trustedProxies.flatMap(splitFullRange);
   }
 
-  /** An HTTP or HTTPS server that does not listen yet. */
-  create(handler: RequestListener): Server {
-    const { options, tls } = this;
+  /** An HTTP or HTTPS server that does not listen yet. `stackOptions` are added to {@link options}. */
+  create(handler: RequestListener, stackOptions?: ServerOptions): Server {
+    const { tls } = this;
+    const options = { ...this.options, ...stackOptions };
     return tls
       ? (require('node:https') as typeof import('node:https')).createServer({ ...options, ...tls }, handler)
       : (require('node:http') as typeof import('node:http')).createServer(options, handler);
