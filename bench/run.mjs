@@ -20,6 +20,7 @@ const WORKLOADS = [
   'conditions',
   'cache',
   'dev',
+  'next-tick',
   'web',
 ];
 

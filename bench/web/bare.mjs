@@ -1,7 +1,7 @@
 // The baseline: the framework alone, with the same routes and the same answer.
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
-import { serve } from './serve.mjs';
+import { KEEP_ALIVE_TIMEOUT, serve } from './serve.mjs';
 
 const [stack, variant] = process.argv.slice(2);
 // The starter's own copy of the framework, since NestJS installs another one in bench/.
@@ -22,7 +22,7 @@ const servers = {
     if (Draft)
       app.disable('etag').post('/notes', async ({ body }, response) => response.json(create(Draft.parse(body))));
     app.get('/plain', async (_request, response) => response.json({ hello: 'world' }));
-    const server = app.listen(0, '127.0.0.1');
+    const server = Object.assign(app.listen(0, '127.0.0.1'), { keepAliveTimeout: KEEP_ALIVE_TIMEOUT });
     await once(server, 'listening');
     return server;
   },

@@ -2,7 +2,7 @@
 import { Body, Controller, HttpCode, Module, Post, StandardSchemaValidationPipe } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { create, Draft } from './notes.mjs';
-import { serve } from './serve.mjs';
+import { KEEP_ALIVE_TIMEOUT, serve } from './serve.mjs';
 
 class Notes {
   async create(draft) {
@@ -34,5 +34,6 @@ const adapters = {
 
 const app = await NestFactory.create(Bench, await adapters[process.argv[2]](), { logger: ['error'] });
 app.useGlobalPipes(new StandardSchemaValidationPipe());
+app.getHttpServer().keepAliveTimeout = KEEP_ALIVE_TIMEOUT;
 await app.listen(0, '127.0.0.1');
 serve(app.getHttpServer().address().port);

@@ -7,11 +7,11 @@ const percent = (ratio) => `${Number((100 * ratio).toFixed(1))}%`;
 export default {
   name: 'web',
   title: 'Requests a second, beside the bare framework',
-  rounds: 160,
+  rounds: 80,
 
   /** Servers stay up while they are measured, so this workload has a runner of its own. */
   measure(rounds, onProgress) {
-    onProgress(`${rounds} rounds for each stack, about ${Math.ceil(4.6 * rounds)} s`);
+    onProgress(`${rounds} rounds for each stack, about ${Math.ceil(0.9 * rounds + 32 * Math.ceil(rounds / 20))} s`);
     const args = [fileURLToPath(new URL('../web/run.mjs', import.meta.url)), '--json', `--rounds=${rounds}`];
     const { stdout } = spawnSync(process.execPath, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
     if (!stdout) throw new Error('The web benchmark failed.');
