@@ -100,10 +100,7 @@ describe.each(stacks)('%s', (stack) => {
   });
 
   test('aborted requests that are never answered, pipelined ones too, close their scopes in the end', async () => {
-    const impatient = await service.start([
-      '--server.aborted-request-timeout=10ms',
-      '--vernal.lifecycle.grace-period=1s',
-    ]);
+    const impatient = await service.start(['--server.aborted-request-timeout=10ms']);
     const client = await impatient.open(request('/never?first') + request('/never?queued'));
     await impatient.waitFor(/began queued\./);
     client.socket.destroy();

@@ -141,13 +141,15 @@ describe('a missing bean', () => {
     expect(() => context.getBean('warehuose')).toThrow('A near match is "warehouse"');
   });
 
-  it.each(['an Order', 'a Mailer', 'a User', 'an API_KEY', 'an IMailer', 'a port', 'an origin'])(
-    'is called %s',
-    async (phrase) => {
-      const context = await start([]);
-      expect(() => context.getBean(token(phrase.split(' ')[1]!))).toThrow(`asked for ${phrase},`);
-    },
-  );
+  it.each([
+    ...['an Order', 'a Mailer', 'a User', 'an Updater', 'a Unit', 'an Uninstaller', 'a UsageMeter', 'a EuroRate'],
+    ...['a OneTimeCode', 'an OnboardingFlow', 'an HourlyJob', 'a Host', 'an R', 'a B', 'a U', 'an S3Client'],
+    ...['an SMTPClient', 'an HTTPServer', 'an XMLParser', 'an SQLClient', 'a URLParser', 'a UUID', 'a JSONCodec'],
+    ...['an API_KEY', 'a MAILER', 'a REDIS_URL', 'a USER_ID', 'an IMailer', 'a port', 'an origin'],
+  ])('is called %s', async (phrase) => {
+    const context = await start([]);
+    expect(() => context.getBean(token(phrase.split(' ')[1]!))).toThrow(`asked for ${phrase},`);
+  });
 });
 
 describe('an erased type', () => {

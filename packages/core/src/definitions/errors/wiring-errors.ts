@@ -1,3 +1,4 @@
+import { withArticle } from '../../support/errors/article.js';
 import type { ConditionOutcome } from '../conditions/condition.js';
 import { describeToken, type Token } from '../../support/token.js';
 import { describePosition } from '../../support/diagnostics/source-position.js';
@@ -20,8 +21,7 @@ export interface SwitchedOffBean {
 
 /** `a Mailer`, `an Archive named "old"`, or `a bean named "old"`. */
 export function describeQuery({ token, name }: BeanQuery): string {
-  const type = token ? describeToken(token) : 'bean';
-  const wanted = `${/^[aeio]/i.test(type) ? 'an' : 'a'} ${type}`;
+  const wanted = withArticle(token ? describeToken(token) : 'bean');
   return name === undefined ? wanted : `${wanted} named "${name}"`;
 }
 
