@@ -8,7 +8,7 @@ import { findBreaks } from './api-compatibility.mjs';
 import { packagesIn, readPackage, root } from './workspaces.mjs';
 
 /** Interfaces that programs receive and do not implement. Only these may gain a required member. */
-const IMPLEMENTED_BY_VERNAL = ['ApplicationRun', 'BeanFactory', 'ImportContext'];
+const IMPLEMENTED_BY_VERNAL = ['ApplicationRun', 'BeanFactory', 'ImportContext', 'ScannedFile'];
 
 const update = process.argv.includes('--update');
 const scratch = mkdtempSync(join(tmpdir(), 'vernal-api-'));
