@@ -1,9 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { createFilesMatcher, createPathsMatcher, parseTsconfig, type TsConfigResult } from 'get-tsconfig';
+import { createFilesMatcher, createPathsMatcher, type TsConfigResult } from 'get-tsconfig';
 import { CompileError } from './compile-error.js';
 import { memoize } from './memoize.js';
 import { ancestorsOf, isInstalled } from './paths.js';
+import { readTsconfig, type TsconfigFile } from './tsconfig-file.js';
 
 /** What a `tsconfig.json` says about the code that is emitted. */
 export interface EmitOptions {
@@ -20,6 +21,8 @@ export interface EmitOptions {
 /** The settings that a file is compiled with. */
 export interface Tsconfig {
   readonly emit: EmitOptions;
+  /** The file, and those that it extends. */
+  readonly files: readonly string[];
   /** Its `customConditions`. */
   readonly conditions: readonly string[];
   /** The absolute paths that `paths` and `baseUrl` give a specifier. */
@@ -30,6 +33,7 @@ type CompilerOptions = NonNullable<TsConfigResult['config']['compilerOptions']>;
 
 const WITHOUT_TSCONFIG: Tsconfig = {
   emit: emitOptionsOf({ experimentalDecorators: true, emitDecoratorMetadata: true, module: 'nodenext' }),
+  files: [],
   conditions: [],
   aliasesOf: () => [],
 };
@@ -37,7 +41,7 @@ const WITHOUT_TSCONFIG: Tsconfig = {
 /** Finds the `tsconfig.json` of each file, and reads each once. */
 export class Tsconfigs {
   readonly #nearest = new Map<string, string | undefined>();
-  readonly #parsed = new Map<string, TsConfigResult>();
+  readonly #parsed = new Map<string, TsconfigFile>();
   readonly #settings = new Map<TsConfigResult, Tsconfig>();
 
   /** `chosen` takes the place of the nearest file, for the sources that are not installed. */
@@ -59,7 +63,7 @@ export class Tsconfigs {
     );
   }
 
-  #projectOf(file: string, nearest: TsConfigResult): TsConfigResult {
+  #projectOf(file: string, nearest: TsconfigFile): TsconfigFile {
     const { references = [] } = nearest.config;
     const includesFile = (project: TsConfigResult): boolean => createFilesMatcher(project)(file) !== undefined;
     if (references.length === 0 || includesFile(nearest)) return nearest;
@@ -71,24 +75,23 @@ export class Tsconfigs {
     return referenced.find(includesFile) ?? nearest;
   }
 
-  #parse(path: string): TsConfigResult {
-    return memoize(this.#parsed, path, () => {
-      try {
-        return { path, config: parseTsconfig(path) };
-      } catch (cause) {
-        throw new CompileError(`${path} cannot be read: ${(cause as Error).message}`);
-      }
-    });
+  #parse(path: string): TsconfigFile {
+    return memoize(this.#parsed, path, () => readTsconfig(path));
   }
 }
 
-function settingsOf(project: TsConfigResult): Tsconfig {
+function settingsOf(project: TsconfigFile): Tsconfig {
   const options = project.config.compilerOptions ?? {};
-  return {
-    emit: emitOptionsOf(options),
-    conditions: options.customConditions ?? [],
-    aliasesOf: createPathsMatcher(project) ?? (() => []),
-  };
+  try {
+    return {
+      emit: emitOptionsOf(options),
+      files: project.files,
+      conditions: options.customConditions ?? [],
+      aliasesOf: createPathsMatcher(project) ?? (() => []),
+    };
+  } catch (cause) {
+    throw new CompileError(`${project.path} has "paths" that cannot be used: ${(cause as Error).message}`);
+  }
 }
 
 function emitOptionsOf(options: CompilerOptions): EmitOptions {
