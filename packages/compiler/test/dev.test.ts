@@ -29,6 +29,8 @@ function startDev(...flags: string[]) {
       await bootstrap(App, { banner: false });`,
     'src/word.ts': 'export interface Word {}',
     'src/worker.ts': worker(1),
+    'tsconfig.json': '{ "extends": "./settings/base.json" }',
+    'settings/base.json': '{}',
     'application.yml': 'logging.level.root: warn\nmode: a',
     'package.json': JSON.stringify({ type: 'module', vernal: { build: { resources: ['db/migration'] } } }),
   });
@@ -88,8 +90,13 @@ test('each kind of change restarts once, after an orderly stop, and Ctrl-C leave
   dev.write('application.yml', 'logging.level.root: warn\nmode: b');
   await see('down 5', 'up 5 b 1 x');
 
-  dev.write('db/migration/V1__start.sql', '');
+  dev.write('db/migration/V1__start.sql', 'SELECT 1');
   await see('down 5', 'up 5 b 1 x');
+
+  dev.write('db/migration/V2__unwritten.sql', '');
+  dev.write('settings/base.json', '{ "compilerOptions": { "strict": false } }');
+  await see('down 5', 'up 5 b 1 x');
+  expect(dev.output.stderr).toMatch(/settings\/base\.json changed\. Restarting\.\n$/);
 
   dev.write('src/words/hi.ts', `${word}\nconst = 1;`);
   await dev.waitForError(/hi\.ts:3[^]*starts again on the next save/);

@@ -10,6 +10,7 @@ import { FolderWatcher } from './folder-watcher.js';
 
 const TEST = /(^|\/)(__tests__|__mocks__|tests?)\/|\.(\w+-)?(test|spec)\.\w+$/;
 const PROJECT_FILE = /^(package|tsconfig(\..+)?)\.json$/;
+const EMPTY = hashOf('');
 
 /** Hears of a save. One that left the file as it was has `isChanged` false. */
 export type SaveListener = (path: string, isChanged: boolean) => void;
@@ -69,7 +70,9 @@ export class SourceWatcher {
       const [before, now] = [this.#hashes.get(file), hashFile(file)];
       if (before === undefined && now === undefined) continue;
       this.#hashes.set(file, now);
-      this.onSave(file, before !== now);
+      // An editor creates a file before anything is typed, and a migration that is applied empty cannot be filled later.
+      const isNewAndEmpty = before === undefined && now === EMPTY;
+      if (!isNewAndEmpty) this.onSave(file, before !== now);
     }
   }
 

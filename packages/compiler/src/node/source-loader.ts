@@ -42,7 +42,8 @@ export class SourceLoader {
       file,
       format: this.formatOf(file),
     });
-    if (this.reportTo !== undefined) this.#report(filesIn(inputs).filter(isSourceFile));
+    if (this.reportTo !== undefined)
+      this.#report([...filesIn(inputs), ...this.#compiler.project.tsconfigs.of(file).files]);
     return `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}\n`;
   }
 
