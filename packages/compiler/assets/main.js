@@ -36,14 +36,18 @@ function createBundleRequire(addons) {
   return Object.assign(load, plain);
 }
 
+/** Finds a file from this path of the build. The application's own files lie above the packages that were copied. */
+function resolveAt(path, specifier, options) {
+  const isFromBundle = !specifier.startsWith('.') && !path.startsWith('lib/node_modules/');
+  return createRequire(isFromBundle ? bundleFile : join(__dirname, path)).resolve(specifier, options);
+}
+
 /** The `import.meta` of a module, as if its file lay at this path of the build. */
 function metaOf(path) {
   const filename = join(__dirname, path);
   const url = pathToFileURL(filename).href;
   const resolveImport = (specifier) =>
-    specifier.startsWith('.')
-      ? new URL(specifier, url).href
-      : pathToFileURL(createRequire(url).resolve(specifier)).href;
+    specifier.startsWith('.') ? new URL(specifier, url).href : pathToFileURL(resolveAt(path, specifier)).href;
   return { url, filename, dirname: dirname(filename), resolve: resolveImport };
 }
 
@@ -57,7 +61,9 @@ function run(bundle, prepare) {
     createBundleRequire,
     metaOf,
     pathOf: (path) => join(__dirname, path),
-    requireAt: (path) => createRequire(join(__dirname, path)),
+    requireAt: (path) => ({
+      resolve: Object.assign(resolveAt.bind(undefined, path), { paths: createRequire(bundleFile).resolve.paths }),
+    }),
     import: (specifier, options) => loadSupport().import(specifier, options),
   };
   bundle(runtime).catch((error) => {

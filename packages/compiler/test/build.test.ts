@@ -166,7 +166,10 @@ describe('a build', () => {
       stderr: expect.stringMatching(/1 problem[^]*needs a Lost[^]*needy\.ts:2/),
     });
 
-    write('src/needy.ts', `${needy} {}\nprocess.getBuiltinModule('fs').readFileSync(import.meta.dirname + '/x.txt');`);
+    write(
+      'src/needy.ts',
+      `${needy} {}\nprocess.getBuiltinModule('fs').readFileSync([import.meta.dirname, 'x.txt'].join('/'));`,
+    );
     write('src/x.txt', '');
     expect(await build()).toMatchObject({
       code: 1,

@@ -89,7 +89,8 @@ function applicationPlugin({ entry, discovery, compiler, contents }: BundleInput
     },
     transform(text, id, { moduleType }) {
       if (!isAbsolute(id)) return undefined;
-      const relocated = moduleType === 'js' ? relocate(text, id, layout.pathOf(id), id === entry) : undefined;
+      const placement = { path: layout.pathOf(id), isEntry: id === entry, isOwn: contents.isOwn(id) };
+      const relocated = moduleType === 'js' ? relocate(text, id, placement) : undefined;
       contents.addModule(id, text, relocated);
       return relocated && { code: relocated.code, map: relocated.map };
     },

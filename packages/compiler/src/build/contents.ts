@@ -46,11 +46,22 @@ export class Contents {
     const owner = this.layout.ownerOf(file);
     this.#bundled.add(owner);
     if (owner === this.application) this.#resources.addLocationsIn(text);
-    if (owner === this.application || isSourceFile(file)) {
-      for (const named of relocated?.namedFiles ?? []) this.#addNamedFile(named, owner, file);
-    } else if (relocated?.usesLocation && !isVernalPackage(owner) && [...this.#dependencies.values()].includes(owner)) {
-      this.layout.copy(owner);
+    if (!relocated) return;
+    if (this.isOwn(file)) {
+      for (const named of relocated.namedFiles) this.#addOwnFile(named, owner, file);
+      for (const call of relocated.computedImports) {
+        const fix = 'Write an import for each module that it may load.';
+        this.warnings.push(`${this.layout.pathOf(file)} has ${call}, which a build cannot follow. ${fix}`);
+      }
+    } else if (relocated.usesLocation && !isVernalPackage(owner)) {
+      if ([...this.#dependencies.values()].includes(owner)) this.layout.copy(owner);
+      else for (const named of relocated.namedFiles) this.#addNamedFile(named, owner);
     }
+  }
+
+  /** Whether a module is the project's code and not a library's. */
+  isOwn(file: string): boolean {
+    return this.layout.ownerOf(file) === this.application || isSourceFile(file);
   }
 
   /** Has a file copied, and gives its path in the build. */
@@ -113,18 +124,21 @@ export class Contents {
     );
   }
 
-  #addNamedFile(named: string, owner: Package, importer: string): void {
-    const path = relativePath(owner.directory, named);
+  #addOwnFile(named: string, owner: Package, importer: string): void {
     const hasSource = [named, named.replace(/js$/, 'ts')].some((each) => isSourceFile(each) && existsSync(each));
-    if (hasSource) {
-      const fix = 'Write a worker in JavaScript, or build it by itself.';
-      this.warnings.push(
-        `${this.layout.pathOf(importer)} names the source ${path}, which a build cannot run as a file. ${fix}`,
-      );
-    } else if (path !== '' && !path.startsWith('..') && existsSync(named)) {
-      const files = statSync(named).isFile() ? [named] : listFiles(named).map((each) => join(named, each));
-      for (const file of files) if (!DATABASE.test(file) && !isSourceFile(file)) this.addFile(file);
-    }
+    if (!hasSource) return this.#addNamedFile(named, owner);
+    const source = relativePath(owner.directory, named);
+    const fix = 'Write a worker in JavaScript, or build it by itself.';
+    this.warnings.push(
+      `${this.layout.pathOf(importer)} names the source ${source}, which a build cannot run as a file. ${fix}`,
+    );
+  }
+
+  #addNamedFile(named: string, owner: Package): void {
+    const path = relativePath(owner.directory, named);
+    if (path === '' || path.startsWith('..') || !existsSync(named)) return;
+    const files = statSync(named).isFile() ? [named] : listFiles(named).map((each) => join(named, each));
+    for (const file of files) if (!DATABASE.test(file) && !isSourceFile(file)) this.addFile(file);
   }
 
   #copyDeclared(name: string, owner: Package): void {
