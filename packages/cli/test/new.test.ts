@@ -24,6 +24,20 @@ describe('vernal new', () => {
     });
   });
 
+  it('names the installer of the clone that it runs from, and keeps SQLite’s file out of Git and the image', async () => {
+    const folder = createFolder();
+    const { stdout } = await vernal(folder, ['new', '.', '-s', 'sqlite,opentelemetry']);
+    const read = (path: string) => readFileSync(join(folder, path), 'utf8');
+    expect(stdout).toContain(join(repository, 'scripts', 'install.mjs'));
+    expect(read('application.yml')).toContain('path: data/');
+    expect([read('.gitignore'), read('.dockerignore')]).toEqual([
+      expect.stringContaining('data'),
+      expect.stringContaining('data'),
+    ]);
+    expect(read('Dockerfile')).toMatch(/chown node data\nVOLUME \/app\/data\nUSER node/);
+    expect(JSON.parse(read('package.json')).dependencies).toHaveProperty(['@opentelemetry/api']);
+  });
+
   it('gives scripts on the compiler, which run the tests in subfolders, and a Dockerfile', async () => {
     const folder = createFolder({
       'src/orders/deep/cart.test.ts': "throw new Error('The nested test ran.' as string);",

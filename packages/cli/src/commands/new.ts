@@ -1,4 +1,4 @@
-import { lstatSync } from 'node:fs';
+import { existsSync, lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { CommandError, CommandLineError } from '../errors.js';
@@ -45,10 +45,16 @@ function create(folder: string, { starters = [], tarballs, json }: NewOptions): 
   for (const [path, text] of Object.entries(files)) writeFile(join(folder, path), text, 'wx');
 
   if (json) return print(toJson({ folder, starters, files: paths }));
-  print(
-    `Created a project in ${displayPath(folder)}. In that folder, run:\n\n  npm install\n  npm test\n  npm run dev`,
-  );
+  const install = (tarballs ? undefined : findCloneInstaller()) ?? 'npm install';
+  print(`Created a project in ${displayPath(folder)}. In that folder, run:\n\n  ${install}\n  npm test\n  npm run dev`);
   if (starters.includes('redis')) print('\nIt starts once Redis runs on localhost, or REDIS_URL names a server.');
+}
+
+/** The command that installs Vernal from the clone that this runs in, where `npm install` would ask the registry. */
+function findCloneInstaller(): string | undefined {
+  const script = join(__dirname, '..', '..', '..', 'scripts', 'install.mjs');
+  if (!existsSync(script) || __dirname.includes('node_modules')) return undefined;
+  return `node ${/^[\w./-]+$/.test(script) ? script : `"${script}"`}`;
 }
 
 /** Also true for a broken link, and for a path whose parent is a file. */

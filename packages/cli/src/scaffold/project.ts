@@ -25,7 +25,12 @@ const TSCONFIG = {
   include: ['src'],
 };
 
-const DOCKERFILE = `FROM node:24-slim AS build
+/** The image's user can write nowhere else, and a database has to outlive its container. */
+const DATA_VOLUME = `RUN mkdir data && chown node data
+VOLUME /app/data
+`;
+
+const dockerfile = (hasData: boolean): string => `FROM node:24-slim AS build
 WORKDIR /app
 COPY . .
 RUN npm ci && npm run build
@@ -35,7 +40,7 @@ FROM node:24-slim
 ENV NODE_ENV=production
 WORKDIR /app
 COPY --from=build /app/dist .
-USER node
+${hasData ? DATA_VOLUME : ''}USER node
 CMD ["node", "main.js"]
 `;
 
@@ -57,6 +62,7 @@ process.exitCode = spawnSync(process.execPath, args, { stdio: 'inherit' }).statu
 export function projectFiles(options: ProjectOptions): Record<string, string | Buffer> {
   const { folder, starters } = options;
   const name = packageNameOf(basename(folder));
+  const hasData = starters.includes('sqlite');
   const settings = [
     `vernal.application.name: '${name}'`,
     'greeting:\n  word: Hello',
@@ -65,10 +71,10 @@ export function projectFiles(options: ProjectOptions): Record<string, string | B
   return {
     'package.json': `${toJson(manifestOf(name, options))}\n`,
     'tsconfig.json': `${toJson(TSCONFIG)}\n`,
-    '.gitignore': 'node_modules/\ndist/\n.env\n',
+    '.gitignore': `node_modules/\ndist/\n.env\n${hasData ? '/data/\n' : ''}`,
     'application.yml': `${settings.join('\n\n')}\n`,
-    Dockerfile: DOCKERFILE,
-    '.dockerignore': 'node_modules\ndist\n.env\n.git\n',
+    Dockerfile: dockerfile(hasData),
+    '.dockerignore': `node_modules\ndist\n.env\n.git\n${hasData ? 'data\n' : ''}`,
     'scripts/run-tests.js': TEST_SCRIPT,
     ...sourceFiles(starters),
     ...vendoredTarballs(options),
@@ -106,7 +112,11 @@ function manifestOf(name: string, options: ProjectOptions): object {
       prestart: 'npm run --silent build',
       start: 'node dist/main.js',
     },
-    dependencies: { ...vernal(runtimePackagesOf(options)), ...(isWeb(options.starters) && { zod: '^4.6.7' }) },
+    dependencies: {
+      ...(options.starters.includes('opentelemetry') && { '@opentelemetry/api': '^1.9.0' }),
+      ...vernal(runtimePackagesOf(options)),
+      ...(isWeb(options.starters) && { zod: '^4.6.7' }),
+    },
     devDependencies: { '@types/node': '^20.19.0', ...vernal(DEVELOPMENT_PACKAGES), typescript: '~6.0' },
   };
 }

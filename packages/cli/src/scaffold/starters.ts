@@ -12,6 +12,7 @@ export const STARTERS = [
   'cache',
   'resilience',
   'actuator',
+  'opentelemetry',
 ] as const;
 
 /** One of {@link STARTERS}. */
@@ -25,6 +26,7 @@ export const SETTINGS: Partial<Record<Starter, string>> = {
   sqlite: '# SQLite is in memory until it has a file.\n# vernal.sqlite.path: data/app.db',
   redis:
     '# Redis is looked for on localhost unless this or REDIS_URL is set.\n# vernal.data.redis.url: redis://localhost',
+  opentelemetry: '# Spans are exported once OTEL_EXPORTER_OTLP_ENDPOINT names a collector.',
 };
 
 /** Whether a project with these starters serves HTTP. */
