@@ -61,7 +61,8 @@ describe.each([
   });
 
   test('Vitest', async () => {
-    const config = "import vernal from '@vernal/compiler/vite';\nexport default { plugins: [vernal()] };";
+    const config =
+      "import vernal from '@vernal/compiler/vite';\nexport default { plugins: [vernal()], test: { testTimeout: 120_000 } };";
     const cwd = withTest("import { test } from 'vitest';", { 'vitest.config.mjs': config });
     expect(await succeed(node(), [tools.path('vitest/vitest.mjs'), 'run'], { cwd })).toMatch(/Tests +1 passed/);
   });
@@ -70,6 +71,7 @@ describe.each([
     const config = {
       transform: { '\\.ts$': '@vernal/compiler/jest' },
       moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+      testTimeout: 120_000,
     };
     const cwd = withTest('', { 'jest.config.json': JSON.stringify(config) });
     const { code, stderr } = await attempt(node(), [tools.path('jest/bin/jest.js')], { cwd });

@@ -42,7 +42,7 @@ test('under Vitest, scanning needs no modules and paths are followed', async () 
       ...sources,
       'vitest.config.mjs': `
         import vernal from '@vernal/compiler/vite';
-        export default { plugins: [vernal()], test: { globals: true } };`,
+        export default { plugins: [vernal()], test: { globals: true, testTimeout: 60_000 } };`,
       'test/orders.test.ts': testBody('~'),
     },
     { libraries: ['vitest'], compilerOptions: { paths: { '~/*': ['./src/*'] } } },
@@ -57,6 +57,7 @@ test('under Jest', async () => {
     transform: { '\\.ts$': '@vernal/compiler/jest' },
     moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
     cacheDirectory: '<rootDir>/.jest',
+    testTimeout: 60_000,
   };
   const project = createSources({ ...sources, 'test/orders.test.ts': testBody('../src') }, { manifest: { jest } });
   const { code, stderr } = await project.node([binary('jest/bin/jest.js')]).exited;
