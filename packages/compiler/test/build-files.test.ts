@@ -34,6 +34,7 @@ test('a build holds the files and modules that code names, however it writes tha
     {
       ...{ 'src/app.ts': app, 'src/main.ts': main, 'src/data.json': '{ "word": "json" }' },
       ...Object.fromEntries(own.map((name) => [`src/${name}.txt`, name.replace(/.*\//, '')])),
+      'src/clock.ts': `import { Component } from '@vernal/boot';\n@Component() export class Clock {}`,
       'node_modules/unimported/package.json': '{ "name": "unimported" }',
       'node_modules/unimported/installed.txt': 'installed',
       'node_modules/unimported/meta.txt': 'meta',

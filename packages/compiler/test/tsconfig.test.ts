@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import compiler from '@vernal/compiler/jest';
 import { createFolder } from '../../../test/support/project.js';
+import { createSources } from './support/sources.js';
 
 function compileWith(base: string | Buffer, tsconfig = '{ "extends": "./base.json" }') {
   const folder = createFolder({ 'tsconfig.json': tsconfig });
@@ -11,10 +12,15 @@ function compileWith(base: string | Buffer, tsconfig = '{ "extends": "./base.jso
 
 const options = '{\n"compilerOptions": { "useDefineForClassFields": false }\n}';
 
-test('comments, trailing commas, a byte-order mark and an empty file are read', () => {
-  expect(compileWith(`\uFEFF// Shared.\r\n${options.replace('false', 'false,')}`)()).not.toMatch(/\bx;/);
-  expect(compileWith('')()).toMatch(/\bx;/);
-});
+test('comments, trailing commas, a byte-order mark and an empty file are read', async () => {
+  const project = createSources({
+    'tsconfig.json': '{ "extends": ["./base.json", "./empty.json"] }',
+    'base.json': `\uFEFF// Shared.\r\n${options.replace('false', 'false,')}`,
+    'empty.json': '',
+    'src/main.ts': 'class A { x?: number; y = 1 }\nconsole.log(Object.keys(new A()).join());',
+  });
+  expect(await project.run()).toMatchObject({ stdout: 'y\n', stderr: '' });
+}, 60_000);
 
 test.each([
   ['a missing colon', options.replace(': false', ' false'), /base\.json:2:48: Colon expected/],
