@@ -67,7 +67,7 @@ export class FastifyAdapter extends WebServerAdapter {
         { prefix: group.prefix },
       );
     }
-    app.register(named(PROVIDED_ROUTES_PLUGIN, (scope) => provided.register(scope, routes)));
+    app.register(named(PROVIDED_ROUTES_PLUGIN, (scope) => provided.addTo(scope, routes)));
     app.register(onRoot(named('NotFoundHandler', (root) => provided.setNotFoundHandler(root))));
     await app.ready();
   }

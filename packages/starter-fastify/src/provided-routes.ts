@@ -27,7 +27,7 @@ export class ProvidedRoutes {
   }
 
   /** Adds the routes to a plugin scope of their own, whose body parsers they change. */
-  register(scope: FastifyInstance, routes: readonly HttpRoute[]): void {
+  addTo(scope: FastifyInstance, routes: readonly HttpRoute[]): void {
     addBodyParsers(scope);
     for (const route of routes) {
       const { method, path } = route;

@@ -106,6 +106,6 @@ function switchedOffBy(environment: Environment): string | undefined {
 function factoriesOf(context: ImportContext, enablingClass: Class): FactoriesLoader {
   const registered = context.getInstance(FactoriesLoader);
   if (registered) return registered;
-  const file = declarationOf(enablingClass)?.origin?.position?.file;
+  const file = declarationOf(enablingClass)?.origin?.file;
   return FactoriesLoader.discover(file === undefined ? '.' : dirname(file));
 }

@@ -16,7 +16,7 @@ export function mainClassOf(sources: readonly unknown[]): Class | undefined {
 
 /** The file that declares a class, if a decorator has recorded it. */
 export function fileOf(type: Class | undefined): string | undefined {
-  return type && declarationOf(type)?.origin?.position?.file;
+  return type && declarationOf(type)?.origin?.file;
 }
 
 /** The file that Node was told to run, unless it is an installed tool such as a test runner. */

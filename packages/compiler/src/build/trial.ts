@@ -48,10 +48,24 @@ export function runTrial(boot: Boot, finish: () => void): void {
     });
     return {
       [boot.ORDER]: Number.MAX_VALUE,
-      contextLoaded: (context) => context.plan().then(end, end),
+      contextLoaded: (context) =>
+        context
+          .plan()
+          .finally(() => compileConstructors(context))
+          .then(end, end),
       failed: () => (run ? end() : undefined),
     } satisfies Listener;
   });
+}
+
+/**
+ * V8 compiles a constructor to learn the size of its instances. So naming a class as the `new.target` of a plain object
+ * puts its constructor and field initializers in the cache, and runs neither.
+ */
+function compileConstructors({ beanFactory }: Vernal.ApplicationContext): void {
+  for (const { type } of beanFactory.getBeanDefinitions()) {
+    if (typeof type === 'function' && type.prototype) Reflect.construct(Object, [], type);
+  }
 }
 
 /** Builds beans of the usual kinds, none of which is the application's. */

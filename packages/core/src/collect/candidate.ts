@@ -57,7 +57,7 @@ export class Candidate implements ConditionTarget {
   }
 
   get file(): string | undefined {
-    return this.definition.position?.file;
+    return this.definition.origin?.file;
   }
 
   /** Records that `parent` declares, imports or scans it. With no parent, it was registered directly and is a root. */

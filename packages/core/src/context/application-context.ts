@@ -129,7 +129,7 @@ export class ApplicationContext {
   /** Loads the files below a folder and registers their components. A relative path is from the working directory. */
   async scan(directory: string | URL, filter: ScanFilter = {}): Promise<void> {
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks a frame
-    const caller = new CallStack(this.scan).position?.file;
+    const caller = new CallStack(this.scan).file;
     const { classes, files } = await scanClasses(directory, filter, caller ? [caller] : [], this.warnings);
     this.register(scannedClasses(classes, files));
   }

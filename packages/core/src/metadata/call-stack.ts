@@ -3,9 +3,16 @@ import { fileURLToPath } from 'node:url';
 import type { SourcePosition } from '../support/diagnostics/source-position.js';
 import { fileOfScript } from './build.js';
 
-interface Frame extends SourcePosition {
+/** One call in a stack trace. */
+export interface Frame {
   readonly name: string;
+  readonly file: string;
+  /** To answer, V8 parses the frame's function again and finds every line break of its file. */
+  readonly locate: () => SourcePosition;
 }
+
+/** The parts of a V8 call site that give its place in a file. */
+type Place = Pick<NodeJS.CallSite, 'getLineNumber' | 'getColumnNumber'>;
 
 /** Enough to get past an application's own decorator function, `Reflect.decorate` and the compiler's helper. */
 const DEPTH = 9;
@@ -34,14 +41,15 @@ export function decoratorWrapper<A extends unknown[], R>(apply: (...args: A) => 
 /** Where a class or a member is declared. */
 export interface SourceOrigin {
   readonly position: SourcePosition | undefined;
+  /** The file of `position`. It is much cheaper to find than the line. */
+  readonly file: string | undefined;
   /** Whether a function declares it, such as a mixin, rather than its file as it loads. */
   readonly isInsideFunction: boolean;
 }
 
-/** The position from which a running function was called. */
-export function positionOfCaller(callee: AnyFunction): SourcePosition | undefined {
-  const [frame] = framesOf(capture(callee, 1));
-  return frame && { file: frame.file, line: frame.line, column: frame.column };
+/** The frame from which a running function was called. */
+export function frameOfCaller(callee: AnyFunction): Frame | undefined {
+  return framesOf(capture(callee, 1))[0];
 }
 
 function capture(boundary: AnyFunction, depth: number): { stack?: unknown } {
@@ -64,8 +72,11 @@ export class CallStack implements SourceOrigin {
 
   /** The statement that declares the decorated class or member. */
   get position(): SourcePosition | undefined {
-    const frame = this.#frames[0];
-    return frame && { file: frame.file, line: frame.line, column: frame.column };
+    return this.#frames[0]?.locate();
+  }
+
+  get file(): string | undefined {
+    return this.#frames[0]?.file;
   }
 
   /** Whether that statement ran inside a named function, such as a mixin, rather than as its file loaded. */
@@ -98,17 +109,19 @@ function framesOf(trace: { stack?: unknown }): Frame[] {
 }
 
 function readFrame(site: NodeJS.CallSite): Frame[] {
-  return frame(site.getFunctionName(), site.getFileName(), site.getLineNumber(), site.getColumnNumber());
+  return frame(site.getFunctionName(), site.getFileName(), site);
 }
 
 /** For engines that convert a trace to text when they capture it. */
 function parseFrame(text: string): Frame[] {
   const [, name, file, line, column] = /^\s*at (?:(?:\S*\.)?(\S*).*? \()?(.+):(\d+):(\d+)\)?$/.exec(text) ?? [];
-  return frame(name, file, Number(line), Number(column));
+  return frame(name, file, { getLineNumber: () => Number(line), getColumnNumber: () => Number(column) });
 }
 
-function frame(name?: string | null, file?: string | null, line?: number | null, column?: number | null): Frame[] {
+function frame(name: string | null | undefined, file: string | null | undefined, place: Place): Frame[] {
   const path = file?.startsWith('file:') ? fileURLToPath(file) : file && fileOfScript(file);
   // A runtime's own frames, such as `node:internal/...` and `bun:wrap`, name no file on disk.
-  return path && isAbsolute(path) ? [{ name: name ?? '', file: path, line: line ?? 1, column: column ?? 1 }] : [];
+  if (!path || !isAbsolute(path)) return [];
+  const locate = (): SourcePosition => ({ file: path, line: place.getLineNumber() ?? 1, column: place.getColumnNumber() ?? 1 });
+  return [{ name: name ?? '', file: path, locate }];
 }

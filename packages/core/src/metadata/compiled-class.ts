@@ -1,6 +1,6 @@
 import type { SourcePosition } from '../support/diagnostics/source-position.js';
 import { type Class, lineageOf } from '../support/token.js';
-import { positionOfCaller, type SourceOrigin } from './call-stack.js';
+import { type Frame, frameOfCaller, type SourceOrigin } from './call-stack.js';
 import type { CompiledType } from './compiled-type.js';
 
 /** The types of a decorated method, or of a field. */
@@ -34,7 +34,7 @@ export class CompiledClass implements SourceOrigin {
   #parameters: readonly CompiledType[] | undefined;
   #supertypes: readonly CompiledType[] | undefined;
   #members: Map<string | symbol, CompiledMember> | undefined;
-  #position: SourcePosition | undefined;
+  #frame: Frame | undefined;
 
   constructor(readonly record: ClassRecord) {}
 
@@ -56,11 +56,19 @@ export class CompiledClass implements SourceOrigin {
     });
   }
 
-  /** No stack is captured until this is asked for. */
   get position(): SourcePosition | undefined {
-    const capture = (): void => void (this.#position = positionOfCaller(capture));
-    if (!this.#position) this.record.locate?.(capture);
-    return this.#position;
+    return this.#declaringFrame?.locate();
+  }
+
+  get file(): string | undefined {
+    return this.#declaringFrame?.file;
+  }
+
+  /** No stack is captured until this is asked for. */
+  get #declaringFrame(): Frame | undefined {
+    const capture = (): void => void (this.#frame = frameOfCaller(capture));
+    if (!this.#frame) this.record.locate?.(capture);
+    return this.#frame;
   }
 
   get isInsideFunction(): boolean {
@@ -93,7 +101,7 @@ export function compiledClassOf(type: Class): CompiledClass | undefined {
 
 /** The same for a class and each that it extends, nearest first. */
 export function compiledLineageOf(type: Class | undefined): readonly CompiledClass[] {
-  return type && RECORD_METHOD in type ? lineageOf(type).flatMap((each) => compiledClassOf(each) ?? []) : NONE;
+  return type && RECORD_METHOD in type ? lineageOf(type).map(compiledClassOf).filter((each) => each !== undefined) : NONE;
 }
 
 /** Where a decorated class is declared, if the compiler can tell without a stack trace. */

@@ -110,7 +110,7 @@ function findUnexported(exported: ReadonlySet<Class>): Map<string, Class[]> {
   for (const type of isBundled() && !isBuild ? [] : discoverableClasses()) {
     if (exported.has(type) || !isDiscoverable(type)) continue;
     const { origin } = declarationOf(type)!;
-    const file = isBuild ? compiledLineageOf(type)[0]?.record.sourcePath : origin?.position?.file;
+    const file = isBuild ? compiledLineageOf(type)[0]?.record.sourcePath : origin?.file;
     if (file && !origin?.isInsideFunction) append(byFile, file, type);
   }
   return byFile;

@@ -78,9 +78,13 @@ export class RouteGroups {
   /** Those written for a stack, by `@Order`. The others have got a warning, since nothing will serve them. */
   of<App>(stack: string): RouteGroup<App>[] {
     const uses = findRoutesUses(this.context);
+    const usesByClass = new Map(uses.map((use) => [use.definition.type, use]));
     return this.components.flatMap((component) => {
       const { name } = component.constructor;
-      const mount = uses.find((use) => this.#isBeanOf(use, component))!.options;
+      const isOwn = (use: AnnotationUse): boolean => this.#isBeanOf(use, component);
+      // Its class tells at once, unless that is registered twice or a post-processor has replaced the bean.
+      const likely = usesByClass.get(component.constructor as Class);
+      const mount = (likely && isOwn(likely) ? likely : uses.find(isOwn)!).options;
       if (mount.stack !== stack) return [];
       if (typeof component.register !== 'function') {
         throw new UsageError(`${name} is marked @Routes, so it needs a method register(app).`);

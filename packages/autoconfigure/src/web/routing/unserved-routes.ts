@@ -71,9 +71,12 @@ export class UnservedRoutesCheck implements BeanFactoryPostProcessor {
 
 type Candidate = Pick<BeanDefinition, 'type' | 'provides' | 'label' | 'position'>;
 
-function warningFor({ type, provides, label, position }: Candidate): StartupWarning | undefined {
+function warningFor(candidate: Candidate): StartupWarning | undefined {
+  const { type, provides } = candidate;
   if (typeof type !== 'function' || !type.prototype || provides.length > 0) return undefined;
   const warning = (problem: string, fix: string): StartupWarning => {
+    // Reading a position is slow, so it waits until there is a warning.
+    const { label, position } = candidate;
     return { code: 'UNMARKED_ROUTES', message: `${label} ${problem}, but nothing calls it.`, fix, position, label };
   };
   if (addsToItsParameter(methodOf(type.prototype as object, 'register'))) {

@@ -23,7 +23,7 @@ export function checkForUnusedDecorators(
   if (scannedFiles.size === 0) return [];
   const suspects = [...beanRequirements()].filter(
     ([declaration, { origin }]) =>
-      !declaration.bean && scannedFiles.has(origin.position?.file ?? '') && !origin.isInsideFunction,
+      !declaration.bean && scannedFiles.has(origin.file ?? '') && !origin.isInsideFunction,
   );
   if (suspects.length === 0) return [];
 
@@ -43,7 +43,7 @@ export function checkForUnusedDecorators(
 
     const files = filesThatMayCreateBeans([...scannedFiles.values()], requirement.needsRegistration ? [] : definitions);
     const name = declaration.type?.name;
-    if (mayUseClass(files, name, requirement.origin.position!.file)) continue;
+    if (mayUseClass(files, name, requirement.origin.file!)) continue;
     if (requirement.isAnnotation) problems.push(toError(name, requirement));
     else warnings.add(toWarning(name, requirement, isInUse));
   }

@@ -39,7 +39,7 @@ export function recordExportedClass(type: Class, exportName: string, file: strin
   if (!original || (exportName !== original.name && exportName !== 'default')) return;
   const isInSameFile = isBundled()
     ? type.name !== exportName
-    : declarationOf(original)!.origin?.position?.file === file;
+    : declarationOf(original)!.origin?.file === file;
   if (isInSameFile) moveDeclarations(original, type);
 }
 

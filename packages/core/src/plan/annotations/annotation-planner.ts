@@ -129,12 +129,13 @@ export class AnnotationPlanner {
   #check({ use, declared }: ResolvedUse, interceptors: readonly BeanDefinition[]): InvalidAnnotationError | undefined {
     const { check, intercepted, interceptorClasses } = declared.type;
     const beanKeys = (this.#beanKeys = interceptors.length === 0 ? [...interceptorClasses] : []);
-    const asWritten = declared.member ? use : { ...use, method: undefined };
+    // A copy reads the position, which is slow, so it is made only for an error.
+    const asWritten = (): AnnotationUse => (declared.member ? use : { ...use, method: undefined });
     try {
       const reason = check?.(use, this.#checkContext) || (intercepted && interceptorProblem(use, interceptors));
-      return reason ? Object.assign(new InvalidAnnotationError(asWritten, reason), { beanKeys }) : undefined;
+      return reason ? Object.assign(new InvalidAnnotationError(asWritten(), reason), { beanKeys }) : undefined;
     } catch (cause) {
-      return Object.assign(new InvalidAnnotationError(asWritten, messageOf(cause), { cause }), { beanKeys });
+      return Object.assign(new InvalidAnnotationError(asWritten(), messageOf(cause), { cause }), { beanKeys });
     }
   }
 }
