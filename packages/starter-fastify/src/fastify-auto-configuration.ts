@@ -7,9 +7,10 @@ import {
 import { HttpServerFactory, ServerProperties, WebServerConfiguration } from '@vernal/autoconfigure/web';
 import { all, Bean, token } from '@vernal/boot';
 import type { FastifyInstance, FastifyServerOptions } from 'fastify';
+import { createFastify } from './create-fastify.js';
 import { FastifyAdapter, FastifySetup } from './fastify-adapter.js';
 import { FastifyLogger } from './fastify-logger.js';
-import { createOptions, loadFastify } from './fastify-options.js';
+import { createOptions } from './fastify-options.js';
 import { ProvidedRoutes } from './provided-routes.js';
 import { FastifyApp, FastifyOptionsCustomizer, STACK } from './tokens.js';
 
@@ -38,6 +39,6 @@ export class FastifyAutoConfiguration {
   @ConditionalOnMissingBean({ search: 'current' })
   fastifyApp(options: FastifyServerOptions, setup: FastifySetup): FastifyInstance {
     // Set up here, before other beans receive the instance and add hooks to it.
-    return setup.apply(loadFastify().fastify(options), { isNew: true });
+    return setup.apply(createFastify(options), { isNew: true });
   }
 }
