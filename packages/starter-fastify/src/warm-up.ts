@@ -1,18 +1,34 @@
 import { once } from 'node:events';
 import { Duplex } from 'node:stream';
-import { loadFastify } from './fastify-options.js';
+import type { Logger } from '@vernal/boot';
+import { createFastify } from './create-fastify.js';
+import { FastifyLogger } from './fastify-logger.js';
+
+const ignore = (): void => {};
+const SILENT: Logger = {
+  isEnabled: () => false,
+  trace: ignore,
+  debug: ignore,
+  info: ignore,
+  warn: ignore,
+  error: ignore,
+};
 
 /** Serves one request from memory, so that the code cache of `vernal build` holds what Fastify needs for that. */
 export class FastifyWarmUp {
   async warmUp(): Promise<void> {
-    const app = loadFastify().fastify();
+    const app = createFastify({ loggerInstance: new FastifyLogger(SILENT) });
+    app.decorate('sample', true).decorateReply('sample', false);
+    app.addHook('onRoute', ignore);
     app.addHook('onRequest', (_request, _reply, done) => done());
     app.setErrorHandler((_error, _request, reply) => reply.send());
     app.setNotFoundHandler((_request, reply) => reply.send());
     await app.register(
       (routes, _options, done) => {
+        routes.addContentTypeParser('text/sample', { parseAs: 'buffer' }, ignore);
         routes.get('/:id', () => Promise.resolve({}));
-        routes.post('/', () => ({}));
+        routes.put('/:id', () => ({}));
+        routes.route({ method: 'POST', url: '/', handler: () => ({}) });
         done();
       },
       { prefix: '/sample' },

@@ -68,12 +68,18 @@ function compileConstructors({ beanFactory }: Vernal.ApplicationContext): void {
   }
 }
 
-/** Builds beans of the usual kinds, none of which is the application's. */
-async function startSample({ ApplicationContext, all, Environment, Logger, optional, token }: Boot): Promise<void> {
+/** Starts, uses and closes beans of the usual kinds, none of which is the application's. */
+async function startSample(boot: Boot): Promise<void> {
+  const { ApplicationContext, all, Environment, Lifecycle, Logger, optional, token } = boot;
   class Store {
     close(): void {}
   }
-  class Service {}
+  class Service {
+    start(): void {}
+    stop(): void {}
+    onApplicationEvent(): void {}
+  }
+  Lifecycle(Service);
   const client = token<object>('Client');
   const context = new ApplicationContext();
   const { beanFactory } = context;
@@ -81,4 +87,6 @@ async function startSample({ ApplicationContext, all, Environment, Logger, optio
   beanFactory.registerFactory(client, () => Promise.resolve({}), { inject: [Environment] });
   beanFactory.registerBeanDefinition(Service, { inject: [Store, all(client), optional(token('Absent')), Logger] });
   await context.refresh();
+  await context.publishEvent(context.getBean(Store));
+  await context.close();
 }

@@ -19,15 +19,15 @@ export interface SkippedBeanDefinition {
  * The definitions that conditions switched off. They are computed on demand, so a normal start does not pay for them.
  */
 export function switchedOffBeans(candidates: readonly Candidate[]): SkippedBeanDefinition[] {
-  const known = new Set(
-    candidates.filter(({ method }) => method === undefined).map(({ declaringClass }) => declaringClass),
-  );
-  return candidates.flatMap((candidate) => {
-    const outcome = candidate.outcomes.at(-1);
-    if (!outcome || outcome.matched) return [];
+  let known: Set<Class> | undefined;
+  const classesOf = () => candidates.filter(({ method }) => method === undefined).map((each) => each.declaringClass);
+  const isKnown = (type: Class): boolean => (known ??= new Set(classesOf())).has(type);
+  const refused = candidates.filter(({ outcomes }) => outcomes.length > 0 && !outcomes.at(-1)!.matched);
+  return refused.flatMap((candidate) => {
+    const outcome = candidate.outcomes.at(-1)!;
     const skipped = reachable([candidate], ({ children }) => children.filter(({ isOn }) => !isOn));
     return [...skipped]
-      .flatMap((each) => [...each.definitions, ...unvisitedDefinitionsOf(each, known)])
+      .flatMap((each) => [...each.definitions, ...unvisitedDefinitionsOf(each, isKnown)])
       .map((definition) => ({ definition, conditionOn: candidate.label, outcome }));
   });
 }
@@ -35,13 +35,13 @@ export function switchedOffBeans(candidates: readonly Candidate[]): SkippedBeanD
 /** The parser skips the imports and `@Bean` methods of a class that is switched off. This returns their definitions. */
 function unvisitedDefinitionsOf(
   { method, children, declaringClass, definition }: Candidate,
-  known: Set<Class>,
+  isKnown: (type: Class) => boolean,
 ): BeanDefinition[] {
   if (method !== undefined || children.length > 0) return [];
   const importsOf = (type: Class): Class[] =>
     (declarationOf(type)?.imports ?? [])
       .filter((entry) => typeof entry === 'function')
-      .filter((each) => !known.has(each));
+      .filter((each) => !isKnown(each));
   return [...reachable([declaringClass], importsOf)].flatMap((type) => {
     const owner = type === declaringClass ? definition : defineClass(type);
     const methods = mergedMetadataOf(type).beanMethods.map((member) => defineMethod(owner, type, member));

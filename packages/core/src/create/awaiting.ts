@@ -44,7 +44,7 @@ export function promiseOfBean(
 }
 
 function isPromiseOfBean(thenable: object, definition: BeanDefinition, warnings: StartupWarnings): boolean {
-  const { type, label, position } = definition;
+  const { type, label } = definition;
   if (typeof type === 'function' && (thenable instanceof type || 'then' in Object(type.prototype))) return false;
   if (isLibraryPromise(thenable)) return true;
 
@@ -60,7 +60,7 @@ function isPromiseOfBean(thenable: object, definition: BeanDefinition, warnings:
       code: 'AMBIGUOUS_THENABLE',
       message: `${label} returns an object with then() and catch(). That object is the bean, and is not awaited.`,
       fix: "To await it, make the method async. To keep it, give the object's own class as the bean's type.",
-      position,
+      position: definition.position,
       label,
     });
   }

@@ -122,6 +122,10 @@ function frame(name: string | null | undefined, file: string | null | undefined,
   const path = file?.startsWith('file:') ? fileURLToPath(file) : file && fileOfScript(file);
   // A runtime's own frames, such as `node:internal/...` and `bun:wrap`, name no file on disk.
   if (!path || !isAbsolute(path)) return [];
-  const locate = (): SourcePosition => ({ file: path, line: place.getLineNumber() ?? 1, column: place.getColumnNumber() ?? 1 });
+  const locate = (): SourcePosition => ({
+    file: path,
+    line: place.getLineNumber() ?? 1,
+    column: place.getColumnNumber() ?? 1,
+  });
   return [{ name: name ?? '', file: path, locate }];
 }

@@ -101,7 +101,11 @@ export function compiledClassOf(type: Class): CompiledClass | undefined {
 
 /** The same for a class and each that it extends, nearest first. */
 export function compiledLineageOf(type: Class | undefined): readonly CompiledClass[] {
-  return type && RECORD_METHOD in type ? lineageOf(type).map(compiledClassOf).filter((each) => each !== undefined) : NONE;
+  return type && RECORD_METHOD in type
+    ? lineageOf(type)
+        .map(compiledClassOf)
+        .filter((each) => each !== undefined)
+    : NONE;
 }
 
 /** Where a decorated class is declared, if the compiler can tell without a stack trace. */

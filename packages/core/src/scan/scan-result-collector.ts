@@ -54,10 +54,14 @@ export class ScanResultCollector {
   add(path: string, exports: unknown): void {
     // `import()` puts a CommonJS file's exports under `default`.
     const nested = (exports as { default?: unknown } | undefined)?.default;
-    const values = [exports].concat(valuesOf(exports), typeof nested === 'object' ? valuesOf(nested) : []);
-    const exported = values.filter((value) => typeof value === 'function') as Class[];
+    const exported = typeof exports === 'function' ? [exports as Class] : [];
     for (const [name, value] of Object.entries(Object(exports) as object)) {
-      if (typeof value === 'function') recordExportedClass(value as Class, name, path);
+      if (typeof value !== 'function') continue;
+      exported.push(value as Class);
+      recordExportedClass(value as Class, name, path);
+    }
+    for (const value of typeof nested === 'object' ? Object.values(nested ?? {}) : []) {
+      if (typeof value === 'function') exported.push(value as Class);
     }
     this.#files.push({ path, isMain: false, identity: exports, exported });
   }
@@ -123,8 +127,4 @@ function cachedModule(path: string): unknown {
 function isDiscoverable(type: Class): boolean {
   const declaration = declarationOf(type);
   return declaration?.discoverable === true && declaration.type === type && !declaration.deferredImportSelector;
-}
-
-function valuesOf(exports: unknown): unknown[] {
-  return Object.values(Object(exports) as object);
 }

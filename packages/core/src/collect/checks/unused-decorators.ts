@@ -22,8 +22,7 @@ export function checkForUnusedDecorators(
 ): Error[] {
   if (scannedFiles.size === 0) return [];
   const suspects = [...beanRequirements()].filter(
-    ([declaration, { origin }]) =>
-      !declaration.bean && scannedFiles.has(origin.file ?? '') && !origin.isInsideFunction,
+    ([declaration, { origin }]) => !declaration.bean && scannedFiles.has(origin.file ?? '') && !origin.isInsideFunction,
   );
   if (suspects.length === 0) return [];
 

@@ -37,9 +37,7 @@ export function recordExportedClass(type: Class, exportName: string, file: strin
   if (own) own.type ??= type;
   const original = own && own.type !== type ? own.type : findReplacedSuperclass(type, exportName);
   if (!original || (exportName !== original.name && exportName !== 'default')) return;
-  const isInSameFile = isBundled()
-    ? type.name !== exportName
-    : declarationOf(original)!.origin?.file === file;
+  const isInSameFile = isBundled() ? type.name !== exportName : declarationOf(original)!.origin?.file === file;
   if (isInSameFile) moveDeclarations(original, type);
 }
 
