@@ -203,6 +203,22 @@ describe.each(['postgres', 'sqlite'] as const)('on %s', (kind) => {
     expect(await db.tables()).toEqual(['flyway_schema_history', 'plant']);
   });
 
+  test('stops if a partly applied file was given another version', async () => {
+    const firstPart = "INSERT INTO plant VALUES ('tulip'); COMMIT;";
+    await failureOf(db.start({ ...V1, 'V2__fill.sql': `${firstPart} SELECT typo` }), MigrationFailedError);
+
+    const problem = await historyProblem({ ...V1, 'V3__fill.sql': `${firstPart} SELECT 1` });
+
+    expect(problem).toMatchObject({ reason: 'missing', message: expect.stringContaining('V 2 is partly applied') });
+    expect(await plants()).toEqual(['tulip']);
+  });
+
+  test("does not let a file's temporary table hide a real one from the next file", async () => {
+    await db.start({ ...V1, 'V1_1__scratch.sql': 'CREATE TEMP TABLE plant (name text)', ...V2 });
+
+    expect(await plants()).toEqual(['tulip']);
+  });
+
   test('stops for a changed, renamed, missing or out-of-order file, and applies nothing', async () => {
     const V4 = { 'V4__new.sql': 'DELETE FROM plant' };
     await db.start({ ...V1, ...V3, 'R__view.sql': '' });
@@ -305,6 +321,15 @@ describe('on PostgreSQL', () => {
   }
   const waitUntilBlocked = () =>
     eventually(async () => expect(await db.query('SELECT FROM pg_locks WHERE NOT granted')).toHaveLength(1));
+
+  test("takes a schema that has only the scheduler's table to be empty", async () => {
+    const fresh = await createDatabase('postgres', server);
+    await fresh.query('CREATE TABLE vernal_scheduler_lock (name text)');
+
+    await fresh.start(V1, { 'baseline-on-migrate': true });
+
+    expect(await fresh.applied()).toEqual(Object.keys(V1));
+  });
 
   test('gives the line within a statement', async () => {
     const sql = "SELECT 1;\nSELECT '🌷🌷🌷🌷',\n  oops\n;";
@@ -449,4 +474,39 @@ test('SQLite rebuilds a table with foreign keys off, and has them on again after
 
   expect(await plants()).toEqual(['tulip']);
   expect(await databaseOf(context).query('PRAGMA foreign_keys')).toEqual([{ foreign_keys: 1 }]);
+});
+
+describe('SQLite with foreign keys off', () => {
+  const BEDS = {
+    'V1__beds.sql': `CREATE TABLE bed (id INTEGER PRIMARY KEY); INSERT INTO bed VALUES (1);
+      CREATE TABLE plant (name text, bed REFERENCES bed ON DELETE CASCADE); INSERT INTO plant VALUES ('tulip', 1);`,
+  };
+  beforeEach(async () => {
+    db = await createDatabase('sqlite');
+  });
+
+  test.each(['foreign_keys = OFF', 'main.foreign_keys(0)'])('resumes a file with PRAGMA %s in force', async (off) => {
+    const file = (sql: string) => ({ ...BEDS, 'V2__drop.sql': `PRAGMA ${off}; ${sql}; DROP TABLE bed;` });
+    await failureOf(db.start(file('SELECT typo')), MigrationFailedError);
+
+    await db.start(file('SELECT 1'));
+
+    expect(await plants()).toEqual(['tulip']);
+  });
+
+  test('fails a file whose own check finds a broken reference', async () => {
+    const file = (sql: string) => ({
+      ...BEDS,
+      'V2__change.sql': `PRAGMA foreign_keys = OFF; ${sql};\nPRAGMA foreign_key_check;`,
+    });
+
+    const error = await failureOf(db.start(file('DELETE FROM bed')), MigrationFailedError);
+
+    expect(error).toMatchObject({
+      line: 2,
+      message: expect.stringContaining('a row of plant refers to no row of bed'),
+    });
+    expect(await db.column('SELECT id FROM bed')).toEqual([1]);
+    await db.start(file('INSERT INTO bed VALUES (2)'));
+  });
 });

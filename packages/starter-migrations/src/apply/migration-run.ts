@@ -128,6 +128,8 @@ export class MigrationRun {
     throwIfAny(problems);
     if (!pending.includes(this.file)) return undefined;
     if (!hasHistory) await this.history.create();
+    // An earlier release may apply its repeatable files while a later one is part-way through a version of its own.
+    if (this.file.kind !== 'repeatable') await this.history.checkNoneIsAbandoned();
 
     const progress = await this.history.progress.read(this.#id);
     if (!progress) return { done: 0, checksum: 0, snapshot: null };
@@ -160,7 +162,7 @@ export class MigrationRun {
     if (this.#startedAt === undefined) this.logger.info(`Applying ${this.file.script}`);
     this.#startedAt ??= performance.now();
     const statement = this.#statements[index]!;
-    await this.#connection.execute(statement.sql).catch((error: unknown) => {
+    await this.#connection.apply(statement).catch((error: unknown) => {
       throw this.#failure(error, statement, committed);
     });
   }

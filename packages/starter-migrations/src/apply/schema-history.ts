@@ -1,7 +1,9 @@
 import type { MigrationConnection } from '../databases/connection.js';
+import { MigrationHistoryError } from '../errors.js';
 import { checksumOf } from '../files/checksum.js';
 import type { MigrationFile } from '../files/migration-files.js';
 import { replacePlaceholders } from '../files/placeholders.js';
+import { identityOf } from '../files/version.js';
 import { findHistoryProblems, noHistoryError } from '../history/history-problems.js';
 import { type HistoryEntry, type HistoryRow, HistoryTable } from '../history/history-table.js';
 import { type ComparedMigration, compareWithHistory, type ResolvedMigration } from '../history/migration-states.js';
@@ -86,6 +88,17 @@ export class SchemaHistory {
     await this.connection.createSchemas();
     await this.table.create();
     if (hasTables) await this.table.add(this.#baseline());
+  }
+
+  /** Throws if a partly applied version has no file. If the file was renumbered, its first part would run twice. */
+  async checkNoneIsAbandoned(): Promise<void> {
+    const known = this.#files.map(identityOf);
+    const abandoned = (await this.progress.list()).find((id) => !id.startsWith('R ') && !known.includes(id));
+    if (abandoned === undefined) return;
+    throw new MigrationHistoryError('missing', {
+      description: `The migration ${abandoned} is partly applied, but no file has that version.`,
+      action: `Restore its file. Or undo what it did, and run "DELETE FROM ${this.progress.name} WHERE migration = '${abandoned}'".`,
+    });
   }
 
   /** Makes the history agree with the files, and gives the migrations that differed. It runs no file. */

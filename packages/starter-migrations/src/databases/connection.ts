@@ -15,6 +15,9 @@ export interface MigrationConnection extends SqlSession {
   /** The column type and default of `installed_on`. */
   readonly timestampColumn: string;
 
+  /** Runs a statement of a file. */
+  apply(statement: Statement): Promise<void>;
+
   /** Begins a transaction once no other process is migrating, and keeps the others waiting until it ends. */
   begin(): Promise<void>;
   /** Keeps other processes waiting between the transactions of some work too, if the database can. */
@@ -27,7 +30,7 @@ export interface MigrationConnection extends SqlSession {
   /** Creates the configured schemas that do not exist. */
   createSchemas(): Promise<void>;
 
-  /** Undoes what a file did to the session's settings. */
+  /** Undoes what a file did to the session's settings, and drops its temporary tables. */
   restoreSettings(): Promise<void>;
   /** Runs work, inside a transaction, with the privileges that the session had before a file changed its role. */
   withOwnRole<T>(work: () => Promise<T>): Promise<T>;

@@ -57,6 +57,10 @@ export class PostgresConnection implements MigrationConnection {
     return this.session.execute(sql);
   }
 
+  apply({ sql }: Statement): Promise<void> {
+    return this.execute(sql);
+  }
+
   async begin(): Promise<void> {
     await this.lock.begin();
     if (!this.lock.isHeldBySession) await this.#useDefaultSchema({ isLocal: true });
@@ -82,7 +86,8 @@ export class PostgresConnection implements MigrationConnection {
        ORDER BY relname`,
       [this.schemas],
     );
-    return rows.map(({ relname }) => relname);
+    // The scheduling starter creates its table by itself, which says nothing about the application's schema.
+    return rows.map(({ relname }) => relname).filter((name) => name !== 'vernal_scheduler_lock');
   }
 
   async createSchemas(): Promise<void> {
@@ -95,7 +100,7 @@ export class PostgresConnection implements MigrationConnection {
 
   async restoreSettings(): Promise<void> {
     const { settings, role } = this.info;
-    await this.execute('RESET SESSION AUTHORIZATION; RESET ALL');
+    await this.execute('RESET SESSION AUTHORIZATION; RESET ALL; DISCARD TEMP');
     await this.query('SELECT set_config(key, value, false) FROM json_each_text($1)', [settings]);
     await this.query("SELECT set_config('role', $1, false)", [role]);
   }

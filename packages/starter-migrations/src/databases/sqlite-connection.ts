@@ -1,5 +1,6 @@
 import type { SqlSession } from '@vernal/autoconfigure/data';
-import type { MigrationConnection } from './connection.js';
+import type { Statement } from '../sql/statements.js';
+import { type MigrationConnection, quote } from './connection.js';
 import { type LockWait, waitForLock } from './lock-wait.js';
 
 /** The settings that migrations commonly change. The application goes on to use this same connection. */
@@ -14,6 +15,8 @@ export class SqliteConnection implements MigrationConnection {
   readonly info = { database: 'main', schema: 'main', user: '' };
   readonly timestampColumn = "TEXT NOT NULL DEFAULT (strftime('%Y-%m-%d %H:%M:%f','now'))";
   readonly #pragmas = new Map<string, unknown>();
+  /** Those that the connection had before any file ran. */
+  #temporaryTables: readonly string[] = [];
 
   private constructor(
     private readonly session: SqlSession,
@@ -23,6 +26,7 @@ export class SqliteConnection implements MigrationConnection {
   static async open(session: SqlSession, wait: LockWait): Promise<SqliteConnection> {
     const connection = new SqliteConnection(session, wait);
     for (const name of PRAGMAS) connection.#pragmas.set(name, await connection.#readPragma(name));
+    connection.#temporaryTables = await connection.#listTemporaryTables();
     return connection;
   }
 
@@ -32,6 +36,15 @@ export class SqliteConnection implements MigrationConnection {
 
   execute(sql: string): Promise<void> {
     return this.#retryWhileBusy(() => this.session.execute(sql));
+  }
+
+  async apply({ sql, outline }: Statement): Promise<void> {
+    if (!/^PRAGMA (\S+ \. )?FOREIGN_KEY_CHECK\b/.test(outline)) return this.execute(sql);
+    // This check does not fail: it gives a row for each violation.
+    const violations = await this.query<{ table: string; parent: string }>(sql);
+    if (violations.length === 0) return;
+    const { table, parent } = violations[0]!;
+    throw new Error(`a row of ${table} refers to no row of ${parent} (violations in all: ${violations.length})`);
   }
 
   begin(): Promise<void> {
@@ -57,6 +70,9 @@ export class SqliteConnection implements MigrationConnection {
     for (const [name, value] of this.#pragmas) {
       if ((await this.#readPragma(name)) !== value) await this.execute(`PRAGMA ${name} = ${Number(value)}`);
     }
+    for (const name of await this.#listTemporaryTables()) {
+      if (!this.#temporaryTables.includes(name)) await this.execute(`DROP TABLE temp.${quote(name)}`);
+    }
   }
 
   async createSchemas(): Promise<void> {}
@@ -71,6 +87,11 @@ export class SqliteConnection implements MigrationConnection {
 
   recover(): Promise<boolean> {
     return Promise.resolve(false);
+  }
+
+  async #listTemporaryTables(): Promise<string[]> {
+    const sql = "SELECT name FROM temp.sqlite_master WHERE type = 'table' AND name NOT GLOB 'sqlite_*'";
+    return (await this.query<{ name: string }>(sql)).map(({ name }) => name);
   }
 
   async #readPragma(name: string): Promise<unknown> {

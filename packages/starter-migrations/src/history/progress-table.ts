@@ -31,6 +31,13 @@ export class ProgressTable {
     return row && { done: Number(row.done), checksum: Number(row.checksum), snapshot: row.snapshot };
   }
 
+  /** The migrations that are partly applied. */
+  async list(): Promise<string[]> {
+    if (!(await this.connection.hasTable(this.name))) return [];
+    const sql = `SELECT migration FROM ${this.#table} WHERE done > 0`;
+    return (await this.connection.query<{ migration: string }>(sql)).map(({ migration }) => migration);
+  }
+
   async write(migration: string, { done, checksum, snapshot }: Progress): Promise<void> {
     await this.connection.execute(
       `CREATE TABLE IF NOT EXISTS ${this.#table}

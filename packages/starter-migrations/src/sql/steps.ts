@@ -79,7 +79,7 @@ export function toSteps(file: MigrationFile, sql: string, kind: DatabaseKind): S
 
 /** Whether a statement changes the connection and not the database, so that a file that is resumed needs it again. */
 export function changesSession({ outline }: Statement): boolean {
-  return /^(SET (?!LOCAL|CONSTRAINTS|TRANSACTION)|RESET |SELECT (PG_CATALOG \. )?SET_CONFIG |(AT|DE)TACH |PRAGMA (FOREIGN_KEYS|LEGACY_ALTER_TABLE) )/.test(
+  return /^(SET (?!LOCAL|CONSTRAINTS|TRANSACTION)|RESET |SELECT (PG_CATALOG \. )?SET_CONFIG |(AT|DE)TACH |PRAGMA (\S+ \. )?(FOREIGN_KEYS|LEGACY_ALTER_TABLE|IGNORE_CHECK_CONSTRAINTS|RECURSIVE_TRIGGERS) )/.test(
     outline,
   );
 }
