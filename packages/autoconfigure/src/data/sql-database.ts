@@ -28,7 +28,10 @@ export abstract class SqlDatabase implements SqlRunner {
   /** Runs one statement outside the caller's transaction, and commits it. */
   abstract query<R = Record<string, unknown>>(sql: string, values?: readonly unknown[]): Promise<R[]>;
 
-  /** Like `query`, but if the whole pool is in use it opens one more connection. It is meant for heartbeats. */
+  /**
+   * Like `query`, but meant for heartbeats. If the whole pool is in use, all such calls share one more connection. A
+   * statement that has no answer after 5 s is cancelled, and its connection is closed.
+   */
   queryWithoutWaiting<R = Record<string, unknown>>(sql: string, values?: readonly unknown[]): Promise<R[]> {
     return this.query(sql, values);
   }
