@@ -1,7 +1,7 @@
 import { DatabaseInitializer, SqlDatabase, TransactionManager } from '@vernal/autoconfigure/data';
 import { Component, Order, PostConstruct, UsageError } from '@vernal/boot';
-import { Pool } from '@vernal/starter-postgres';
-import { beanOf } from '../../../test/support/data.js';
+import { Pool, Transactions } from '@vernal/starter-postgres';
+import { beanOf, eventually } from '../../../test/support/data.js';
 import { failure, gate, ignore, useShop } from './support/shop.js';
 
 const shop = useShop();
@@ -50,6 +50,33 @@ describe('callbacks', () => {
     expect(seen).toEqual(['a commits', 'a committed', 'b rolled-back', 'c rolled-back']);
   });
 
+  test.each(['afterCompletion', 'beforeCommit'] as const)(
+    "never report a commit through %s for what a library's own transaction has undone",
+    async (phase) => {
+      const { transactions } = await shop.start();
+      const callback = jest.fn();
+      const inLibraryTransaction = async (end: string, work: () => void) => {
+        const client = await transactions.pool.connect();
+        await client.query('BEGIN');
+        work();
+        await client.query(end).finally(() => client.release());
+      };
+      const register = () => transactions.current![phase](callback);
+
+      await expect(transactions.run(() => inLibraryTransaction('ROLLBACK', register))).rejects.toMatchObject({
+        reason: 'shared-savepoint',
+      });
+      expect(callback.mock.calls).toEqual(phase === 'beforeCommit' ? [] : [['rolled-back']]);
+
+      callback.mockClear();
+      await transactions.run(async () => {
+        await inLibraryTransaction('COMMIT', register);
+        await inLibraryTransaction('ROLLBACK', ignore);
+      });
+      expect(callback.mock.calls).toEqual(phase === 'beforeCommit' ? [[]] : [['committed']]);
+    },
+  );
+
   test('roll the transaction back by throwing before the commit', async () => {
     const { transactions } = await shop.start();
 
@@ -59,6 +86,32 @@ describe('callbacks', () => {
 
     expect(await stored()).toEqual([]);
   });
+});
+
+test('a transaction whose connection was closed between statements fails with the reason', async () => {
+  const { transactions } = await shop.start();
+
+  const run = transactions.run(async (client) => {
+    const ended = new Promise((resolve) => client.once('end', resolve));
+    await client.query("SET LOCAL idle_in_transaction_session_timeout = '200ms'");
+    await ended;
+  });
+
+  await expect(run).rejects.toMatchObject({ code: '25P03' });
+});
+
+test('the log explains a requires-new transaction that waits for the connection of the one around it', async () => {
+  const { pool } = await shop.start({ 'vernal.datasource.hikari.maximum-pool-size': 1 });
+  const logger = { warn: jest.fn(), error: jest.fn() };
+  const transactions = new Transactions(pool, logger);
+
+  const run = transactions.run(() => {
+    pool.options.connectionTimeoutMillis = 10;
+    return transactions.run(ignore, { propagation: 'requires-new' });
+  });
+
+  await expect(run).rejects.toThrow(/timeout/);
+  expect(logger.warn.mock.calls).toEqual([[expect.stringMatching(/requires-new.*maximum-pool-size/)]]);
 });
 
 describe('SqlDatabase', () => {
@@ -73,6 +126,26 @@ describe('SqlDatabase', () => {
 
     await expect(run).rejects.toBe(failure);
     expect(await stored()).toEqual([1]);
+  });
+
+  test('lets heartbeats share one connection beyond a pool that is in use', async () => {
+    const { transactions, context } = await shop.start({ 'vernal.datasource.hikari.maximum-pool-size': 1 });
+    const beat = () => context.getBean(SqlDatabase).queryWithoutWaiting('SELECT pg_backend_pid() AS pid');
+
+    const rows = await transactions.run(() => Promise.all([beat(), beat(), beat()]));
+
+    expect(new Set(rows.flat().map(({ pid }) => pid)).size).toBe(1);
+  });
+
+  test('frees the connection of a heartbeat that gets no answer, on the server too', async () => {
+    const { pool, context } = await shop.start();
+
+    await expect(context.getBean(SqlDatabase).queryWithoutWaiting('SELECT pg_sleep(600)')).rejects.toThrow(/timeout/);
+
+    expect(pool.totalCount).toBe(0);
+    await eventually(async () =>
+      expect(await shop.observe("SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'")).toEqual([]),
+    );
   });
 
   test('gives a session no time-out, and keeps nothing of it', async () => {

@@ -218,3 +218,20 @@ test('on close, moves what is committed into the file, and keeps no part of an o
   expect(() => statement.run(3)).toThrow('not open');
   expect([stored('copy.db'), stored()]).toEqual([[1], [1]]);
 });
+
+test("callbacks follow the outcome of the driver's own transaction in which they were added", () => {
+  const seen: string[] = [];
+  const inDriverTransaction = (name: string, then: () => void) =>
+    database.transaction(() => {
+      transactions.current!.beforeCommit(() => void seen.push(`${name} commits`));
+      transactions.current!.afterCompletion((outcome) => void seen.push(`${name} ${outcome}`));
+      then();
+    });
+
+  transactions.run(() => {
+    expect(inDriverTransaction('a', insertAndFail(1))).toThrow(failure);
+    inDriverTransaction('b', () => insert(2))();
+  });
+
+  expect(seen).toEqual(['b commits', 'a rolled-back', 'b committed']);
+});

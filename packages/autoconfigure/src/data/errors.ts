@@ -38,8 +38,8 @@ export class TransactionRolledBackError extends VernalError {
       'unfinished-participant': 'a run() that joined it had not finished. Await that call',
       'unfinished-statement': "a statement, a cursor or a library's own transaction in it did not finish",
       'shared-savepoint':
-        "a library's own transaction in it was rolled back, and that undid statements which other code had made " +
-        "meanwhile. Use { propagation: 'nested' } in place of the library's transaction",
+        "a library's own transaction in it was rolled back, and statements, events or cache writes of that time may " +
+        "not have been the library's. Use { propagation: 'nested' } in place of the library's transaction",
       'context-closed': 'the application stopped before it finished',
     }[reason];
     super(`The transaction was rolled back, because ${why}.`, cause === undefined ? undefined : { cause });

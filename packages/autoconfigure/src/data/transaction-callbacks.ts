@@ -40,9 +40,9 @@ export class TransactionCallbacks implements CurrentTransaction {
     return this.#outcome ?? this.#parent?.outcome;
   }
 
-  /** Whether {@link complete} would call anything. */
-  get hasCompletionCallbacks(): boolean {
-    return this.#afterCompletion.length > 0;
+  /** How many callbacks the whole transaction has been given, until it is complete. */
+  get size(): number {
+    return this.root.#beforeCommit.length + this.root.#afterCompletion.length;
   }
 
   beforeCommit(callback: () => unknown): void {

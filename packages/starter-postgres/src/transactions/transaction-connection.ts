@@ -35,7 +35,12 @@ export class TransactionConnection {
   #runningStatements = 0;
   #messageCount = 0;
   #cursor: Cursor | undefined;
-  readonly #onError = (): void => void (this.#isBroken = true);
+  /** Why the connection was lost. The driver would only tell a later statement that it is not queryable. */
+  #lostBy: Error | undefined;
+  readonly #onError = (error: Error): void => {
+    this.#isBroken = true;
+    this.#lostBy ??= error;
+  };
 
   constructor(readonly client: PoolClient) {
     client.on('error', this.#onError);
@@ -61,6 +66,7 @@ export class TransactionConnection {
   /** The driver's `query`, in its promise form. */
   async query(...args: unknown[]): Promise<QueryResult> {
     if (this.abortReason) throw this.abortReason;
+    if (this.#lostBy) throw this.#lostBy;
     this.#runningStatements++;
     try {
       return await this.#send<Promise<QueryResult>>(args);

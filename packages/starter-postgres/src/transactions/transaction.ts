@@ -37,6 +37,7 @@ export class Transaction {
 
   readonly #parent: Transaction | undefined;
   readonly #isLibrarySavepoint: boolean;
+  readonly #callbacksAtBegin: number;
   readonly #queue: Step[] = [];
   #isOpen = true;
   #isRunningStep = false;
@@ -59,6 +60,7 @@ export class Transaction {
     this.callbacks = callbacks;
     this.isolation = isolation;
     this.#isLibrarySavepoint = isLibrarySavepoint;
+    this.#callbacksAtBegin = callbacks.size;
     this.#parent = parent;
   }
 
@@ -170,7 +172,9 @@ export class Transaction {
     } finally {
       clearTimeout(timer);
     }
-    if (this.#isShared) this.#parent!.setRollbackOnly('shared-savepoint');
+    // A callback that was added during a library's savepoint may be about work inside it, or about work around it.
+    const hasNewCallbacks = this.#isLibrarySavepoint && this.callbacks.size > this.#callbacksAtBegin;
+    if (this.#isShared || hasNewCallbacks) this.#parent!.setRollbackOnly('shared-savepoint');
     this.#end('rolled-back');
   }
 

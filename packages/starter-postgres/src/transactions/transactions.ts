@@ -232,7 +232,7 @@ export class Transactions extends TransactionManager {
   }
 
   async #begin(options: TransactionOptions, timeout = 0): Promise<Transaction> {
-    const connection = new TransactionConnection(await connectDirectly(this.#pool));
+    const connection = new TransactionConnection(await this.#connect());
     if (!this.#context?.closingSignal.aborted) this.#connections.add(connection);
     const callbacks = new TransactionCallbacks(this.#callbackHost);
     const transaction = new Transaction(connection, { callbacks, isolation: options.isolation });
@@ -242,6 +242,20 @@ export class Transactions extends TransactionManager {
     } catch (error) {
       connection.abort(error as Error);
       this.#release(connection);
+      throw error;
+    }
+  }
+
+  async #connect(): Promise<PoolClient> {
+    try {
+      return await connectDirectly(this.#pool);
+    } catch (error) {
+      if (this.isActive && (error as Error).message === 'timeout exceeded when trying to connect') {
+        this.#logger.warn(
+          "A transaction with { propagation: 'requires-new' } got no connection, while the one around it holds another. " +
+            'If such callers fill the pool, they wait for each other. Limit them, or raise hikari.maximum-pool-size.',
+        );
+      }
       throw error;
     }
   }

@@ -6,7 +6,7 @@ import {
   type CurrentTransaction,
   planTransaction,
   type TransactionCallbackHost,
-  TransactionCallbacks,
+  type TransactionCallbacks,
   TransactionManager,
   type TransactionOptions,
   type TransactionOutcome,
@@ -18,23 +18,17 @@ import type { Database } from '../database/database.js';
 import { statementHookOf } from '../database/statement-hook.js';
 import { type Level, TransactionStack } from './transaction-stack.js';
 
-/** A call of `run` that began a transaction or a savepoint. */
-interface Running {
-  readonly level: Level;
-  readonly callbacks: TransactionCallbacks;
-}
-
 /** Runs synchronous work in a SQLite transaction. */
 export class SqliteTransactions extends TransactionManager {
   readonly #database: Database;
   readonly #stack: TransactionStack;
   readonly #operation: Operation;
-  readonly #callbackHost: TransactionCallbackHost;
   /** An event may reach its listener after the transaction has ended, and the listener still needs the outcome. */
   readonly #caller = new AsyncLocalStorage<TransactionCallbacks | undefined>();
   readonly #deadlines: { readonly at: number; readonly timeout: number }[] = [];
   #context: ApplicationContext | undefined;
-  #running: Running | undefined;
+  /** The innermost transaction or savepoint that `run` began. */
+  #running: Level | undefined;
   /** Whether `outside` was called from the running transaction. */
   #isSuspended = false;
   #isTestRunning = false;
@@ -43,12 +37,12 @@ export class SqliteTransactions extends TransactionManager {
     super();
     this.#operation = observations.operation(TransactionManager.OPERATION);
     this.#database = database;
-    this.#stack = new TransactionStack(database, () => this.#checkMayRun());
-    this.#callbackHost = {
+    const callbackHost: TransactionCallbackHost = {
       outside: (work) => this.outside(work),
       onError: (error) => logger.error('A callback failed after its transaction had ended.', Object(error) as object),
       onLateCallback: (finished) => this.#track(finished),
     };
+    this.#stack = new TransactionStack(database, callbackHost, () => this.#checkMayRun());
   }
 
   get kind(): 'sqlite' {
@@ -60,11 +54,11 @@ export class SqliteTransactions extends TransactionManager {
   }
 
   get current(): CurrentTransaction | undefined {
-    return this.isActive ? this.#running!.callbacks : this.#caller.getStore();
+    return this.isActive ? this.#stack.top!.callbacks : this.#caller.getStore();
   }
 
   override get isRollbackOnly(): boolean {
-    const level = this.isActive ? this.#running!.level : undefined;
+    const level = this.isActive ? this.#running : undefined;
     return (level?.rollbackOnly ?? level?.failedStatement) !== undefined;
   }
 
@@ -120,7 +114,7 @@ export class SqliteTransactions extends TransactionManager {
   }
 
   #join<T>(work: () => T): T {
-    const { level } = this.#running!;
+    const level = this.#running!;
     try {
       return this.#refusePromise(work());
     } catch (cause) {
@@ -134,9 +128,9 @@ export class SqliteTransactions extends TransactionManager {
     const isReadOnly = readOnly && !outer;
     // A transaction that takes the write lock later fails at once, without waiting, if another process has written.
     const level = this.#stack.begin('run', readOnly ? 'DEFERRED' : 'IMMEDIATE');
-    const callbacks = new TransactionCallbacks(this.#callbackHost, outer?.callbacks);
+    const { callbacks } = level;
     let outcome: TransactionOutcome = 'rolled-back';
-    this.#running = { level, callbacks };
+    this.#running = level;
     try {
       if (isReadOnly) this.#stack.setQueryOnly(true);
       const result = this.#caller.run(callbacks, () => {
@@ -161,7 +155,7 @@ export class SqliteTransactions extends TransactionManager {
   }
 
   #complete(callbacks: TransactionCallbacks, outcome: TransactionOutcome): void {
-    const hasCallbacks = callbacks.hasCompletionCallbacks;
+    const hasCallbacks = callbacks.size > 0;
     const finished = callbacks.complete(outcome);
     if (hasCallbacks) this.#track(finished);
   }

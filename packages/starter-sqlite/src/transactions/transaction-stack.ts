@@ -1,4 +1,8 @@
-import { TransactionRolledBackError } from '@vernal/autoconfigure/data';
+import {
+  type TransactionCallbackHost,
+  TransactionCallbacks,
+  TransactionRolledBackError,
+} from '@vernal/autoconfigure/data';
 import { UsageError } from '@vernal/boot';
 import type { Database } from '../database/database.js';
 import { type StatementHook, statementHookOf } from '../database/statement-hook.js';
@@ -8,6 +12,7 @@ import { commandOf } from './transaction-commands.js';
 export interface Level {
   /** `library` replaces a `BEGIN` that the application or a library sent, and `test` is never committed. */
   readonly kind: 'run' | 'library' | 'test';
+  readonly callbacks: TransactionCallbacks;
   /** The first failed statement that no `ROLLBACK TO` of the work's own has undone. */
   failedStatement?: { readonly cause: unknown };
   /** Why it cannot commit. */
@@ -22,25 +27,33 @@ const emptyResult = (): unknown => Object.assign([], { changes: 0, lastInsertRow
 /** The open transaction of a database and its savepoints. While there is one, every statement passes through here. */
 export class TransactionStack {
   readonly #database: Database;
+  readonly #callbackHost: TransactionCallbackHost;
   readonly #beforeStatement: () => void;
   readonly #levels: Level[] = [];
 
   /** `beforeStatement` may throw to refuse a statement. */
-  constructor(database: Database, beforeStatement: () => void) {
+  constructor(database: Database, callbackHost: TransactionCallbackHost, beforeStatement: () => void) {
     this.#database = database;
+    this.#callbackHost = callbackHost;
     this.#beforeStatement = beforeStatement;
+  }
+
+  /** The innermost transaction or savepoint. */
+  get top(): Level | undefined {
+    return this.#levels.at(-1);
   }
 
   /** Whether the innermost transaction is one that the application began with SQL of its own. */
   get isInForeignTransaction(): boolean {
-    const top = this.#levels.at(-1);
+    const { top } = this;
     return top ? top.kind === 'library' : this.#database.open && this.#database.inTransaction;
   }
 
   /** Begins a transaction, or a savepoint if one is open. */
   begin(kind: Level['kind'], mode: 'IMMEDIATE' | 'DEFERRED' = 'DEFERRED'): Level {
     this.#exec(this.#levels.length === 0 ? `BEGIN ${mode}` : 'SAVEPOINT vernal');
-    const level = { kind };
+    const parent = this.top?.kind === 'test' ? undefined : this.top;
+    const level = { kind, callbacks: new TransactionCallbacks(this.#callbackHost, parent?.callbacks) };
     this.#levels.push(level);
     this.#hook.intercept = (sql, execute) => this.#intercept(sql, execute);
     return level;
@@ -50,7 +63,7 @@ export class TransactionStack {
   commit(level: Level): void {
     makeFailurePermanent(level);
     if (level.rollbackOnly) throw level.rollbackOnly;
-    if (level !== this.#levels.at(-1)) throw new TransactionRolledBackError('unfinished-statement');
+    if (level !== this.top) throw new TransactionRolledBackError('unfinished-statement');
     this.#exec(this.#levels.length === 1 ? 'COMMIT' : 'RELEASE vernal');
     this.#pop();
   }
@@ -58,7 +71,8 @@ export class TransactionStack {
   /** Rolls back a level and those inside it. */
   rollBack(level: Level): void {
     while (this.#levels.includes(level)) {
-      const { isLost } = this.#pop();
+      const { kind, callbacks, isLost } = this.#pop();
+      if (kind === 'library') void callbacks.complete('rolled-back');
       if (!this.#database.open || !this.#database.inTransaction) continue;
       if (this.#levels.length === 0) this.#exec('ROLLBACK');
       else if (!isLost) this.#exec('ROLLBACK TO vernal; RELEASE vernal');
@@ -85,7 +99,7 @@ export class TransactionStack {
   }
 
   #intercept(sql: string, execute: () => unknown): unknown {
-    const top = this.#levels.at(-1)!;
+    const top = this.top!;
     const command = commandOf(sql);
     try {
       if (command === 'begin' || command === 'commit' || command === 'rollback' || command === 'unsupported') {
