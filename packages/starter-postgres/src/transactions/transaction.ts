@@ -240,8 +240,9 @@ export class Transaction {
       savepoint.#queue.push(...this.#queue.splice(0));
       return savepoint.#runNextStep();
     }
+    if (this.#shareTimer) return;
     const isIdle = this.connection.watchIdleness();
-    this.#shareTimer ??= setTimeout(() => {
+    this.#shareTimer = setTimeout(() => {
       this.#shareTimer = undefined;
       if (isIdle() && savepoint.isOpen) savepoint.#isShared = true;
       this.#shareUnusedSavepoint();

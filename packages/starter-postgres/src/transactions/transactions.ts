@@ -300,7 +300,7 @@ export class Transactions extends TransactionManager {
   /** Work that runs with no transaction has no connection of its own, so each of its queries goes to the pool. */
   #clientWithoutTransaction(): PoolClient {
     const query = (...args: unknown[]): unknown => this.outside(() => this.#query(args));
-    return Object.assign(new Client(this.#pool.options), { query, release: refuseRelease }) as unknown as PoolClient;
+    return Object.assign(new Client(this.#pool.options), { query, release: refuseRelease });
   }
 
   #onPlainCheckout(): PoolClient | undefined {
