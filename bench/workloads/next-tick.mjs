@@ -4,7 +4,7 @@ const TICKS = 100_000;
 const BOOTSTRAP = `
   import { Application, bootstrap } from '@vernal/boot';
   @Application({ scan: false }) class App {}
-  await bootstrap(App, { args: ['--logging.level.root=off'] });`;
+  await bootstrap(App, { args: ['--logging.level.root=off', '--vernal.main.banner-mode=off'] });`;
 /** V8 forgets a hidden class once it has been unused for several collections. */
 const COLLECT = `
   process.getBuiltinModule('v8').setFlagsFromString('--expose-gc');
@@ -30,15 +30,16 @@ function program(name, start, pause) {
     await tick(100);
     ${pause}
     await tick(${5 * TICKS});
-    const started = performance.now();
+    const before = process.cpuUsage();
     await tick(${10 * TICKS});
-    report({ ticks }, (1e6 * (performance.now() - started)) / ${10 * TICKS});`;
+    const { user, system } = process.cpuUsage(before);
+    report({ ticks }, (1000 * (user + system)) / ${10 * TICKS});`;
   return { name, files: { 'src/main.ts': main }, expected: { ticks: 100 + 15 * TICKS } };
 }
 
 export default {
   name: 'next-tick',
-  title: '`process.nextTick`, of which a request needs several, after full garbage collections',
+  title: 'CPU time of `process.nextTick`, of which a request needs several, after full garbage collections',
   rounds: 5,
 
   programs: () => [
