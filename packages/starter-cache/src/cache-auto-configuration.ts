@@ -2,7 +2,13 @@ import { AutoConfiguration, ConditionalOnMissingBean, Observations } from '@vern
 import { RedisConnection, TransactionManager } from '@vernal/autoconfigure/data';
 import { all, ApplicationContext, Bean, EnableConfigurationProperties, Logger, optional } from '@vernal/boot';
 import { Cacheable, CacheEvict, CachePut } from './annotations/decorators.js';
-import { CacheableInterceptor, CacheEvictInterceptor, CachePutInterceptor } from './annotations/interceptors.js';
+import {
+  CacheableInterceptor,
+  CacheEvictInterceptor,
+  CachePutInterceptor,
+  TransactionalCacheEvictInterceptor,
+  TransactionalCachePutInterceptor,
+} from './annotations/interceptors.js';
 import { cacheNameOf } from './annotations/options.js';
 import { CacheUsageCheck } from './annotations/usage-check.js';
 import { CacheManager, RegistryCacheManager } from './cache-manager.js';
@@ -11,7 +17,16 @@ import { CacheRegistry } from './caches/cache-registry.js';
 import { CacheStore } from './stores/cache-store.js';
 
 /** Makes `@Cacheable`, `@CachePut` and `@CacheEvict` work, and supplies a `CacheManager`. */
-@AutoConfiguration({ imports: [CacheUsageCheck, CacheableInterceptor, CachePutInterceptor, CacheEvictInterceptor] })
+@AutoConfiguration({
+  imports: [
+    CacheUsageCheck,
+    CacheableInterceptor,
+    CachePutInterceptor,
+    CacheEvictInterceptor,
+    TransactionalCachePutInterceptor,
+    TransactionalCacheEvictInterceptor,
+  ],
+})
 @EnableConfigurationProperties(CacheProperties)
 export class CacheAutoConfiguration {
   /** @internal */

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { Readable } from 'node:stream';
 import { type ObservationHandler, Observations } from '@vernal/autoconfigure';
 import { TransactionManager } from '@vernal/autoconfigure/data';
 import { Service } from '@vernal/boot';
@@ -297,5 +299,41 @@ describe('CacheManager', () => {
     await manager.clearAll();
     expect(await cache.get(2)).toBeUndefined();
     await expect(cache.put(1, 1, { ttl: 'soon' })).rejects.toThrow('must be a duration above 0');
+  });
+});
+
+describe('what belongs to one caller of a shared load', () => {
+  @Service()
+  class Reports {
+    loads = 0;
+
+    @Cacheable('reports', { key: () => 'all' })
+    async read({ signal }: { signal?: AbortSignal }): Promise<number> {
+      const number = ++this.loads;
+      if (signal) await once(signal, 'abort');
+      signal?.throwIfAborted();
+      return number;
+    }
+  }
+
+  test('a caller that gives up does not fail the others, which share a new load', async () => {
+    const reports = (await startCatalog([Reports])).context.getBean(Reports);
+    const leaving = new AbortController();
+    const calls = Promise.allSettled([reports.read(leaving), reports.read({}), reports.read({})]);
+    leaving.abort(new Error('left'));
+
+    expect(await calls).toMatchObject([{ reason: { message: 'left' } }, { value: 2 }, { value: 2 }]);
+  });
+
+  test('each caller gets a stream of its own', async () => {
+    const { catalog } = await startCatalog();
+    catalog.source.mockImplementation(() => Readable.from(['a', 'b', 'c']));
+    const read = async () => ((await catalog.find(1)) as Readable).toArray();
+
+    expect((await Promise.all([read(), read(), read()])).map((chunks) => chunks.join(''))).toEqual([
+      'abc',
+      'abc',
+      'abc',
+    ]);
   });
 });

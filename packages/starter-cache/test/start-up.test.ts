@@ -23,6 +23,7 @@ test.each([
   [Cacheable('a', { tll: 1 } as never), {}, 'no option "tll"'],
   [Cacheable('a', 60 as never), {}, 'second argument is an object'],
   [Cacheable('a', { key: '#id' as never }), {}, '"key" must be a function'],
+  [Cacheable('a', { unless: (async () => false) as never }), {}, '"unless" must be a sync function'],
   [CacheEvict('a', { key: () => 1, allEntries: true }), {}, 'both a key and allEntries'],
   [Cacheable('a'), { 'spring.cache.cache-names': 'b,c' }, 'which lists b, c'],
 ])('refuses a wrong decorator, with its position (%#)', async (decorator, settings, message) => {

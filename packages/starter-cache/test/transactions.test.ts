@@ -21,6 +21,25 @@ class Names {
     return name;
   }
 
+  @CachePut('names', { key: () => 1 })
+  @Transactional({ propagation: 'requires-new' })
+  async putAlone(work: () => Promise<string>): Promise<string> {
+    return work();
+  }
+
+  @CacheEvict('names', { key: () => 1 })
+  @Transactional({ propagation: 'requires-new' })
+  async evictAlone(work: () => Promise<string>): Promise<string> {
+    return work();
+  }
+
+  @Cacheable('reports', { key: () => 1 })
+  @CacheEvict('names', { key: () => 1 })
+  @Transactional({ propagation: 'requires-new' })
+  async cacheAndEvictAlone(work: () => Promise<string>): Promise<string> {
+    return work();
+  }
+
   @CacheEvict('names', { allEntries: true })
   async renameAll(name: string): Promise<void> {
     await this.db.query('UPDATE names SET name = $1', [name]);
@@ -52,6 +71,27 @@ describe('on PostgreSQL', () => {
     });
     expect([afterCommit, await names.find(1)]).toEqual(['new', 'new']);
   });
+
+  test.each(['putAlone', 'evictAlone', 'cacheAndEvictAlone'] as const)(
+    "%s writes when its own transaction commits: before the listeners, and whatever becomes of the caller's",
+    async (method) => {
+      const { names, db } = await start();
+      await names.find(1);
+      let afterCommit: unknown;
+      const rename = async () => {
+        db.current!.afterCompletion(async () => (afterCommit = await names.find(1)));
+        await db.query("UPDATE names SET name = 'new'");
+        return 'new';
+      };
+
+      const caller = db.run(async () => {
+        await names[method](rename);
+        throw new Error('undo');
+      });
+      await expect(caller).rejects.toThrow('undo');
+      expect([afterCommit, await names.find(1)]).toEqual(['new', 'new']);
+    },
+  );
 
   test('nothing of a transaction or savepoint that is rolled back is cached', async () => {
     const { names, db, cache } = await start();

@@ -1,9 +1,11 @@
-import type { AnnotationUse, Environment } from '@vernal/boot';
+import { Transactional } from '@vernal/autoconfigure/data';
+import type { AnnotationUse, ApplicationContext } from '@vernal/boot';
 import type { ManagedCache, WritePolicy } from '../caches/managed-cache.js';
 import type { SharedLoads } from '../caches/shared-loads.js';
 import { CacheKeyError } from '../errors.js';
 import { type Key, keyOf } from '../values/key.js';
 import { UnsupportedValueError } from '../values/object-kind.js';
+import { Cacheable } from './decorators.js';
 import { type CacheOperation, labelOf, ttlOf } from './options.js';
 
 /** One cache decorator on one bean's method, with all that can be worked out before a call. */
@@ -12,6 +14,10 @@ export class CachedMethod implements WritePolicy {
   readonly ttl: number | undefined;
   readonly unless: ((result: unknown) => unknown) | undefined;
   readonly loads: SharedLoads;
+  /** Whether a put or an eviction is made inside the method's own transaction. */
+  readonly writesInTransaction: boolean;
+  /** Whether it is made around the whole call. With `@Cacheable` both hold, because a hit begins no transaction. */
+  readonly writesAroundCall: boolean;
   /** Where no type tells, it is `undefined` until the method has returned once. */
   returnsPromise: boolean | undefined;
   readonly #key: ((...args: readonly unknown[]) => unknown) | undefined;
@@ -21,13 +27,17 @@ export class CachedMethod implements WritePolicy {
   constructor(
     readonly cache: ManagedCache,
     use: AnnotationUse<CacheOperation>,
-    environment: Environment,
+    { environment, beanFactory }: ApplicationContext,
   ) {
     this.label = labelOf(use);
     this.ttl = ttlOf(use, environment);
     this.unless = use.options.unless;
     this.loads = cache.createSharedLoads(this.label);
     this.returnsPromise = use.isAsync;
+    const applies = ({ definition, method = use.method }: AnnotationUse): boolean =>
+      definition === use.definition && method === use.method;
+    this.writesInTransaction = !use.options.beforeInvocation && beanFactory.findAnnotated(Transactional).some(applies);
+    this.writesAroundCall = !this.writesInTransaction || beanFactory.findAnnotated(Cacheable).some(applies);
     this.#key = use.options.key;
     // Methods that choose their keys share entries. Otherwise, even find([1, 2]) and find(1, 2) must stay apart.
     this.#sourceOfOne = this.#key ? 'key' : `${use.definition.name}.${String(use.method)}`;

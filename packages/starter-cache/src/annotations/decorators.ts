@@ -1,3 +1,4 @@
+import { types as nodeTypes } from 'node:util';
 import { RedisConnection } from '@vernal/autoconfigure/data';
 import { annotation, type AnnotationCheckContext, type AnnotationUse, listOf } from '@vernal/boot';
 import { CacheType } from '../cache-properties.js';
@@ -44,6 +45,7 @@ function optionsProblem(
     }
     if (!types[option]!.includes(typeof value))
       return `Its option "${option}" must be a ${types[option]!.join(' or a ')}.`;
+    if (nodeTypes.isAsyncFunction(value)) return `Its option "${option}" must be a sync function.`;
   }
   if (use.options.allEntries && use.options.key) return 'It has both a key and allEntries. Remove one.';
   ttlOf(use, environment);

@@ -34,6 +34,8 @@ export interface LoadRequest extends CallRequest {
   readonly loads: SharedLoads;
   /** Runs `compute` even if there is an entry. */
   readonly skipsEntry?: boolean;
+  /** Whether the caller has given up, so that a failure of its load says nothing about the calls that share it. */
+  readonly isAborted?: () => boolean;
 }
 
 /** What a {@link ManagedCache} is made of. */
@@ -53,6 +55,8 @@ export class ManagedCache<Stored = unknown> {
   readonly #parts: CacheParts<Stored>;
   readonly #memory: MemoryStore<Entry> | undefined;
   readonly #deferred: DeferredWrites;
+  /** The errors of loads whose callers had given up. */
+  readonly #abortErrors = new WeakSet<object>();
   readonly #warned = new Set<string>();
   readonly #sources = new Map<string | undefined, string>();
 
@@ -115,11 +119,9 @@ export class ManagedCache<Stored = unknown> {
       this.#sources.set(source, policy.label);
       if (entry) this.#warnOfCollision(entry, policy);
       // A transaction sees its own uncommitted writes, and perhaps an old snapshot. Its result is for it alone.
-      if (isInTransaction || (isThenable(reading) && request.keyNow() !== key)) {
-        return andThen(request.compute(), (result) => this.#copy(result, policy) ?? Snapshot.unprotected(result));
-      }
+      if (isInTransaction || (isThenable(reading) && request.keyNow() !== key)) return this.#loadAlone(request);
       const miss: Miss = { key, source, version, startedBefore };
-      return loads.join(miss, () => this.#reload(request)) ?? this.#startLoad(request, miss);
+      return this.#join(request, miss) ?? this.#startLoad(request, miss);
     });
   }
 
@@ -172,12 +174,31 @@ export class ManagedCache<Stored = unknown> {
     });
   }
 
+  /** Shares a load that is under way, unless its result or its error turns out to be for its own caller alone. */
+  #join(request: LoadRequest, miss: Miss): Promise<Snapshot> | undefined {
+    let ownLoad: Awaitable<Snapshot> | undefined;
+    return request.loads
+      .join(miss, () => (ownLoad = this.#reload(request)))
+      ?.then(
+        (snapshot) => (snapshot.isCopy ? snapshot : (ownLoad ?? this.#loadAlone(request))),
+        (error: unknown) => {
+          if (!this.#abortErrors.has(error as object)) throw error;
+          return ownLoad ?? this.#reload(request) ?? this.#loadAlone(request);
+        },
+      );
+  }
+
+  /** A load that is neither shared nor stored. */
+  #loadAlone({ compute, policy }: LoadRequest): Awaitable<Snapshot> {
+    return andThen(compute(), (result) => this.#copy(result, policy) ?? Snapshot.unprotected(result));
+  }
+
   /** For those who have waited too long. If the arguments have changed since, they keep waiting for the first load. */
   #reload(request: LoadRequest): Awaitable<Snapshot> | undefined {
     return request.keyNow() === request.key ? this.load(request) : undefined;
   }
 
-  #startLoad({ policy, loads, compute }: LoadRequest, miss: Miss): Awaitable<Snapshot> {
+  #startLoad({ policy, loads, compute, isAborted }: LoadRequest, miss: Miss): Awaitable<Snapshot> {
     const { key, version, source } = miss;
     const loaded = andThen(compute(), (result) => {
       const isKept = !policy.unless?.(result) && version !== undefined;
@@ -187,7 +208,12 @@ export class ManagedCache<Stored = unknown> {
       this.counts.puts.increment();
       return andThen(this.#parts.store.fill(key, version!, value, policy.ttl ?? this.#parts.ttl), () => snapshot!);
     });
-    return isThenable(loaded) ? loads.add(miss, loaded) : loaded;
+    if (!isThenable(loaded)) return loaded;
+    const noteAbort = (error: unknown): never => {
+      if (error === Object(error) && isAborted?.()) this.#abortErrors.add(error as object);
+      throw error;
+    };
+    return loads.add(miss, loaded.catch(noteAbort));
   }
 
   #evictNow(key: Key | typeof ALL_KEYS): Awaitable<void> {

@@ -2,12 +2,15 @@ import { binaryOf, bytesOf, classNameOf, kindOf, setField, visitPart } from './o
 
 /** A deeply frozen copy of a value, which any number of callers can share. */
 export class Snapshot {
+  /** False for a value that cannot be copied. It may be a stream, so it is for one caller only. */
+  readonly isCopy: boolean;
   readonly #value: unknown;
   /** False if a part cannot be frozen, as a `Buffer` cannot. Each caller then gets a copy. */
   readonly #isShareable: boolean;
   #promise: Promise<unknown> | undefined;
 
-  private constructor(value: unknown, isShareable: boolean) {
+  private constructor(value: unknown, isShareable: boolean, isCopy = true) {
+    this.isCopy = isCopy;
     this.#value = value;
     this.#isShareable = isShareable;
   }
@@ -19,9 +22,9 @@ export class Snapshot {
     return new Snapshot(copier.copy(value), copier.isAllFrozen);
   }
 
-  /** Wraps a value that cannot be copied, for the callers that have waited for it. */
+  /** Wraps a value that cannot be copied, for the caller that has loaded it. */
   static unprotected(value: unknown): Snapshot {
-    return new Snapshot(value, true);
+    return new Snapshot(value, true, false);
   }
 
   /** The value, for one caller. */
