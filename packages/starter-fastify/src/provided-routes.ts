@@ -29,11 +29,14 @@ export class ProvidedRoutes {
   /** Adds the routes to a plugin scope of their own, whose body parsers they change. */
   addTo(scope: FastifyInstance, routes: readonly HttpRoute[]): void {
     addBodyParsers(scope);
-    for (const route of routes) {
+    // Wildcards come last, because each also takes the path before its `*` if no other route has that.
+    for (const route of routes.toSorted((a, b) => Number(a.path.endsWith('*')) - Number(b.path.endsWith('*')))) {
       const { method, path } = route;
       const hasParameters = path.includes('/:');
+      const hasWildcard = path.endsWith('*');
       const handler = (request: FastifyRequest, reply: FastifyReply): Promise<void> | void => {
         if (hasParameters && hasEmptyParameter(request)) return reply.callNotFound();
+        if (hasWildcard) (request.params as Record<string, string>)['*'] ??= '';
         const response = route.handle(toRouteRequest(request, reply));
         if (!('then' in response)) return send(reply, response);
         // Not returned: Fastify would send a second response if this one is still on its way when the promise settles.
@@ -91,6 +94,7 @@ export class ProvidedRoutes {
 /** The path in Fastify's syntax, where a colon inside a segment is doubled, without and with a slash at the end. */
 function urlsOf(path: string): string[] {
   const url = path.replace(/(?<!\/):/g, '::');
+  if (url.endsWith('/*') && url !== '/*') return [url, url.slice(0, -2)];
   return url.endsWith('*') || url.endsWith('/') ? [url] : [url, `${url}/`];
 }
 

@@ -86,6 +86,22 @@ class Results {
   @Get('/bytes') bytes() {
     return Buffer.from('bytes');
   }
+  @Get('/array-buffer') arrayBuffer() {
+    return new Uint8Array([104, 105]).buffer;
+  }
+  @Get('/blob') blob() {
+    return new Blob(['a,b'], { type: 'text/csv' });
+  }
+  @Get('/lossy/:kind') lossy({ params }: HttpRequest) {
+    return {
+      map: new Map([[1, 2]]),
+      set: { tags: new Set(['a']) },
+      promise: [{ author: Promise.resolve('Ada') }],
+      response: new Response('text'),
+      function: () => 1,
+      none: { empty: {}, text: '{}' },
+    }[params.kind!];
+  }
   @Get('/stream') stream() {
     return new HttpResponse({ body: Readable.from(['a', 'b']) });
   }
@@ -226,6 +242,30 @@ describe.each(stacks)('controllers on %s', (stack) => {
   test('typed text, bytes and streams are sent as they are', async () => {
     const names = ['text', 'bytes', 'stream', 'web-stream'];
     expect(await Promise.all(names.map((name) => bodyOf(`/results/${name}`)))).toEqual(['a,b', 'bytes', 'ab', 'web']);
+  });
+
+  test('an ArrayBuffer is sent as bytes, and a Blob with its type', async () => {
+    const { body, headers } = await api.get('/results/blob');
+    expect([await bodyOf('/results/array-buffer'), body, headers.get('content-type')]).toEqual([
+      'hi',
+      'a,b',
+      'text/csv',
+    ]);
+  });
+
+  test.each([
+    ['map', 'has a Map, which'],
+    ['set', 'has a Set at "tags"'],
+    ['promise', 'has a Promise at "author"'],
+    ['response', 'has a Response'],
+    ['function', 'is a function'],
+  ])('a %s, whose content JSON would drop, is a logged 500', async (kind, message) => {
+    expect((await api.get(`/results/lossy/${kind}`)).status).toBe(500);
+    expect(logged(api, 'error').at(-1)).toContain(`The result of Results.lossy ${message}`);
+  });
+
+  test('an object that is really empty is sent', async () => {
+    expect(await bodyOf('/results/lossy/none')).toEqual({ empty: {}, text: '{}' });
   });
 
   test('a stream that fails before its first byte gives a problem document', async () => {

@@ -66,6 +66,7 @@ class Odd {
   @Get('/transform', { response: z.object({ name: z.string(), length: z.string().transform((it) => it.length) }) })
   transform() {}
   @Post('/opaque', { body: v.object({ name: v.string() }) }) opaque() {}
+  @Get('/nested', { query: z.object({ filter: z.object({ name: z.string() }).optional() }) }) nested() {}
 }
 
 const settings = {
@@ -110,6 +111,7 @@ describe('the document', () => {
       '/articles/{id}',
       '/comments',
       '/folders/{wildcard}',
+      '/odd/nested',
       '/odd/opaque',
       '/odd/transform',
       '/tree',
@@ -177,6 +179,7 @@ describe('the document', () => {
   test('warns of a schema that cannot be described, and keeps the rest of it', () => {
     expect(api.context.warnings.all.map(({ code, label }) => `${code} ${label}`)).toEqual([
       'UNDESCRIBED_SCHEMA Odd.transform',
+      'UNDESCRIBED_SCHEMA Odd.nested',
       'UNDESCRIBED_SCHEMA Odd.opaque',
     ]);
     expect(schemaOf(document.paths['/odd/transform'].get.responses[200]).properties).toEqual({

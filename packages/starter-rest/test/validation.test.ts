@@ -1,6 +1,17 @@
 import { Controller, Delete, Get, type HttpRequest, Post } from '@vernal/starter-rest';
 import { Type } from 'class-transformer';
-import { IsBoolean, IsEmail, IsInt, IsOptional, IsString, Min, ValidateNested } from 'class-validator';
+import {
+  IsBoolean,
+  IsDate,
+  IsEmail,
+  IsEnum,
+  IsIn,
+  IsInt,
+  IsOptional,
+  IsString,
+  Min,
+  ValidateNested,
+} from 'class-validator';
 import fc from 'fast-check';
 import * as v from 'valibot';
 import { z } from 'zod';
@@ -19,6 +30,19 @@ class Paging {
   @IsInt() @Min(1) page: number = 1;
   @IsOptional() @IsBoolean() all?: boolean;
   @IsOptional() @IsString({ each: true }) tag?: string[];
+}
+
+enum Level {
+  Low,
+  High,
+}
+
+class Filter {
+  @IsOptional() @IsInt() id?: number;
+  @IsOptional() @IsDate() since?: Date;
+  @IsOptional() @IsEnum(Level) level?: unknown;
+  @IsOptional() @IsIn([10, 20]) size?: unknown;
+  @IsOptional() @IsString({ each: true }) tags?: string[];
 }
 
 const Draft = z.object({ title: z.string().min(1), tags: z.array(z.string()).default([]) });
@@ -58,6 +82,21 @@ class Inputs {
   @Post('/async', { body: z.string().refine(async (name) => name !== 'taken', 'is taken') })
   later({ body }) {
     return body;
+  }
+  @Get('/filter', { query: Filter }) filterByQuery({ query }) {
+    return query;
+  }
+  @Post('/filter', { body: Filter }) filterByBody({ body }) {
+    return body;
+  }
+  @Get('/files/*') file({ params }: HttpRequest) {
+    return params;
+  }
+  @Get('/folders/*') folder() {
+    return 'one';
+  }
+  @Get('/folders') folders() {
+    return 'all';
   }
   @Post('/people', { body: Person }) person({ body }) {
     return { isInstance: body.address instanceof Address, body };
@@ -128,6 +167,27 @@ describe.each(stacks)('requests on %s', (stack) => {
     expect(pointersOf(await api.get('/people?page=0&all=maybe'))).toEqual(['query #/page', 'query #/all']);
   });
 
+  test('a class takes listed numbers as text, and refuses what it would have to change', async () => {
+    expect((await api.get('/filter?level=0&size=20&since=2024-02-29')).body).toEqual({
+      level: 0,
+      size: 20,
+      since: '2024-02-29T00:00:00.000Z',
+    });
+    expect(pointersOf(await api.get('/filter?id=9007199254740993&since=2023-02-29&size=15'))).toEqual([
+      'query #/id',
+      'query #/since',
+      'query #/size',
+    ]);
+    expect(pointersOf(await api.post('/filter', { tags: 'a' }))).toEqual(['body #/tags']);
+  });
+
+  test('a wildcard may be empty, with or without the slash before it', async () => {
+    const bodies = ['/files', '/files/', '/folders', '/folders/', '/folders/a'].map(
+      async (it) => (await api.get(it)).body,
+    );
+    expect(await Promise.all(bodies)).toEqual([{ '*': '' }, { '*': '' }, 'all', 'all', 'one']);
+  });
+
   test('a list in the query may have one value or several', async () => {
     expect((await api.get('/tags?tag=a')).body).toEqual({ tag: ['a'] });
     expect((await api.get('/tags?tag=a&tag=b&n=1')).body).toEqual({ tag: ['a', 'b'], n: 1 });
@@ -189,4 +249,36 @@ describe.each(stacks)('requests on %s', (stack) => {
     });
     await fc.assert(property, { seed: 18, numRuns: 25 });
   });
+});
+
+describe("an async function in zod's schemas", () => {
+  const lookUp = jest.fn(async (): Promise<never> => Promise.reject(new Error('The database is down.')));
+  const refined = z.string().refine(lookUp);
+  const cases: Record<string, [z.ZodType, unknown]> = {
+    field: [z.object({ names: z.array(refined.optional()) }), { names: ['a'] }],
+    check: [z.record(z.string(), z.string().superRefine(lookUp)), { name: 'a' }],
+    transform: [z.tuple([z.union([z.number(), z.string().transform(lookUp)])]), ['a']],
+    codec: [z.codec(z.string(), z.string(), { decode: lookUp, encode: String }), 'a'],
+    lazy: [z.lazy(() => refined), 'a'],
+  };
+  const controllers = Object.entries(cases).map(([name, [body]]) => {
+    @Controller(name, { name })
+    class Names {
+      @Post('/', { body }) add() {}
+    }
+    return Names;
+  });
+  let api: Api;
+  beforeAll(async () => {
+    api = await serveRest('fastify', controllers);
+  });
+
+  test.each(Object.keys(cases))(
+    'runs once, and its failure is a 500 that leaves no promise unhandled: %s',
+    async (name) => {
+      lookUp.mockClear();
+      expect((await api.post(`/${name}`, cases[name]![1])).status).toBe(500);
+      expect(lookUp).toHaveBeenCalledTimes(1);
+    },
+  );
 });

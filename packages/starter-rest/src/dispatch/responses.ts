@@ -1,5 +1,6 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import type { Readable } from 'node:stream';
+import { types } from 'node:util';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { RouteResponse } from '@vernal/autoconfigure/web';
 import { UsageError } from '@vernal/boot';
@@ -52,6 +53,8 @@ function withBody(
   request: IncomingRequest,
   { name, schema }: ResponseRules,
 ): MaybePromise<RouteResponse> {
+  if (types.isAnyArrayBuffer(body)) body = new Uint8Array(body);
+  if (isBlob(body)) [body, headers] = [body.stream(), { ...(body.type && { 'content-type': body.type }), ...headers }];
   const status = givenStatus ?? (body === undefined ? 204 : 200);
   const stream = toStream(body);
   if (body === undefined || status === 204 || status === 304 || (stream && request.method === 'HEAD')) {
@@ -68,11 +71,35 @@ function withBody(
   if (typeof body === 'string' && headers?.['content-type']) return { status, headers, body };
 
   const allHeaders = headers ? { ...JSON_HEADERS, ...headers } : JSON_HEADERS;
-  if (!schema || status >= 300) return { status, headers: allHeaders, body: JSON.stringify(body) };
+  if (!schema || status >= 300) return { status, headers: allHeaders, body: toJson(body, name) };
   return andThen(schema.validate(body), (result) => {
-    if (!result.issues) return { status, headers: allHeaders, body: JSON.stringify(result.value) };
+    if (!result.issues) return { status, headers: allHeaders, body: toJson(result.value, name) };
     const issues = Array.from(result.issues, (issue) => `${pointerTo(issue)}: ${issue.message}`);
     throw new UsageError(`The result of ${name} does not fit its response schema. ${issues.join('; ')}`);
+  });
+}
+
+/** The class of a built-in object such as a `Map`, a `Promise` or a `Response`. */
+function tagOf(value: unknown): string | undefined {
+  return (value as { [Symbol.toStringTag]?: string } | null | undefined)?.[Symbol.toStringTag];
+}
+
+function isBlob(value: unknown): value is Blob {
+  return tagOf(value) === 'Blob' || tagOf(value) === 'File';
+}
+
+/** Refuses what `JSON.stringify` would write as `{}` or as nothing, though it has content. */
+function toJson(body: unknown, name: string): string {
+  const json = JSON.stringify(body) as string | undefined;
+  if (json === undefined) throw new UsageError(`The result of ${name} is a ${typeof body}, which JSON cannot hold.`);
+  if (!json.includes('{}')) return json;
+  return JSON.stringify(body, (key, value: unknown) => {
+    const tag = typeof value === 'object' ? tagOf(value) : undefined;
+    if (tag === undefined || Object.keys(value as object).length > 0) return value;
+    const advice = tag === 'Promise' ? 'Await it.' : 'Return plain data, bytes, a stream or an HttpResponse.';
+    throw new UsageError(
+      `The result of ${name} has a ${tag}${key && ` at "${key}"`}, which would be sent as {}. ${advice}`,
+    );
   });
 }
 

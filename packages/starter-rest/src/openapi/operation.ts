@@ -112,6 +112,12 @@ export class OperationBuilder {
     const { properties, required = [] } = object as { properties?: Record<string, JsonSchema>; required?: string[] };
     if (!properties && Object.keys(object).length > 0) this.#warn(part, 'it is not an object with fixed keys');
     return Object.entries(properties ?? {}).map(([name, property]) => {
+      if (this.components.dereference(property).type === 'object') {
+        this.#warn(
+          part,
+          `"${name}" is an object, but the request holds text. Give each of its fields a key of its own`,
+        );
+      }
       return {
         name,
         in: place,

@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { type Class, UsageError } from '@vernal/boot';
 import type { ValidationError } from 'class-validator';
-import { type ClassField, fieldsOf, loadTransformer } from './class-fields.js';
+import { type ClassField, fieldsOf, loadTransformer, type Rule } from './class-fields.js';
 
 /** What a class validates: a JSON body, the text of a path, query or headers, or a result. */
 export type ClassUse = 'body' | 'text' | 'response';
@@ -51,6 +51,9 @@ function instantiate(type: Class<object>, source: object, conversion: Conversion
     if (value === undefined) continue;
     const path = [...conversion.path, field.name];
     const isList = field.isList && (Array.isArray(value) || conversion.use === 'text');
+    // A rule with `each` would take a single value for a list.
+    if (field.isList && !isList && isSingleValue(value, field))
+      conversion.issues.push({ message: 'must be an array', path });
     const converted = isList
       ? (Array.isArray(value) ? value : [value]).map((item, index) =>
           convert(item, field, { ...conversion, path: [...path, index] }),
@@ -61,17 +64,40 @@ function instantiate(type: Class<object>, source: object, conversion: Conversion
   return instance;
 }
 
+/** Whether a list's field holds no collection, and no rule of its own says so. */
+function isSingleValue(value: unknown, { rules }: ClassField): boolean {
+  const isCollection = typeof value === 'object' && (value === null || Symbol.iterator in value);
+  return !isCollection && !rules.some(({ name, each }) => name === 'isArray' && !each);
+}
+
 /** A value that cannot be converted is left as it is, for its rule to refuse. */
-function convert(value: unknown, { type, nested }: ClassField, conversion: Conversion): unknown {
+function convert(value: unknown, { type, nested, rules }: ClassField, conversion: Conversion): unknown {
   // class-validator would take a list for its items, so an empty one would pass for any class.
   if (nested && Array.isArray(value)) conversion.issues.push({ message: 'must be an object', path: conversion.path });
   if (nested) return isRecord(value) ? instantiate(nested, value, conversion) : value;
   if (typeof value !== 'string') return value;
-  if (type === 'date') return /^\d{4}-\d\d-\d\d/.test(value) ? new Date(value) : value;
+  if (type === 'date') return startsWithRealDay(value) ? new Date(value) : value;
   if (conversion.use !== 'text') return value;
-  if (type === 'number' && NUMBER.test(value)) return Number(value);
+  if (type === 'number' && isExactNumber(value)) return Number(value);
   if (type === 'boolean' && (value === 'true' || value === 'false')) return value === 'true';
-  return value;
+  return rules.flatMap(choicesOf).find((choice) => String(choice) === value) ?? value;
+}
+
+/** `Date` would take the 31st of February for a day in March. */
+function startsWithRealDay(text: string): boolean {
+  const day = /^\d{4}-\d\d-\d\d/.exec(text)?.[0];
+  return day !== undefined && new Date(day).getUTCDate() === Number(day.slice(-2));
+}
+
+/** A whole number that is too large would be rounded to another one, such as another row's id. */
+function isExactNumber(text: string): boolean {
+  return /^-?\d+$/.test(text) ? Number.isSafeInteger(Number(text)) : NUMBER.test(text);
+}
+
+/** The values that a rule lists, which may be numbers or booleans. */
+function choicesOf({ name, constraints }: Rule): unknown[] {
+  if (name === 'equals') return constraints as unknown[];
+  return name === 'isIn' || name === 'isEnum' ? (constraints.at(-1) as unknown[]) : [];
 }
 
 function collectIssues(errors: readonly ValidationError[], parent: string[], issues: StandardSchemaV1.Issue[]): void {

@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { type Class, UsageError } from '@vernal/boot';
 import { classSchema, type ClassUse } from './class-schema.js';
+import { zodSchema } from './zod-schema.js';
 
 /** A Standard Schema, such as zod's, valibot's or arktype's, or a class with class-validator's rules. */
 export type Schema = StandardSchemaV1 | Class<object>;
@@ -21,7 +22,10 @@ export type SchemaInput<S> = S extends StandardSchemaV1
 
 /** The Standard Schema interface of either kind of schema. It throws for anything else. */
 export function standardOf(schema: Schema, use: ClassUse): StandardSchemaV1.Props {
-  if (isStandard(schema)) return (use === 'response' ? withoutUndeclaredKeys(schema) : schema)['~standard'];
+  if (isStandard(schema)) {
+    if (schema['~standard'].vendor === 'zod') return zodSchema(schema);
+    return (use === 'response' ? withoutUndeclaredKeys(schema) : schema)['~standard'];
+  }
   if (typeof schema === 'function' && schema.prototype) return classSchema(schema, use);
   throw new UsageError('It is neither a Standard Schema, such as z.object({ ... }), nor a class with rules.');
 }
