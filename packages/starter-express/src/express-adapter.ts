@@ -1,5 +1,6 @@
 import type { RequestListener, Server, ServerResponse } from 'node:http';
 import {
+  HealthRoutes,
   HttpExchanges,
   HttpRoutes,
   HttpServerFactory,
@@ -71,11 +72,7 @@ export class ExpressAdapter extends WebServerAdapter {
     }
     for (const mapping of mappings) {
       this.routes.addMapping(mapping);
-      const rival = this.routes.findDuplicate(mapping);
-      if (rival)
-        this.logger.warn(
-          `${rival.name} and ${mapping.name} both serve ${mapping.method} ${mapping.path}. Only one is reached.`,
-        );
+      this.#checkDuplicate(mapping);
       if (!/[:*{]/.test(mapping.path)) fixedPaths.add(`${mapping.method} ${mapping.path}`);
     }
 
@@ -83,6 +80,16 @@ export class ExpressAdapter extends WebServerAdapter {
     if (errorHandler) app.use(provided.notFoundHandler(errorHandler), provided.errorHandler(errorHandler));
     app.use(lastErrorHandler(this.logger));
     instrument(app);
+  }
+
+  /** Fastify refuses a second handler for a route. On Express, an application may have its own for the health path. */
+  #checkDuplicate(mapping: RouteMapping): void {
+    const rival = this.routes.findDuplicate(mapping);
+    if (!rival) return;
+    const message = `${rival.name} and ${mapping.name} both serve ${mapping.method} ${mapping.path}.`;
+    const health = this.providers.find((provider) => provider instanceof HealthRoutes);
+    if (!health?.routes().some(({ name }) => name === rival.name)) throw new UsageError(`${message} Move one.`);
+    this.logger.warn(`${message} Only one is reached.`);
   }
 
   #createRouter(): Router {

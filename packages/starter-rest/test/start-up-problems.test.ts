@@ -117,7 +117,7 @@ test('a controller needs the starter', async () => {
   expect(await problemsOf(serve('express', [Fine]))).toEqual([expect.stringContaining('Add @vernal/starter-rest')]);
 });
 
-test('a route that @Routes has too is refused by Fastify, and gets a warning on Express', async () => {
+test('a route that @Routes has too fails the start on either stack', async () => {
   class Twin {
     register(app: express.Router) {
       app.get('/fine', () => 'twin');
@@ -128,8 +128,21 @@ test('a route that @Routes has too is refused by Fastify, and gets a warning on 
   @express.Routes()
   class ExpressTwin extends Twin {}
   expect(await problemsOf(serveRest('fastify', [Fine, FastifyTwin]))).toEqual([expect.stringContaining("'/fine'")]);
-  const warnings = logged(await serveRest('express', [Fine, ExpressTwin]), 'warn');
-  expect(warnings).toEqual(['Fine.get and ExpressTwin both serve GET /fine. Only one is reached.']);
+  expect(await problemsOf(serveRest('express', [Fine, ExpressTwin]))).toEqual([
+    expect.stringContaining('Fine.get and ExpressTwin both serve GET /fine.'),
+  ]);
+});
+
+test('an Express route on the health path only gets a warning', async () => {
+  @express.Routes()
+  class OwnHealth {
+    register(app: express.Router) {
+      app.get('/actuator/health', () => 'up');
+    }
+  }
+  expect(logged(await serveRest('express', [Fine, OwnHealth]), 'warn')).toEqual([
+    'HealthRoutes.answer and OwnHealth both serve GET /actuator/health. Only one is reached.',
+  ]);
 });
 
 test('a guard needs its method', async () => {
