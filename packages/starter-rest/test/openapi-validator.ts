@@ -1,9 +1,5 @@
-import { runInThisContext } from 'node:vm';
+import { nodeRequire } from './node-require.js';
 
-/** The validator is an ES module, which Node's own `require` can load and Jest's cannot. */
-const nodeRequire = (runInThisContext('process') as NodeJS.Process)
-  .getBuiltinModule('node:module')
-  .createRequire(__filename);
 const { Validator } = nodeRequire('@seriousme/openapi-schema-validator');
 
 /** What is wrong with an OpenAPI 3.1 document, a reference that leads nowhere included. */

@@ -1,10 +1,13 @@
 import { join } from 'node:path';
-import ts from 'typescript';
+import type { Program } from 'typescript';
+import { nodeRequire } from './node-require.js';
+
+const ts: typeof import('typescript') = nodeRequire('typescript');
 
 // The file marks each line that must not compile with `@ts-expect-error`, which is an error where it does.
 const file = join(__dirname, 'types', 'controllers.ts');
-const host = ts.createCompilerHost({});
-let previous: ts.Program | undefined;
+const host = { ...ts.createCompilerHost({}), jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors };
+let previous: Program | undefined;
 
 test.each([
   ['legacy', { experimentalDecorators: true }],
