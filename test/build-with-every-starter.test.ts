@@ -1,13 +1,17 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createSources } from '../packages/compiler/test/support/sources.js';
+import { startCollector } from '../packages/starter-opentelemetry/test/support.js';
 import { createFolder, repository, startProcess } from './support/project.js';
 import { startPostgres, startRedis } from './support/servers.js';
 
 const starters = readdirSync(join(repository, 'packages')).filter((name) => name.startsWith('starter-'));
 
 const sources = {
-  'src/app.ts': `import { Application } from '@vernal/boot';\n@Application() export class App {}`,
+  'src/app.ts': `import { Application, Component } from '@vernal/boot';
+    import { Observed } from '@vernal/autoconfigure';
+    @Application() export class App {}
+    @Component() @Observed() export class BesideTheMainClass { work() {} }`,
   'src/main.ts': `import { bootstrap } from '@vernal/boot';\nimport { App } from './app.js';\nawait bootstrap(App);`,
   'src/notes.ts': `import { Profile, Repository } from '@vernal/boot';
     import { Pool, Transactional, Transactions } from '@vernal/starter-postgres';
@@ -74,7 +78,12 @@ test('the build holds every starter', () => {
 test.each(['postgres', 'sqlite'])(
   'it runs from an empty folder, with the profile %s',
   async (profile) => {
-    const env = { REDIS_URL: redis.url, ...(profile === 'postgres' && { DATABASE_URL: postgres.url }) };
+    const collector = await startCollector();
+    const env = {
+      ...collector.env,
+      REDIS_URL: redis.url,
+      ...(profile === 'postgres' && { DATABASE_URL: postgres.url }),
+    };
     const service = startProcess(process.execPath, ['main.js', `--vernal.profiles.active=${profile}`], {
       cwd: folder,
       env,
@@ -88,11 +97,21 @@ test.each(['postgres', 'sqlite'])(
     expect(await get(new URL(script!, `${url}/docs`).pathname)).toContain('SwaggerUIBundle');
     expect(await get('/actuator/prometheus')).toMatch(/http_server_requests_seconds_count.*\/all\//);
     expect(await get('/actuator/beans')).toMatch(/src\/api\.ts:\d/);
+    expect(await get('/actuator/beans')).toContain('besideTheMainClass');
     await service.waitFor(/ticked/);
 
     service.child.kill('SIGTERM');
     const { stdout, stderr } = await service.exited;
     expect([stdout.match(/.*"level":"(warn|error)".*/gi), stderr]).toEqual([null, '']);
+
+    const request = collector.spans().find(({ name }) => name === 'GET /all/:id');
+    const trace = collector.spans().filter(({ traceId }) => traceId === request.traceId);
+    const nameOf = (id: string) => trace.find(({ spanId }) => spanId === id)?.name;
+    const queries = profile === 'postgres' ? ['GET /all/:id > transaction', 'transaction > SELECT'] : [];
+    expect(trace.map(({ name, parentSpanId }) => `${nameOf(parentSpanId)} > ${name}`)).toEqual(
+      expect.arrayContaining(['GET /all/:id > PING', ...queries]),
+    );
+    expect(collector.spans().map(({ name }) => name)).toContain('task Api.tick');
   },
   60_000,
 );

@@ -1,4 +1,5 @@
 import { CallStack, type SourceOrigin } from '../../metadata/call-stack.js';
+import { compiledOriginOf } from '../../metadata/compiled-class.js';
 import type { ClassDeclaration } from './declaration.js';
 import type { AnyDecorator, DecoratorSite } from './decorator.js';
 
@@ -24,15 +25,18 @@ let pruneAt = 20_000;
  * superclass, the context reports it. Call it from the `record` function of `defineDecorator`.
  */
 export function requireBean(
-  { owner, declaration }: DecoratorSite,
+  site: DecoratorSite,
   name: string,
   decorator: AnyDecorator,
   { needsRegistration = false, isAnnotation = false } = {},
 ): void {
+  const { owner, declaration } = site;
   const known = requirements.get(owner);
   if (known && (known.isAnnotation || (!isAnnotation && (known.needsRegistration || !needsRegistration)))) return;
   const member = 'name' in declaration ? String(declaration.name) : undefined;
-  const origin = (declaration.origin ??= new CallStack(decorator));
+  // In a build the stack makes every class look as if a function declared it, and a scan would leave it out.
+  const compiled = site.kind === 'class' ? compiledOriginOf(site.type) : undefined;
+  const origin = (declaration.origin ??= compiled ?? new CallStack(decorator));
   requirements.set(owner, { decorator: name, member, needsRegistration, isAnnotation, origin });
   if (requirements.size > pruneAt) {
     requirements = new Map([...requirements].filter(([, each]) => !each.origin.isInsideFunction));
