@@ -77,6 +77,12 @@ describe.each(stacks)('on %s', (stack) => {
     expect((await observed(() => app.get('/', { method: 'PURGE' })))!.labels.method).toBe('_OTHER');
   });
 
+  test('a path that the router cannot decode is reported', async () => {
+    const { labels } = (await observed(() => app.post('/notes/%zz', {})))!;
+    expect(labels).toMatchObject({ method: 'POST', status: '400', outcome: 'CLIENT_ERROR' });
+    expect(labels.uri).not.toContain('zz');
+  });
+
   test('a request whose client leaves has no status', async () => {
     const leaving = new AbortController();
     void app.context.getBean(Notes).held.opened.then(() => leaving.abort());

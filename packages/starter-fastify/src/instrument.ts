@@ -29,6 +29,9 @@ export function instrument(app: FastifyInstance, exchanges: HttpExchanges, mayHa
   const enter: onRequestHookHandler = (request, reply, done) => wrapper.exchangeOf(request, reply).call(done);
   if (exchanges.isObserved || mayHaveRoutes) app.addHook('onRequest', enter);
   if (exchanges.isObserved && mayHaveRoutes) app.addHook('preHandler', enter);
+  // The router answers some requests before any hook, such as one with a broken percent-escape.
+  if (exchanges.isObserved)
+    app.server.prependListener('request', (request, response) => exchanges.of(request, response));
 
   // Child instances inherit from the root, so these replacements reach every plugin.
   replaceMethod(app, 'addHook', ([name, hook]) => [name, isRequestHook(name) ? wrapper.hook(hook) : hook]);
@@ -103,11 +106,8 @@ class Wrapper {
   }
 
   readonly exchangeOf = (request: unknown, reply: unknown): HttpExchange => {
-    const { raw } = reply as FastifyReply;
-    const known = HttpExchange.find(raw);
-    if (known) return known;
-    const exchange = this.exchanges.of((request as FastifyRequest).raw, raw);
-    if (this.exchanges.isObserved) exchange.route = patternOf(request as FastifyRequest);
+    const exchange = this.exchanges.of((request as FastifyRequest).raw, (reply as FastifyReply).raw);
+    if (this.exchanges.isObserved) exchange.route ??= patternOf(request as FastifyRequest);
     return exchange;
   };
 }
