@@ -1,8 +1,8 @@
 import { Observations, Observed } from '@vernal/autoconfigure';
-import { Component } from '@vernal/boot';
+import { Component, Logger } from '@vernal/boot';
 import { MetricsRegistry } from '@vernal/starter-actuator';
 import { Controller, Get } from '@vernal/starter-rest';
-import { Counter, register, Registry } from 'prom-client';
+import { Counter, Gauge, register, Registry } from 'prom-client';
 import { eventually } from '../../../test/support/data.js';
 import { stacks } from '../../../test/support/web.js';
 import { INCLUDE, serveActuator } from './support.js';
@@ -17,11 +17,14 @@ class Notes {
   }
 }
 
-@Component({ inject: [MetricsRegistry] })
+@Component({ inject: [MetricsRegistry, Logger] })
 class Sales {
   readonly sold: Counter;
 
-  constructor(registry: MetricsRegistry) {
+  constructor(
+    registry: MetricsRegistry,
+    readonly logger: Logger,
+  ) {
     this.sold = new Counter({ name: 'sold_total', help: 'Sold.', registers: [registry] });
   }
 }
@@ -58,6 +61,27 @@ test.each(stacks)('requests on %s are counted by route, whatever their paths are
   expect(await Promise.all(statuses.map(async (it) => (await get(`/actuator/metrics/${it}`)).status))).toEqual([
     404, 404, 400,
   ]);
+});
+
+test('a metric that throws or hangs is left out of a scrape, and logged once', async () => {
+  const { context } = await start();
+  const registry = context.getBean(MetricsRegistry);
+  const logged = jest.spyOn(Object.getPrototypeOf(context.getBean(Sales).logger), 'error').mockImplementation();
+  const collects = { broken: () => Promise.reject(new Error('down')), stuck: () => new Promise<void>(() => {}) };
+  for (const [name, collect] of Object.entries(collects))
+    new Gauge({ name, help: name, registers: [registry], collect });
+
+  jest.useFakeTimers({ doNotFake: ['nextTick', 'performance'] });
+  try {
+    const scrapes = Promise.all([registry.metrics(), registry.metrics()]);
+    await jest.advanceTimersByTimeAsync(5000);
+    for (const text of await scrapes) expect(text.match(/^(sold_total|broken|stuck) .*/gm)).toEqual(['sold_total 0']);
+    const messages = logged.mock.calls.map(([message]) => message);
+    expect(messages).toEqual(['broken', 'stuck'].map((name) => `The metric ${name} could not be collected`));
+  } finally {
+    jest.useRealTimers();
+    logged.mockRestore();
+  }
 });
 
 test('the start, the process and the application have metrics', async () => {

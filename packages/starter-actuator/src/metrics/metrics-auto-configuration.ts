@@ -8,6 +8,7 @@ import {
   Component,
   EnableConfigurationProperties,
   Listener,
+  Logger,
   optional,
 } from '@vernal/boot';
 import { MetricsHandler } from './metrics-handler.js';
@@ -45,8 +46,8 @@ class StartupTimeMetrics {
 @EnableConfigurationProperties(MetricsProperties)
 export class MetricsAutoConfiguration {
   /** @internal */
-  @Bean(MetricsRegistry, { inject: [MetricsHandler, MetricsProperties], lazy: true })
-  metricsRegistry(handler: MetricsHandler, properties: MetricsProperties): MetricsRegistry {
-    return createRegistry(handler, properties.tags);
+  @Bean(MetricsRegistry, { inject: [MetricsHandler, MetricsProperties, Logger], lazy: true })
+  metricsRegistry(handler: MetricsHandler, properties: MetricsProperties, logger: Logger): MetricsRegistry {
+    return createRegistry(handler, properties.tags, logger);
   }
 }

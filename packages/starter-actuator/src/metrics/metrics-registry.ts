@@ -1,3 +1,4 @@
+import type { Logger } from '@vernal/boot';
 import type { Metric, Registry } from 'prom-client';
 import { type Collector, type MetricFamily, prometheusName } from './family.js';
 import type { MetricsHandler } from './metrics-handler.js';
@@ -8,12 +9,20 @@ export abstract class MetricsRegistry {}
 /** The class is only a token, so that importing it does not load prom-client. */
 export interface MetricsRegistry extends Registry {}
 
+/** How long one metric may take to collect. Prometheus gives a whole scrape ten seconds. */
+const COLLECT_TIMEOUT = 5000;
+
 let processMetrics: Collector[] | undefined;
 
 /** A registry with the handler's metrics and those of the process. */
-export function createRegistry(handler: MetricsHandler, tags: Readonly<Record<string, string>>): Registry {
+export function createRegistry(
+  handler: MetricsHandler,
+  tags: Readonly<Record<string, string>>,
+  logger: Logger,
+): Registry {
   const client = require('prom-client') as typeof import('prom-client');
   const registry = new client.Registry();
+  isolateFailures(registry, logger);
   const register = (collector: Collector): void => registry.registerMetric(collector as unknown as Metric);
   registry.setDefaultLabels(
     Object.fromEntries(Object.entries(tags).map(([key, value]) => [prometheusName(key), value])),
@@ -24,6 +33,30 @@ export function createRegistry(handler: MetricsHandler, tags: Readonly<Record<st
     processMetrics.filter(({ name }) => handler.isEnabled(name)).forEach(register);
   }
   return registry;
+}
+
+/** Leaves a metric whose `collect` throws or hangs out of a scrape. prom-client would fail or hold up all the others. */
+function isolateFailures(registry: Registry, logger: Logger): void {
+  const renderer = registry as Registry & { getMetricsAsString(metric: Collector): Promise<string> };
+  const render = renderer.getMetricsAsString.bind(registry);
+  const failing = new Set<string>();
+  renderer.getMetricsAsString = async (metric) => {
+    let timer: NodeJS.Timeout | undefined;
+    const timeUp = new Promise<never>((_, reject) => {
+      timer = setTimeout(() => reject(new Error(`It took over ${COLLECT_TIMEOUT} ms.`)), COLLECT_TIMEOUT).unref();
+    });
+    try {
+      const text = await Promise.race([render(metric), timeUp]);
+      failing.delete(metric.name);
+      return text;
+    } catch (error) {
+      if (!failing.has(metric.name)) logger.error(`The metric ${metric.name} could not be collected`, { error });
+      failing.add(metric.name);
+      return `# HELP ${metric.name} It could not be collected.`;
+    } finally {
+      clearTimeout(timer);
+    }
+  };
 }
 
 /** Is called once for the process, because prom-client's monitors of the event loop and the collector never stop. */
