@@ -1,4 +1,4 @@
-import { ConditionalOnProperty, ScheduledTaskProvider } from '@vernal/autoconfigure';
+import { ConditionalOnProperty, HealthIndicator, ScheduledTaskProvider } from '@vernal/autoconfigure';
 import { Component, ConfigurationProperties, mapOf, Property } from '@vernal/boot';
 import { INCLUDE, serveActuator } from './support.js';
 
@@ -17,8 +17,18 @@ class Mailer {}
 @Component()
 class Tasks extends ScheduledTaskProvider {
   describeTasks() {
-    const error = new Error('smtp://me:hidden-1@mail refused hidden-3');
+    const error = new Error('smtp://me:hidden-1@mail refused hidden-3 and hidden-2 at https://hidden-20@host');
     return [{ name: 'Mail.send', fixedRate: 1, lastExecution: { time: new Date(), status: 'ERROR' as const, error } }];
+  }
+}
+
+@Component()
+class MailHealth extends HealthIndicator {
+  readonly name = 'mail';
+
+  health() {
+    const details = { url: 'smtp://me:hidden-1@mail', errors: ['refused hidden-3', 'sent Bearer hidden-21 twice'] };
+    return { status: 'UP', details: { ...details, port: 25, state: 'idle' } };
   }
 }
 
@@ -38,6 +48,14 @@ const SETTINGS = {
   'mail.extra.json': '{"password":"hidden-8"}',
   'mail.extra.forward': 'before ${api.token} after',
   'mail.extra.fallback': '${other.secret:hidden-9}',
+  'mail.extra.oracle': 'jdbc:oracle:thin:me/hidden-13@db:1521:mail',
+  'mail.extra.mysql': 'me:hidden-14@tcp(db:3306)/mail',
+  'mail.extra.command': 'send --smtp.password hidden-15',
+  'mail.extra.alerts': 'https://hooks.slack.com/services/T0/B0/hidden-16',
+  'mail.extra.webhook-url': 'https://example.org/hidden-17',
+  'mail.extra.cookie': 'sid=hidden-18',
+  'mail.extra.nested': 'https://example.org/?next=smtp%3A%2F%2Fme%3Ahidden-19%40mail',
+  'management.endpoint.health.show-details': 'always',
   'api.token': 'hidden-2',
   'broken.password': '${missing}${piece}',
   piece: 'hidden-10',
@@ -49,7 +67,7 @@ const SETTINGS = {
 };
 
 test.each(['never', 'when-authorized', 'always'])('with show-values %s no endpoint has a secret', async (show) => {
-  const { get } = await serveActuator(undefined, [MailProperties, Mailer, Tasks], {
+  const { get } = await serveActuator(undefined, [MailProperties, Mailer, Tasks, MailHealth], {
     ...SETTINGS,
     'management.endpoint.env.show-values': show,
     'management.endpoint.configprops.show-values': show,
@@ -62,6 +80,7 @@ test.each(['never', 'when-authorized', 'always'])('with show-values %s no endpoi
     expect([path, status, JSON.stringify(body).match(/hidden-\d+/g)]).toEqual([path, 200, null]);
   }
 
+  expect(JSON.stringify((await get('/actuator/health')).body)).toContain('"port":25,"state":"idle"');
   const host = show === 'always' ? 'mail.example.org' : '******';
   const [{ beans }] = Object.values<{ beans: Record<string, { properties: object }> }>(
     (await get('/actuator/configprops/mail')).body.contexts,

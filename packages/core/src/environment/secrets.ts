@@ -2,7 +2,7 @@
 export const MASK = '******';
 
 const SECRET_KEY =
-  /passw(or)?d|passphrase|secret|token|credential|(?!(?<=redis.)key.prefix)keys?(?![a-z])|(?<![a-z])(pass|pwd|(?<!ssl.client.)auth|salt)$|authorization|otlp.*headers|vcap.services|application.json/;
+  /passw(or)?d|passphrase|secret|token|credential|(?!(?<=redis.)key.prefix)keys?(?![a-z])|(?<![a-z])(pass|pwd|(?<!ssl.client.)auth|salt)$|authorization|(cookie|webhook(.?ur[il])?)$|otlp.*headers|vcap.services|application.json/;
 
 /** In a sentence a space ends a URL, unless it has a colon that no port follows and an `@` is still to come. */
 const SPACED_PASSWORD = /(:\/\/[^\s:/@[]*:)(?!\s|\d{1,5}(?:[\s/?#,;:.)'"]|$))(?:(?!:\/\/)[^@\n]){1,200}@/g;

@@ -1,10 +1,39 @@
-import { type ApplicationContext, type Environment, MASK, maskText, maskValue, VernalError } from '@vernal/boot';
+import { unescape } from 'node:querystring';
+import {
+  type ApplicationContext,
+  type Environment,
+  isSecretKey,
+  MASK,
+  maskText,
+  maskValue,
+  VernalError,
+} from '@vernal/boot';
 
 /** A shorter secret is hidden only where it is a whole value, since any text may happen to contain it. */
 const MIN_SEARCHED_LENGTH = 4;
-/** Credentials that no key's name gives away: in headers, JSON, signed URLs and PEM. */
-const CREDENTIALS =
-  /authorization\s*[=:]|\b(?:bearer|basic)(?: |%20)[\w+/.=-]{8}|(?:passw(?:or)?d|secret|token|key)["']?\s*:\s*["'][^"']|[?&;](?:sig|auth|pass|[\w-]*(?:signature|credential))=|PRIVATE KEY-----/i;
+/** A key's name often suggests a secret where the value is `true` or `3600`, so only a longer value is searched for. */
+const MIN_NAMED_LENGTH = 8;
+/** Credentials that no key's name gives away. */
+const CREDENTIALS = new RegExp(
+  [
+    // Headers
+    /(?:authorization|cookie)["']?\s*[=:]|\b(?:bearer|basic)(?: |%20)[\w+/.=-]{8}/,
+    // JSON and YAML
+    /(?:passw(?:or)?d|secret|token|key)["']?\s*:\s*["'][^"']/,
+    // A command line
+    /(?<!\S)--[\w.-]*(?:passw(?:or)?d|secret|token|key)\s+[^\s-]/,
+    // Signed URLs
+    /[?&;](?:sig|auth|pass|[\w-]*(?:signature|credential))=/,
+    // Webhooks, whose path is the secret
+    /hooks\.slack\.com\/\w|\/api\/webhooks\/\d|webhook\.office\.com\/\w|\/bot\d+:/,
+    // The connection strings of Oracle and of MySQL's DSN, which have no `://`
+    /\boracle:\w+:[^\s/@]+\/\S+@|(?<![^\s"'=])[^\s:"'=]+:\S+@(?:tcp|unix)\(/,
+    /PRIVATE KEY-----/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'i',
+);
 
 /**
  * Hides what the environment's own masking cannot see in one value. Above all, `db.password: ${PW}` makes a secret of the
@@ -29,17 +58,21 @@ export class SecretFilter {
     if (typeof value !== 'string') return this.#secrets.has(String(value)) ? MASK : value;
     const holds = (secret: string): boolean =>
       secret.length < MIN_SEARCHED_LENGTH ? value === secret : value.includes(secret);
-    if ([...this.#secrets].some(holds) || CREDENTIALS.test(value)) return MASK;
-    // A URL's user name with no password is often a token.
-    return value.replace(/:\/\/[^\s:/@]+@/g, `://${MASK}@`);
+    if ([...this.#secrets].some(holds) || hasCredentials(value)) return MASK;
+    return maskUserName(value);
   }
 
   /** Free text, such as an error's message, with its secrets masked. */
   text(text: string): string {
     const quotedValuesMasked = text.replace(/"([^"]*)"/g, (_, quoted: string) => `"${this.value(quoted)}"`);
-    return [...this.#secrets]
+    const knownMasked = [...this.#secrets]
       .filter(({ length }) => length >= MIN_SEARCHED_LENGTH)
+      // One secret may be a part of another.
+      .sort((a, b) => b.length - a.length)
       .reduce((result, secret) => result.replaceAll(secret, MASK), maskText(quotedValuesMasked));
+    // Where a credential ends is not known, so the rest of the text goes with it.
+    const start = knownMasked.search(CREDENTIALS);
+    return maskUserName(start < 0 ? knownMasked : knownMasked.slice(0, start) + MASK);
   }
 
   /** The reason that a condition gives. The value of a setting in it is shown only if `env` shows it, or if it is a switch. */
@@ -51,7 +84,10 @@ export class SecretFilter {
 
   /** A placeholder is a secret if its value is hidden in the setting that it is written in. */
   #scan(key: string, text: string, isSecret = false): void {
-    if (!text.includes('${')) return;
+    if (!text.includes('${')) {
+      if (text.length >= MIN_NAMED_LENGTH && isSecretKey(key)) this.#secrets.add(text);
+      return;
+    }
     const resolved = this.#resolve(text);
     const visible = isSecret || resolved === undefined ? '' : maskValue(key, resolved);
     const timesIn = (whole: string, part: string): number => whole.split(part).length;
@@ -79,6 +115,18 @@ export class SecretFilter {
       throw error;
     }
   }
+}
+
+/** Also in a URL that is percent-encoded inside another. */
+function hasCredentials(value: string): boolean {
+  if (CREDENTIALS.test(value)) return true;
+  const decoded = unescape(value);
+  return decoded !== value && (CREDENTIALS.test(decoded) || maskText(decoded) !== decoded);
+}
+
+/** A URL's user name with no password is often a token. */
+function maskUserName(text: string): string {
+  return text.replace(/:\/\/[^\s:/@]+@/g, `://${MASK}@`);
 }
 
 function placeholdersIn(text: string): string[] {
