@@ -10,6 +10,7 @@ import { stacks } from '../support/web.js';
 @Component()
 class Notes {
   readonly held = gate();
+  readonly released = gate();
 
   @Observed()
   async find(id: string): Promise<string> {
@@ -17,7 +18,7 @@ class Notes {
     if (id === 'broken') throw new RangeError('broken');
     if (id === 'refused') throw Object.assign(new TypeError('refused'), { statusCode: 403 });
     if (id === 'held') this.held.open();
-    return id === 'held' ? new Promise(() => {}) : id;
+    return id === 'held' ? this.released.opened.then(() => id) : id;
   }
 }
 
@@ -88,5 +89,6 @@ describe.each(stacks)('on %s', (stack) => {
     void app.context.getBean(Notes).held.opened.then(() => leaving.abort());
     const request = () => app.get('/notes/held', { method: 'POST', signal: leaving.signal }).catch(() => {});
     expect((await observed(request))!.labels).toMatchObject({ uri: '/notes/:id', status: 'UNKNOWN' });
+    app.context.getBean(Notes).released.open();
   });
 });
