@@ -1,6 +1,5 @@
 // Written by `vernal build`. It runs lib/app.js, with V8's code cache if that was made for this file and this Node.js.
 'use strict';
-const { isAscii } = require('node:buffer');
 const { readFileSync } = require('node:fs');
 const { createRequire } = require('node:module');
 const { dirname, join, resolve } = require('node:path');
@@ -88,9 +87,7 @@ if (process.sourceMapsEnabled && !makeCodeCache) {
 } else {
   const source = readFileSync(bundleFile);
   const filename = makeCodeCache ? cachedName : bundleFile;
-  // Latin-1 text is copied as it is, and outside V8's heap.
-  const text = source.toString(isAscii(source) ? 'latin1' : 'utf8');
-  const script = new Script(text, { filename, cachedData: readCodeCache(source) });
+  const script = new Script(source.toString(), { filename, cachedData: readCodeCache(source) });
   const start = (prepare) => run(script.runInThisContext(), prepare);
   const seal = (data) => Buffer.concat([checksumOf(data, source), data]);
   if (makeCodeCache) makeCodeCache({ script, seal, run: start });
