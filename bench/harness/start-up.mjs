@@ -33,6 +33,7 @@ export const startUp = ({ name, type, label, targets, others }) => ({
       checks: [
         check('1,000 singletons, `bootstrap()`, built', built(vernalBoot), 'wall', tsyringe, 1),
         check('1,000 singletons, `bootstrap()`', vernalBoot, 'wall', tsyringe, targets.bootstrap),
+        check('1,000 singletons, `bootstrap()`', vernalBoot, 'wall', nest, 1 / 3),
         check('1,000 singletons, core alone', vernal, 'wall', tsyringe, targets.core),
         check('Peak memory, `bootstrap()`', vernalBoot, 'memory', tsyringe, 1.15),
       ],

@@ -12,7 +12,7 @@ const TEST = /(^|\/)(__tests__|__mocks__|tests?)\/|\.(\w+-)?(test|spec)\.\w+$/;
 const PROJECT_FILE = /^(package|tsconfig(\..+)?)\.json$/;
 const EMPTY = hashOf('');
 
-/** Hears of a save. One that left the file as it was has `isChanged` false. */
+/** Is called for a save. One that left the file as it was has `isChanged` false. */
 export type SaveListener = (path: string, isChanged: boolean) => void;
 
 /** Watches the files that an application is made of: its sources, what those import, and its resources. */
