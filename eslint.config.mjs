@@ -74,7 +74,13 @@ export default defineConfig(
     '@vernal/boot(/internal)?|@vernal/autoconfigure/(web|data)',
     'Autoconfigure imports boot only.',
   ),
-  mayImport('{starter-*,test,cli}', '@vernal/(core|boot|autoconfigure(/web|/data)?)', 'Use public entry points only.'),
+  mayImport('{starter-*,test}', '@vernal/(core|boot|autoconfigure(/web|/data)?)', 'Use public entry points only.'),
+  // `vernal dev` and `vernal build` drive the application's own compiler and boot, through functions that users do not need.
+  mayImport(
+    'cli',
+    '@vernal/(core|boot(/internal)?|autoconfigure(/web|/data)?|compiler/internal/commands)',
+    'Use public entry points, or the two internal ones that dev and build need.',
+  ),
   mayImport('compiler', '@vernal/(core|boot)', 'The compiler uses the public entry points of core and boot only.'),
   layered('core', {
     layers: [

@@ -20,9 +20,9 @@ interface Options {
 
 /** A package's manifest with its modules loaded, as an index holds it. */
 function manifestOf(name: string) {
-  const { factories } = require(`${name}/package.json`).vernal as { factories: Record<string, string[]> };
+  const { factories } = jest.requireActual(`${name}/package.json`).vernal as { factories: Record<string, string[]> };
   const files = Object.values(factories).flatMap((entries) => entries.map((entry) => entry.split('#')[0]!));
-  const load = (file: string) => require(join(dirname(require.resolve(`${name}/package.json`)), file));
+  const load = (file: string) => jest.requireActual(join(dirname(require.resolve(`${name}/package.json`)), file));
   return { name, factories, modules: Object.fromEntries(files.map((file) => [file, load(file)])) };
 }
 

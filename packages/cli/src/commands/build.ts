@@ -26,6 +26,8 @@ export function buildCommand(args: readonly string[]): Command {
     });
 }
 
+const unwrapped = (text: string): string => text.replace(/\s*\n\s*/g, ' ');
+
 async function build(inspector: ApplicationInspector, args: readonly string[], options: BuildOptions): Promise<void> {
   const { entry } = inspector;
   const compiler = requireCompiler(entry);
@@ -47,8 +49,9 @@ async function build(inspector: ApplicationInspector, args: readonly string[], o
   const { resources, packages } = result;
   const warnings = [...checked.warnings, ...result.warnings];
   if (options.json) return print(toJson({ folder: out, resources, packages, warnings, deferred }));
-  for (const warning of warnings) printError(oneLine(`${name}: warning: ${warning}`));
-  for (const problem of deferred) printError(oneLine(`${name}: left to the settings at start-up: ${problem}`));
+  for (const warning of warnings) printError(oneLine(`${name}: warning: ${unwrapped(warning)}`));
+  for (const problem of deferred)
+    printError(oneLine(`${name}: left to the settings at start-up: ${unwrapped(problem)}`));
   const copied = packages.length > 0 ? ` and ${count(packages.length, 'copied package')}` : '';
   print(oneLine(`Built ${name} with ${count(resources.length, 'resource')}${copied}.`));
   print(`Run it with: node ${displayPath(join(out, 'main.js'))}`);

@@ -75,7 +75,8 @@ function constructorDescriptors(
   const foreign = tsyringeParametersOf(type);
   const explicit = foreign ? new Map([...foreign, ...(declaration?.parameters ?? [])]) : declaration?.parameters;
   // Nothing says that the optional parameters of a class without a decorator, such as a library's, are dependencies.
-  const count = !emitted && readsSource && declaration?.bean ? parameterCountOf(type) : Reflect.get(type, 'length');
+  const count =
+    !emitted && readsSource && declaration?.bean ? parameterCountOf(type) : (Reflect.get(type, 'length') as number);
   if (emitted || explicit || count > 0) return positionalDescriptors(type, count, emitted, explicit);
 
   const base = superclassOf(type);

@@ -63,7 +63,7 @@ function standardSite(target: unknown, context: DecoratorContext): DecoratorSite
   const owner = declare(context.metadata);
   if (context.kind === 'class') {
     context.addInitializer(function () {
-      recordFinalClass(owner, target as Class, this as Class);
+      recordFinalClass(owner, target as Class, this);
     });
     return { kind: 'class', owner, declaration: owner, type: target as Class };
   }

@@ -83,7 +83,9 @@ export class TsyringeBridge implements FallbackResolver {
     const items = all.map((registration) => registrations.listItemFor(registration, beans));
     const firstMoved = items.find((item) => 'recipe' in item);
     if (!firstMoved && !hasBeans) {
-      return { array: this.#define(key, all, dependent, () => this.container.resolveAll(key as TsyringeToken)) };
+      return {
+        array: this.#define(key, all, dependent, () => this.container.resolveAll<unknown>(key as TsyringeToken)),
+      };
     }
     if (firstMoved) migration.checkInterceptors(key, firstMoved);
     const registered = items.map((item) =>
