@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import type { Config } from 'jest';
 
-/** Tests import the built packages by name, as users do, so `npm test` builds first. */
+/** Tests import the built packages by name, as users do, so `npm test` builds first. Slow ones have their own commands. */
 const config: Config = {
   testMatch: ['<rootDir>/{packages/*,examples/*}/test/**/*.test.ts', '<rootDir>/test/**/*.test.ts'],
-  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/test/(installed|soak)/'],
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/test/(installed|soak)/', '\\.slow\\.test\\.ts$'],
   testTimeout: 60_000,
   // Many tests wait for a process or a server, so Jest's default of one worker less than there are cores leaves them idle.
   maxWorkers: Math.min(availableParallelism() + 1, 8),
