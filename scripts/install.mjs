@@ -64,5 +64,6 @@ for (const name of all) copyFileSync(join(packed, tarballOf(name)), join('vendor
 const fieldOf = (name) => (dependencies.includes(name) ? 'dependencies' : 'devDependencies');
 run('npm', 'pkg', 'delete', ...all.map((name) => `devDependencies.${name}`));
 run('npm', 'pkg', 'set', ...all.map((name) => `${fieldOf(name)}.${name}=file:vendor/${tarballOf(name)}`));
-// Naming the tarballs makes npm read them again, although their version is the same.
-run('npm', 'install', ...all.map((name) => `./vendor/${tarballOf(name)}`));
+// Naming the tarballs makes npm read them again, although their version is the same. npm also asks ahead about a
+// dependency that it has not placed yet, and ignores the answer. A registry that is no URL keeps that off the network.
+run('npm', 'install', '--@vernal:registry=none', ...all.map((name) => `./vendor/${tarballOf(name)}`));
