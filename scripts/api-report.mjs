@@ -10,6 +10,9 @@ import { packagesIn, readPackage, root } from './workspaces.mjs';
 /** Interfaces that programs receive and do not implement. Only these may gain a required member. */
 const IMPLEMENTED_BY_VERNAL = ['ApplicationRun', 'BeanFactory', 'ImportContext', 'ScannedFile'];
 
+/** Narrowed on purpose: a class must have the members of what it `provides`. Empty this list at the next release. */
+const ACCEPTED = ['core.api.md: ComponentDecorator() has changed'];
+
 const update = process.argv.includes('--update');
 const scratch = mkdtempSync(join(tmpdir(), 'vernal-api-'));
 
@@ -78,7 +81,9 @@ for (const entryPoint of [...packagesIn('packages'), readPackage(root)].flatMap(
   const current = readFileSync(join(scratch, `${entryPoint.name}.api.md`), 'utf8');
   problems.push(...flawsIn(current).map((flaw) => `${report} ${flaw}`));
 }
-const breaks = findBreaks(join(root, 'api', 'released'), scratch, IMPLEMENTED_BY_VERNAL);
+const breaks = findBreaks(join(root, 'api', 'released'), scratch, IMPLEMENTED_BY_VERNAL).filter(
+  (text) => !ACCEPTED.some((accepted) => text.startsWith(accepted)),
+);
 problems.push(...breaks.map((text) => `A released program could break. ${text}`));
 rmSync(scratch, { recursive: true });
 for (const problem of problems) console.error(problem);
